@@ -1,0 +1,45 @@
+import type { Grain } from '../grains/types.js';
+import type { Mask } from '../granulometry/types.js';
+
+/** One number that describes an image. Its name is its column in images.csv, and is kept for good. */
+export interface Feature {
+  name: string;
+  /** In words for a technician, such as "typical grain size". */
+  label: string;
+  /** `{length}` stands for nm, or for px when the image is uncalibrated. Empty for a pure number. */
+  unit: string;
+  formula: string;
+}
+
+/** What features are computed from. Lengths are in pixels. */
+export interface FeatureInput {
+  mask: Mask;
+  pixelSizeNm: number | null;
+  /** The measured area, in square pixels. */
+  fieldArea: number;
+  z: readonly number[];
+  x: readonly number[];
+  /** Empty unless the group needs grains. */
+  grains: readonly Grain[];
+}
+
+/** Features that are computed together, and asked for by the group's name in `measure.features`. */
+export interface FeatureGroup {
+  name: string;
+  needsGrains: boolean;
+  features: readonly Feature[];
+  /** Values in the order of `features`; NaN where the image does not define one. */
+  compute(input: FeatureInput): number[];
+}
+
+/** The points to cluster: a row an item, every cell finite. */
+export interface FeatureTable {
+  /** A name for each row, for messages. */
+  items: string[];
+  columns: string[];
+  rows: number[][];
+  /** What `{length}` stands for in the columns' units; null when the table does not say. */
+  lengthUnit: 'nm' | 'px' | null;
+  /** The whole grains behind each row; null when unknown. */
+  grainCounts: number[] | null;
+}

@@ -1,0 +1,53 @@
+export const SHAPE_CLASSES = ['triangle', 'hexagon', 'rod', 'round', 'other'] as const;
+export type ShapeClass = (typeof SHAPE_CLASSES)[number];
+
+/** One grain. Lengths are in pixels, and areas in square pixels. */
+export interface Grain {
+  /** Its value in the label image. */
+  label: number;
+  centroidX: number;
+  centroidY: number;
+  area: number;
+  /** The diameter of the disc of equal area. */
+  diameter: number;
+  feretMax: number;
+  feretMin: number;
+  /** Length over width; at least 1. */
+  aspect: number;
+  /** The long axis, in degrees anticlockwise from horizontal, in [0, 180). */
+  orientation: number;
+  perimeter: number;
+  circularity: number;
+  solidity: number;
+  shape: ShapeClass;
+  /** Whether the field's frame or an excluded box cuts it. */
+  onEdge: boolean;
+  /** Its Miles–Lantuéjoul weight in size statistics; 0 when it is left out of them. */
+  weight: number;
+}
+
+/** Percentiles of the area-equivalent diameter under one weighting, and span = (d90 − d10) / d50. */
+export interface SizePercentiles {
+  d10: number;
+  d50: number;
+  d90: number;
+  span: number;
+}
+
+export const WEIGHTINGS = ['number', 'area', 'volume'] as const;
+export type Weighting = (typeof WEIGHTINGS)[number];
+export type SizeSummary = Record<Weighting, SizePercentiles>;
+
+/**
+ * What lot statistics need of an image's grains, a column a measure, compact enough to hold for
+ * 10,000 images. Only grains of positive weight are in it. Diameters are in pixels.
+ */
+export interface GrainSample {
+  diameter: Float32Array;
+  weight: Float32Array;
+  aspect: Float32Array;
+  circularity: Float32Array;
+  solidity: Float32Array;
+  /** Indices into `SHAPE_CLASSES`. */
+  shape: Uint8Array;
+}

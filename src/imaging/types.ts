@@ -1,0 +1,37 @@
+/** Row-major samples at the file's full range. Signed and 32-bit data are held as floats. */
+export type Samples = Uint8Array | Uint16Array | Float32Array;
+
+/** A rectangle of whole pixels, from the top left of the upright image. */
+export interface Box {
+  x: number;
+  y: number;
+  width: number;
+  height: number;
+}
+
+/** A part of the field that is not specimen. */
+export interface Exclusion extends Box {
+  /** `annotation` is a burnt-in scale bar or lettering; `user` comes from the pipeline file. */
+  reason: 'annotation' | 'user';
+}
+
+/** One upright page of an image file, with transparency already resolved. */
+export interface Picture {
+  width: number;
+  height: number;
+  grey: Samples;
+  /** Red, green and blue planes; null when the picture is grey. */
+  colour: readonly [Samples, Samples, Samples] | null;
+}
+
+/** A picture at the full size of its source, with what is known of its scale and of where the specimen is. */
+export interface Micrograph extends Picture {
+  pixelSizeNm: number | null;
+  /** Where the pixel size came from, in words for the report; null when it is unknown. */
+  pixelSizeSource: string | null;
+  infoBarRows: number;
+  /** The frame that is measured: the picture less its info bar and crop. */
+  field: Box;
+  excluded: Exclusion[];
+  warnings: string[];
+}

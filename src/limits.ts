@@ -1,0 +1,14 @@
+/** The largest inputs accepted. Each is checked before the memory is spent; docs/limits.md lists them. */
+export const LIMITS = {
+  pixelsPerImage: 300_000_000,
+  imageFileBytes: 2_000_000_000,
+  pagesPerFile: 10_000,
+  /** A 16-bit label image can number no more. */
+  grainsPerImage: 65_535,
+  sidecarBytes: 1_000_000,
+  tableBytes: 200_000_000,
+  tableRows: 100_000,
+  tableColumns: 10_000,
+  pipelineBytes: 1_000_000,
+  pipelineDepth: 16,
+} as const;

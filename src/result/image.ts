@@ -1,0 +1,64 @@
+import { z } from 'zod';
+import { SHAPE_CLASSES, WEIGHTINGS } from '../grains/types.js';
+
+const boxSchema = z.object({ x: z.int(), y: z.int(), width: z.int(), height: z.int() });
+const percentilesSchema = z.object({ d10: z.number(), d50: z.number(), d90: z.number(), span: z.number() });
+
+/** One row of a result: an image, or a page of a stack. What was not measured is null. */
+export const imageResultSchema = z.object({
+  file: z.string().describe('Relative to its input folder.'),
+  page: z.int().nullable().describe('From 1, in a stack; null in a file of one page.'),
+  name: z.string().describe('Unique in the result: the file, with its input folder and page where needed.'),
+  lot: z.string(),
+  sha256: z.string().nullable(),
+  status: z.enum(['ok', 'empty', 'failed']),
+  message: z.string().optional(),
+  warnings: z.array(z.string()),
+  width: z.int().nullable(),
+  height: z.int().nullable(),
+  pixelSizeNm: z.number().nullable(),
+  pixelSizeSource: z.string().nullable(),
+  infoBarRows: z.int(),
+  field: boxSchema.nullable().describe('The frame that was measured.'),
+  excluded: z.array(boxSchema.extend({ reason: z.string() })),
+  fieldArea: z.number().nullable().describe('The field less its excluded boxes, in square pixels.'),
+  segmentation: z
+    .record(z.string(), z.union([z.string(), z.number(), z.boolean()]))
+    .nullable()
+    .describe('The choices made, under their keys in the segment stage.'),
+  coverage: z.number().nullable().describe('The share of the field that grains cover.'),
+  grainCount: z.int().nullable().describe('Grains found, those on the edge included.'),
+  edgeGrainCount: z.int().nullable(),
+  d50: z
+    .number()
+    .nullable()
+    .describe('Number median of the area-equivalent diameter; nm, or pixels when uncalibrated.'),
+  sizes: z.record(z.enum(WEIGHTINGS), percentilesSchema).nullable().describe('In the unit of d50.'),
+  shapeShares: z.record(z.enum(SHAPE_CLASSES), z.number()).nullable().describe('By number, edge-corrected.'),
+  z: z.array(z.number()).nullable().describe('Granulometric moments, in pixels.'),
+  x: z.array(z.number()).nullable().describe('M⁻¹z, in pixels.'),
+  features: z.record(z.string(), z.number().nullable()),
+  cluster: z.int().nullable(),
+});
+export type ImageResult = z.infer<typeof imageResultSchema>;
+
+/** A small picture of one image, kept so that a report can be rendered again without the images. */
+export const previewSchema = z.object({
+  name: z.string(),
+  width: z.int(),
+  height: z.int(),
+  picture: z.base64().describe('A JPEG.'),
+  outlines: z.base64().describe('A transparent PNG of the outlines and excluded areas, to lay over it.'),
+});
+export type Preview = z.infer<typeof previewSchema>;
+
+/** The mean pattern spectrum of a lot or a cluster along one direction. */
+export const meanSpectrumSchema = z.object({
+  group: z.enum(['lot', 'cluster']),
+  name: z.string(),
+  direction: z.string(),
+  unit: z.enum(['nm', 'px']),
+  lengths: z.array(z.number()),
+  cumulative: z.array(z.number()).describe('The share of grain area on chords up to each length.'),
+});
+export type MeanSpectrum = z.infer<typeof meanSpectrumSchema>;

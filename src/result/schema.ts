@@ -1,0 +1,28 @@
+import { z } from 'zod';
+import { clusteringSchema } from '../clustering/schema.js';
+import { qcSchema } from '../qc/schema.js';
+import { imageResultSchema, meanSpectrumSchema, previewSchema } from './image.js';
+
+export const RESULT_FORMAT_VERSION = 1;
+
+/** result.json. */
+export const resultSchema = z.object({
+  formatVersion: z.literal(RESULT_FORMAT_VERSION),
+  granuloVersion: z.string(),
+  id: z.string().describe('The report ID: a hash of the inputs, settings and version.'),
+  createdAt: z.iso.datetime(),
+  seed: z.int(),
+  inputs: z.array(z.string()).describe('The folders and files as they were named.'),
+  pipeline: z
+    .record(z.string(), z.unknown())
+    .describe('The pipeline as resolved, flags and defaults included.'),
+  skippedFiles: z.int().describe('Files passed over because they are not images.'),
+  warnings: z.array(z.string()),
+  images: z.array(imageResultSchema),
+  clustering: clusteringSchema.nullable(),
+  clusteringMessage: z.string().optional().describe('Why there is no clustering.'),
+  qc: qcSchema.nullable(),
+  spectra: z.array(meanSpectrumSchema),
+  previews: z.array(previewSchema),
+});
+export type Result = z.infer<typeof resultSchema>;
