@@ -1,0 +1,73 @@
+import type { ShapeClass, Weighting } from '../grains/types.js';
+
+/** Decides a quantity's unit, how its limits are written, and the scale on which its interval is built. */
+export type QuantityKind = 'length' | 'number' | 'share' | 'density';
+
+export interface Quantity {
+  label: string;
+  kind: QuantityKind;
+  /** The fewest effective grains that support the figure. */
+  grainsNeeded: number;
+  /** The weighting under which those grains are counted. */
+  weighting: Weighting;
+}
+
+/** A percentile needs about ten grains beyond it before resampling can see how it varies. */
+const GRAINS_FOR_TAIL = 100;
+/** The usual size from which a mean or a median is close to normal. */
+const GRAINS_FOR_CENTRE = 30;
+
+function percentile(percent: 10 | 50 | 90, weighting: Weighting): Quantity {
+  const grainsNeeded = percent === 50 ? GRAINS_FOR_CENTRE : GRAINS_FOR_TAIL;
+  return { label: `D${percent} by ${weighting}`, kind: 'length', grainsNeeded, weighting };
+}
+
+function span(weighting: Weighting): Quantity {
+  return { label: `Span by ${weighting}`, kind: 'number', grainsNeeded: GRAINS_FOR_TAIL, weighting };
+}
+
+function average(label: string, kind: QuantityKind): Quantity {
+  return { label, kind, grainsNeeded: GRAINS_FOR_CENTRE, weighting: 'number' };
+}
+
+/** Every figure reported for a lot, under the name that a specification uses. */
+export const QUANTITIES = {
+  d10: percentile(10, 'number'),
+  d50: percentile(50, 'number'),
+  d90: percentile(90, 'number'),
+  span: span('number'),
+  d10Area: percentile(10, 'area'),
+  d50Area: percentile(50, 'area'),
+  d90Area: percentile(90, 'area'),
+  spanArea: span('area'),
+  d10Volume: percentile(10, 'volume'),
+  d50Volume: percentile(50, 'volume'),
+  d90Volume: percentile(90, 'volume'),
+  spanVolume: span('volume'),
+  aspect: average('Mean aspect ratio', 'number'),
+  circularity: average('Mean circularity', 'number'),
+  solidity: average('Mean solidity', 'number'),
+  triangleShare: average('Triangles by number', 'share'),
+  hexagonShare: average('Hexagons by number', 'share'),
+  rodShare: average('Rods by number', 'share'),
+  roundShare: average('Round grains by number', 'share'),
+  otherShare: average('Other shapes by number', 'share'),
+  density: average('Grain density', 'density'),
+  coverage: average('Area covered', 'share'),
+} as const satisfies Record<string, Quantity>;
+
+export type QuantityName = keyof typeof QUANTITIES;
+export const QUANTITY_NAMES = Object.keys(QUANTITIES) as QuantityName[];
+
+export function sizeName(figure: 'd10' | 'd50' | 'd90' | 'span', weighting: Weighting): QuantityName {
+  return `${figure}${({ number: '', area: 'Area', volume: 'Volume' } as const)[weighting]}`;
+}
+
+export function shareName(shape: ShapeClass): QuantityName {
+  return `${shape}Share`;
+}
+
+export type LengthUnit = 'nm' | 'px';
+
+/** Densities are per million square units: per µm² when lengths are in nm, and per megapixel otherwise. */
+export const DENSITY_AREA = 1e6;

@@ -1,0 +1,154 @@
+import { z } from 'zod';
+import { WEIGHTINGS } from '../grains/types.js';
+import { QUANTITY_NAMES } from './quantities.js';
+
+const verdictSchema = z.enum(['pass', 'fail', 'inconclusive']);
+export type Verdict = z.infer<typeof verdictSchema>;
+
+const quantitySchema = z.enum(QUANTITY_NAMES);
+const unitSchema = z
+  .enum(['nm', 'px'])
+  .describe('Of lengths. Density is per µm² with nm, and per megapixel with px. Shares run from 0 to 1.');
+const numbers = z.array(z.number());
+
+const intervalSchema = z.object({
+  value: z.number(),
+  low: z.number().nullable().describe('The lower end of the 95% interval; null when there is none.'),
+  high: z.number().nullable().describe('The upper end of the 95% interval; null when there is none.'),
+});
+export type Interval = z.infer<typeof intervalSchema>;
+
+const estimateSchema = intervalSchema.extend({
+  standardError: z.number().nullable(),
+  degreesOfFreedom: z.number().nullable(),
+  supported: z.boolean().describe('False when too few grains support the figure.'),
+});
+export type Estimate = z.infer<typeof estimateSchema>;
+
+const checkSchema = z.object({
+  quantity: quantitySchema,
+  min: z.number().nullable(),
+  max: z.number().nullable(),
+  verdict: verdictSchema,
+});
+export type Check = z.infer<typeof checkSchema>;
+
+const curvesSchema = z.object({ diameters: numbers, values: z.record(z.enum(WEIGHTINGS), numbers) });
+const distributionSchema = z.object({
+  cumulative: curvesSchema.describe('The share of grains up to each diameter.'),
+  density: curvesSchema.describe('The share of grains per decade of diameter.'),
+});
+export type Distribution = z.infer<typeof distributionSchema>;
+
+const profileSchema = z.object({
+  image: z.string(),
+  size: z.number().nullable().describe('Geometric mean of the area-equivalent diameter.'),
+  aspect: z.number().nullable().describe('Geometric mean of the aspect ratio.'),
+  spread: z.number().nullable().describe('Geometric standard deviation of the diameter.'),
+  circularity: z.number().nullable(),
+  coverage: z.number().nullable(),
+});
+export type Profile = z.infer<typeof profileSchema>;
+
+const lotSchema = z.object({
+  name: z.string(),
+  verdict: verdictSchema.nullable().describe('Null without a specification.'),
+  reasons: z.array(z.string()).describe('Why the lot did not pass, or with what reservation it did.'),
+  warnings: z.array(z.string()),
+  unit: unitSchema,
+  imageCount: z.int(),
+  usedImageCount: z.int().describe('Images behind the figures.'),
+  flaggedImages: z
+    .object({ failed: z.int(), empty: z.int(), leftOut: z.int(), doubtful: z.int() })
+    .describe(
+      'Each image counts once, under the first that applies. `leftOut` images are in the other unit.',
+    ),
+  grainCount: z.int().nullable().describe('Whole grains behind the figures; null when none were measured.'),
+  resampled: z.enum(['images', 'grains']).nullable().describe('What was resampled for the intervals.'),
+  quantities: z.partialRecord(quantitySchema, estimateSchema),
+  checks: z.array(checkSchema),
+  distribution: distributionSchema.nullable(),
+  profiles: z.array(profileSchema).describe("What Hotelling's T² compares, for each image."),
+});
+export type Lot = z.infer<typeof lotSchema>;
+
+const outlierTestSchema = z.object({
+  measures: z.array(profileSchema.keyof().exclude(['image'])),
+  referenceImageCount: z.int(),
+  falseAlarmRate: z.number(),
+  limit: z.number(),
+  expectedFalseAlarms: z.number(),
+  images: z.array(z.object({ image: z.string(), tSquared: z.number(), outlying: z.boolean() })),
+});
+export type OutlierTest = z.infer<typeof outlierTestSchema>;
+
+const comparisonSchema = z.object({
+  lot: z.string(),
+  differences: z
+    .partialRecord(quantitySchema, intervalSchema.extend({ differs: z.boolean() }))
+    .describe('The lot less the reference. It differs when both are supported and the interval excludes 0.'),
+  outliers: outlierTestSchema.nullable().describe('Null when the reference has too few images.'),
+});
+export type Comparison = z.infer<typeof comparisonSchema>;
+
+const referenceSchema = z.object({
+  source: z.string().nullable().describe('The stored result; null for a lot of this run.'),
+  resultId: z.string().nullable(),
+  lot: lotSchema.pick({ name: true, unit: true, usedImageCount: true, quantities: true, distribution: true }),
+  comparisons: z.array(comparisonSchema),
+  warnings: z.array(z.string()),
+});
+export type Reference = z.infer<typeof referenceSchema>;
+
+const controlChartSchema = z.object({
+  quantity: quantitySchema,
+  unit: unitSchema,
+  centre: z.number().nullable(),
+  lower: z.number().nullable().describe('Null with fewer than three baseline lots.'),
+  upper: z.number().nullable(),
+  points: z.array(
+    intervalSchema.extend({
+      lot: z.string(),
+      source: z.string().nullable().describe('The stored result; null for a lot of this run.'),
+      baseline: z.boolean().describe('Whether the limits rest on it.'),
+      outside: z.boolean(),
+    }),
+  ),
+});
+export type ControlChart = z.infer<typeof controlChartSchema>;
+
+const populationsSchema = z.object({
+  lots: z.array(
+    z.object({
+      lot: z.string(),
+      population: z.enum(['one', 'mixture', 'unclear']),
+      clusterSizes: z.array(z.int()).describe("How many of the lot's images each cluster holds."),
+      message: z.string(),
+    }),
+  ),
+  strays: z
+    .array(z.object({ image: z.string(), lot: z.string(), resembles: z.array(z.string()) }))
+    .describe('Images that cluster with other lots than their own.'),
+  separators: z
+    .array(z.object({ feature: z.string(), explained: z.number(), means: numbers }))
+    .describe(
+      "Best first: the share of a feature's variance that lies between clusters, and its cluster means.",
+    ),
+  expectedMisplaced: z
+    .number()
+    .nullable()
+    .describe('How many images are expected to be in the wrong cluster.'),
+});
+export type Populations = z.infer<typeof populationsSchema>;
+
+export const qcSchema = z.object({
+  verdict: verdictSchema
+    .nullable()
+    .describe("The worst of the lots' verdicts; null without a specification."),
+  warnings: z.array(z.string()),
+  lots: z.array(lotSchema),
+  reference: referenceSchema.nullable(),
+  controlCharts: z.array(controlChartSchema),
+  populations: populationsSchema.nullable().describe('Clusters against lots; null without a clustering.'),
+});
+export type Qc = z.infer<typeof qcSchema>;
