@@ -19,3 +19,37 @@ export interface Segmentation {
   choices: Record<string, string | number | boolean>;
   warnings: string[];
 }
+
+export const POLARITIES = ['bright', 'dark'] as const;
+export type Polarity = (typeof POLARITIES)[number];
+
+/** `red-green` is red less green; `yellow-blue` is the mean of red and green, less blue. */
+export const CHANNELS = ['grey', 'red', 'green', 'blue', 'red-green', 'yellow-blue'] as const;
+export type Channel = (typeof CHANNELS)[number];
+
+/** The histogram thresholds of image-js. */
+export const NAMED_LEVELS = [
+  'huang',
+  'intermodes',
+  'isodata',
+  'li',
+  'max-entropy',
+  'mean',
+  'min-error',
+  'minimum',
+  'moments',
+  'otsu',
+  'percentile',
+  'renyi-entropy',
+  'shanbhag',
+  'triangle',
+  'yen',
+] as const;
+export type NamedLevel = (typeof NAMED_LEVELS)[number];
+
+/** A row-major image of real values. */
+export interface Plane {
+  width: number;
+  height: number;
+  data: Float32Array;
+}
