@@ -11,4 +11,7 @@ export const LIMITS = {
   tableColumns: 10_000,
   pipelineBytes: 1_000_000,
   pipelineDepth: 16,
+  /** States in the uncertainty class of a fitted model. */
+  modelStates: 50_000,
+  modelFileBytes: 10_000_000,
 } as const;

@@ -1,0 +1,18 @@
+import { z } from 'zod';
+import { LIMITS } from '../limits.js';
+
+/** The `fit` stage: how `granulo fit` learns a model from the pipeline's recipe. */
+export const fitSettingsSchema = z.strictObject({
+  images: z
+    .int()
+    .min(50)
+    .max(LIMITS.tableRows)
+    .default(2000)
+    .describe('How many images of each class to render and measure, spread over the uncertainty class.'),
+  features: z
+    .array(z.string())
+    .min(1)
+    .optional()
+    .describe('The features to learn, by column name; all those of measure.features when left out.'),
+});
+export type FitSettings = z.infer<typeof fitSettingsSchema>;
