@@ -5,10 +5,18 @@ export const LIMITS = {
   pagesPerFile: 10_000,
   /** A 16-bit label image can number no more. */
   grainsPerImage: 65_535,
+  /** Pixel sides on the boundary of one grain, holes included, and of all the grains of an image. */
+  outlinePixelsPerGrain: 4_000_000,
+  outlinePixelsPerImage: 100_000_000,
   sidecarBytes: 1_000_000,
   tableBytes: 200_000_000,
   tableRows: 100_000,
   tableColumns: 10_000,
+  /** The linkages, the Gibbs samplers and Pseed compare every pair of rows. */
+  pairwiseMethodRows: 1_000,
+  /** Rows times columns, for k-means and the other classical methods. */
+  classicalMethodCells: 2_000_000,
+  experimentSets: 50_000,
   pipelineBytes: 1_000_000,
   pipelineDepth: 16,
   /** States in the uncertainty class of a fitted model. */

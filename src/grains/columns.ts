@@ -1,0 +1,36 @@
+import { type Grain, SHAPE_CLASSES } from './types.js';
+
+const NUMERIC_FIELDS = [
+  'label',
+  'centroidX',
+  'centroidY',
+  'area',
+  'diameter',
+  'feretMax',
+  'feretMin',
+  'aspect',
+  'orientation',
+  'perimeter',
+  'circularity',
+  'solidity',
+  'weight',
+] as const satisfies readonly (keyof Grain)[];
+
+/** Grains a column a measure, to be sent and stored cheaply. Single precision keeps the six digits that are printed. */
+export type GrainColumns = Record<(typeof NUMERIC_FIELDS)[number], Float32Array> & {
+  /** Indices into `SHAPE_CLASSES`. */
+  shape: Uint8Array;
+  onEdge: Uint8Array;
+};
+
+export function packGrains(grains: readonly Grain[]): GrainColumns {
+  const numeric = NUMERIC_FIELDS.map((field) => [
+    field,
+    new Float32Array(grains.map((grain) => grain[field])),
+  ]);
+  return {
+    ...(Object.fromEntries(numeric) as GrainColumns),
+    shape: new Uint8Array(grains.map((grain) => SHAPE_CLASSES.indexOf(grain.shape))),
+    onEdge: new Uint8Array(grains.map((grain) => Number(grain.onEdge))),
+  };
+}

@@ -1,0 +1,76 @@
+import type { Box } from '../imaging/types.js';
+import type { Ring } from './ring.js';
+
+/** Where grains can be seen: the field, less the excluded boxes. */
+export interface View {
+  field: Box;
+  excluded: readonly Box[];
+}
+
+function meets(a: Box, b: Box): boolean {
+  return a.x <= b.x + b.width && b.x <= a.x + a.width && a.y <= b.y + b.height && b.y <= a.y + a.height;
+}
+
+/** Whether a grain, given by its bounding box and traced rings, reaches the field's frame or an excluded box. */
+export function isOnEdge(bounds: Box, traced: readonly Ring[], { field, excluded }: View): boolean {
+  if (bounds.x <= field.x || bounds.x + bounds.width >= field.x + field.width) return true;
+  if (bounds.y <= field.y || bounds.y + bounds.height >= field.y + field.height) return true;
+  return excluded.some(
+    (box) =>
+      meets(bounds, box) &&
+      traced.some(({ x, y }) => x.some((_, i) => meets({ x: x[i], y: y[i], width: 0, height: 0 }, box))),
+  );
+}
+
+/** The area that the boxes cover together, strip by strip. */
+function unionArea(boxes: readonly Box[]): number {
+  const downwards = boxes.toSorted((a, b) => a.y - b.y);
+  const cuts = boxes.flatMap(({ x, width }) => [x, x + width]).sort((a, b) => a - b);
+  let area = 0;
+  for (let i = 1; i < cuts.length; i++) {
+    let reached = -Infinity;
+    for (const { x, y, width, height } of downwards) {
+      if (x > cuts[i - 1] || x + width < cuts[i] || y + height <= reached) continue;
+      area += (cuts[i] - cuts[i - 1]) * (y + height - Math.max(y, reached));
+      reached = y + height;
+    }
+  }
+  return area;
+}
+
+/** The area over which a box of this size can be moved in the field, clear of the excluded boxes. */
+function freeArea(width: number, height: number, { field, excluded }: View): number {
+  const right = field.x + field.width - width;
+  const bottom = field.y + field.height - height;
+  const blocked = excluded.map((box) => {
+    const x = Math.max(box.x - width, field.x);
+    const y = Math.max(box.y - height, field.y);
+    return {
+      x,
+      y,
+      width: Math.max(Math.min(box.x + box.width, right) - x, 0),
+      height: Math.max(Math.min(box.y + box.height, bottom) - y, 0),
+    };
+  });
+  return (field.width - width) * (field.height - height) - (blocked.length > 0 ? unionArea(blocked) : 0);
+}
+
+/**
+ * Excluded boxes may raise a weight at most this many times. A grain can nestle among them where its bounding
+ * box cannot, and must not then outweigh all the others.
+ */
+const MOST_EXCLUSION_FACTOR = 2;
+
+/**
+ * Gives the Miles–Lantuéjoul weight of a whole grain from its w×h bounding box: one over the chance that such a
+ * grain is seen whole. With nothing excluded it is W·H / ((W − w)(H − h)).
+ */
+export function edgeWeigher(view: View): (bounds: Box) => number {
+  const frameOnly = { field: view.field, excluded: [] };
+  const visible = freeArea(0, 0, view);
+  const openShare = visible / freeArea(0, 0, frameOnly);
+  return ({ width, height }) => {
+    const least = (freeArea(width, height, frameOnly) * openShare) / MOST_EXCLUSION_FACTOR;
+    return visible / Math.max(freeArea(width, height, view), least);
+  };
+}

@@ -1,0 +1,79 @@
+import type { Inertia } from './regions.js';
+import { norm } from './ring.js';
+import type { Ring } from './ring.js';
+import type { ShapeClass } from './types.js';
+
+/** Fewer pixels than this have no shape to speak of. */
+const LEAST_AREA = 6;
+/** Below this solidity a grain is a clump, or bent, or hollow. */
+const LEAST_SOLIDITY = 0.85;
+const LEAST_ROD_ASPECT = 2;
+const MOST_ROUND_ASPECT = 1.5;
+/** The third harmonic is 0.36 for a sharp triangle, and this with an eighth of each side cut off each end. */
+const TRIANGLE_HARMONIC = 0.27;
+/** Above this third harmonic, a hexagon's sides are unequal enough to move its corners into the ninth. */
+const UNEQUAL_SIDES_HARMONIC = 0.07;
+/** The sixth harmonic is 0.058 for a regular hexagon. Blur can halve it on a small one. */
+const HEXAGON_HARMONIC = 0.02;
+/** Pixel steps give each harmonic a standard deviation of about 0.37 / area^¾; this is three of them. */
+const HARMONIC_NOISE = 1.1;
+/** A round grain's harmonics stay under this; a square's fourth is 0.14, and a pentagon's fifth 0.085. */
+const MOST_ROUND_HARMONIC = 0.075;
+const HIGHEST_HARMONIC = 9;
+
+/**
+ * Element m is |∫ exp(imφ) dA| / A about the centroid, after the stretch that makes the grain's inertia round.
+ * The stretch turns any triangle equilateral and any ellipse into a disc; for a near-disc, element m is the
+ * relative amplitude of an m-lobed ripple in its radius.
+ */
+export function harmonicsOf(rings: readonly Ring[], inertia: Inertia): number[] {
+  const shear = inertia.xy / inertia.xx;
+  const stretch = Math.sqrt(inertia.xx / (inertia.yy - shear * inertia.xy));
+  const real = new Array<number>(HIGHEST_HARMONIC + 1).fill(0);
+  const imaginary = real.slice();
+  for (const { x, y } of rings) {
+    let fromX = x[x.length - 1] - inertia.x;
+    let fromY = (y[x.length - 1] - inertia.y - shear * fromX) * stretch;
+    for (let i = 0; i < x.length; i++) {
+      const toX = x[i] - inertia.x;
+      const toY = (y[i] - inertia.y - shear * toX) * stretch;
+      const radius = norm(fromX + toX, fromY + toY) || 1;
+      const cos = (fromX + toX) / radius;
+      const sin = (fromY + toY) / radius;
+      let re = fromX * toY - fromY * toX;
+      let im = 0;
+      for (let order = 0; order <= HIGHEST_HARMONIC; order++) {
+        real[order] += re;
+        imaginary[order] += im;
+        const turned = re * cos - im * sin;
+        im = re * sin + im * cos;
+        re = turned;
+      }
+      fromX = toX;
+      fromY = toY;
+    }
+  }
+  return real.map((re, order) => norm(re, imaginary[order]) / real[0]);
+}
+
+/** The class of a grain, from its traced rings and its measures. */
+export function classifyShape(
+  traced: readonly Ring[],
+  inertia: Inertia,
+  { area, aspect, solidity }: { area: number; aspect: number; solidity: number },
+): ShapeClass {
+  if (area < LEAST_AREA) return 'other';
+  // Pixel steps dent a narrow grain's outline by a part of its width.
+  if (solidity < LEAST_SOLIDITY - 0.15 * Math.sqrt(aspect / area)) return 'other';
+  const harmonic = harmonicsOf(traced, inertia);
+  const noise = HARMONIC_NOISE / area ** 0.75;
+  const triangular = harmonic[3] > TRIANGLE_HARMONIC - noise / 2;
+  if (aspect >= LEAST_ROD_ASPECT) return harmonic[3] > TRIANGLE_HARMONIC ? 'other' : 'rod';
+  if (triangular && harmonic[3] > harmonic[4]) return 'triangle';
+  const cornered = harmonic[3] > UNEQUAL_SIDES_HARMONIC ? norm(harmonic[6], harmonic[9]) : harmonic[6];
+  const irregular = Math.max(harmonic[4], harmonic[5], harmonic[7]);
+  if (cornered > Math.max(HEXAGON_HARMONIC, noise) && irregular < Math.max(cornered, harmonic[3] / 3))
+    return 'hexagon';
+  const smooth = Math.max(harmonic[3], irregular) < Math.max(MOST_ROUND_HARMONIC, noise);
+  return smooth && aspect < MOST_ROUND_ASPECT ? 'round' : 'other';
+}
