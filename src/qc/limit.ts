@@ -1,5 +1,4 @@
-import { GranuloError } from '../errors.js';
-import { parseLengthNm } from '../numeric/units.js';
+import { lengthNmOrNull, nanometresIn } from '../numeric/units.js';
 import type { LengthUnit, QuantityKind } from './quantities.js';
 
 /** A limit in the unit in which its quantity is stored. */
@@ -22,15 +21,6 @@ export const LIMIT_EXAMPLES: Record<QuantityKind, string> = {
   density: '0.5/um2, 200/mm2 or 300/Mpx',
 };
 
-function lengthNm(text: string): number {
-  try {
-    return parseLengthNm(text);
-  } catch (error) {
-    if (error instanceof GranuloError) return NaN;
-    throw error;
-  }
-}
-
 const READERS: Record<QuantityKind, (text: string) => Limit> = {
   number: (text) => ({ value: Number(text), unit: null }),
   share(text) {
@@ -39,12 +29,14 @@ const READERS: Record<QuantityKind, (text: string) => Limit> = {
   },
   length(text) {
     const pixels = PIXELS.exec(text);
-    return pixels ? { value: Number(pixels[1]), unit: 'px' } : { value: lengthNm(text), unit: 'nm' };
+    return pixels
+      ? { value: Number(pixels[1]), unit: 'px' }
+      : { value: lengthNmOrNull(text) ?? NaN, unit: 'nm' };
   },
   density(text) {
-    const [, count, megapixel, side] = PER_AREA.exec(text) ?? [];
+    const [, count, megapixel, side = ''] = PER_AREA.exec(text) ?? [];
     if (megapixel) return { value: Number(count), unit: 'px' };
-    return { value: Number(count) * (NM_PER_MICROMETRE / lengthNm(`1${side}`)) ** 2, unit: 'nm' };
+    return { value: Number(count) * (NM_PER_MICROMETRE / (nanometresIn(side) ?? NaN)) ** 2, unit: 'nm' };
   },
 };
 

@@ -1,0 +1,105 @@
+import { WEIGHTINGS } from '../grains/types.js';
+import type { Random } from '../numeric/random.js';
+import { sum, variance } from '../numeric/statistics.js';
+import { figuresOf, setSizes, type Figures } from './figures.js';
+import { positiveInterval, shareInterval, wilsonInterval } from './interval.js';
+import { countGrains, type Field } from './members.js';
+import { exactPercentiles } from './percentiles.js';
+import { QUANTITIES, QUANTITY_NAMES, type QuantityName } from './quantities.js';
+import type { Estimate, Lot } from './schema.js';
+import { blockWeights, effectiveGrains, tallyByGrain, tallyByImage, type Tally } from './tally.js';
+
+/** Leaves 2% of Monte Carlo noise in a standard error. */
+export const RESAMPLES = 1000;
+/** With two images Student's t is 12.7, and no interval would decide anything. */
+export const MIN_IMAGES_TO_RESAMPLE = 3;
+/** A standard error below this is rounding: every resample gave the same share. */
+const NO_VARIATION = 1e-12;
+
+export interface LotEstimates {
+  resampled: Lot['resampled'];
+  quantities: Lot['quantities'];
+  /** Null when there is no field to measure. */
+  tally: Tally | null;
+}
+
+function whatToResample(fields: readonly Field[]): Lot['resampled'] {
+  const grainCount = countGrains(fields);
+  const informative = grainCount > 0 ? fields.filter((field) => field.sample) : fields;
+  if (informative.length >= MIN_IMAGES_TO_RESAMPLE) return 'images';
+  return grainCount > 1 ? 'grains' : null;
+}
+
+/** The figures of each resample. Resampling grains fixes their count, so its Poisson noise is put back. */
+function resample(tally: Tally, poissonCount: number | null, random: Random): Figures[] {
+  const counts = new Float64Array(tally.blockCount);
+  return Array.from({ length: RESAMPLES }, () => {
+    counts.fill(0);
+    for (let draw = 0; draw < counts.length; draw++) counts[random.integer(counts.length)]++;
+    const figures = figuresOf(tally, counts);
+    if (poissonCount !== null) {
+      const factor = random.gamma(poissonCount) / poissonCount;
+      figures.density = (figures.density ?? 0) * factor;
+      figures.coverage = (figures.coverage ?? 0) * factor;
+    }
+    return figures;
+  });
+}
+
+/** Kish's effective number of blocks behind a figure: an image with few of the grains counts for little. */
+function effectiveBlocks(tally: Tally, name: QuantityName): number {
+  const perArea = name === 'density' || name === 'coverage';
+  const weights = perArea ? tally.fieldArea : blockWeights(tally, QUANTITIES[name].weighting);
+  return Math.max(2, sum(weights) ** 2 / sum(weights.map((weight) => weight * weight)));
+}
+
+/**
+ * The bootstrap gives the standard error only. Its percentiles would under-cover with few images, since it
+ * divides by n where n − 1 is due and ignores the error of the spread itself; both are put right here.
+ */
+function estimateOf(
+  name: QuantityName,
+  value: number,
+  tally: Tally,
+  resamples: readonly Figures[],
+): Estimate {
+  const { kind, weighting, grainsNeeded } = QUANTITIES[name];
+  const grains = effectiveGrains(tally, weighting);
+  // Without grains there is only the covered area, which rests on the images alone.
+  const supported = grains === 0 || Math.round(grains) >= grainsNeeded;
+  const none = { value, low: null, high: null, standardError: null, degreesOfFreedom: null, supported };
+  const values = resamples.map((figures) => figures[name]).filter((figure) => figure !== undefined);
+  if (values.length < 2) return none;
+
+  const blocks = effectiveBlocks(tally, name);
+  const degreesOfFreedom = blocks - 1;
+  const standardError = Math.sqrt((variance(values) * blocks) / degreesOfFreedom);
+  if (kind === 'share' && (standardError < NO_VARIATION || value <= 0 || value >= 1)) {
+    return grains > 0 ? { ...none, ...wilsonInterval(value, grains) } : none;
+  }
+  const interval = kind === 'share' ? shareInterval : positiveInterval;
+  return { ...interval(value, standardError, degreesOfFreedom), standardError, degreesOfFreedom, supported };
+}
+
+/** Every figure of a lot, pooled over its fields, with a 95% interval. */
+export function estimateLot(fields: readonly Field[], random: Random): LotEstimates {
+  if (fields.length === 0) return { resampled: null, quantities: {}, tally: null };
+  const grainCount = countGrains(fields);
+  const resampled = whatToResample(fields);
+  const tally = (resampled === 'grains' ? tallyByGrain : tallyByImage)(fields, random);
+
+  const figures = figuresOf(tally, new Float64Array(tally.blockCount).fill(1));
+  if (grainCount === 0) delete figures.density;
+  else {
+    const percentiles = exactPercentiles(fields, tally);
+    for (const weighting of WEIGHTINGS) setSizes(figures, weighting, percentiles[weighting]);
+  }
+
+  const resamples = resampled ? resample(tally, resampled === 'grains' ? grainCount : null, random) : [];
+  const quantities: Lot['quantities'] = {};
+  for (const name of QUANTITY_NAMES) {
+    const value = figures[name];
+    if (value !== undefined) quantities[name] = estimateOf(name, value, tally, resamples);
+  }
+  return { resampled, quantities, tally };
+}

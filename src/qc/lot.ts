@@ -1,0 +1,82 @@
+import { randomStream } from '../numeric/random.js';
+import { distributionOf } from './distribution.js';
+import { estimateLot, MIN_IMAGES_TO_RESAMPLE } from './estimates.js';
+import { countGrains, type Members } from './members.js';
+import { profileOf } from './profile.js';
+import { QUANTITIES, QUANTITY_NAMES } from './quantities.js';
+import type { Lot } from './schema.js';
+import { counted, formatNumber, listed } from './wording.js';
+
+/** Pixel sizes further apart than this are different magnifications, which resolve different small grains. */
+export const OTHER_MAGNIFICATION = 1.25;
+
+function resamplingWarning(lot: Lot): string | null {
+  if (lot.usedImageCount === 0 || lot.resampled === 'images') return null;
+  if (lot.resampled === null) return 'There are too few images and grains to give intervals.';
+  return `With fewer than ${MIN_IMAGES_TO_RESAMPLE} images of grains, the intervals come from resampling grains. They leave out the variation from field to field, and may be too narrow.`;
+}
+
+function supportWarning(lot: Lot): string | null {
+  const names = QUANTITY_NAMES.filter((name) => lot.quantities[name]?.supported === false);
+  if (names.length === 0) return null;
+  const what =
+    names.length === QUANTITY_NAMES.length
+      ? 'any figure'
+      : listed(names.map((name) => QUANTITIES[name].label));
+  return `Too few grains (${lot.grainCount}) support ${what}. Measure more images.`;
+}
+
+function unitWarning({ flaggedImages: { leftOut }, unit }: Lot): string | null {
+  if (leftOut === 0) return null;
+  return `The figures leave out ${counted(leftOut, `${unit === 'nm' ? 'un' : ''}calibrated image`)}: nm and pixels are never pooled. Give every image a pixel size.`;
+}
+
+function magnificationWarning({ fields }: Members): string | null {
+  const scales = fields.map((field) => field.scale).sort((a, b) => a - b);
+  const [finest, coarsest] = [scales[0], scales[scales.length - 1]];
+  if (!(coarsest > finest * OTHER_MAGNIFICATION)) return null;
+  return `Several magnifications are pooled in physical units (${formatNumber(finest)} to ${formatNumber(coarsest)} nm a pixel). The coarser images may miss the smallest grains.`;
+}
+
+function duplicateWarning({ images }: Members): string | null {
+  const seen = new Set<string>();
+  const copies = images.filter(({ sha256, page, status }) => {
+    const key = `${sha256}:${page}`;
+    const repeated = status === 'ok' && sha256 !== null && seen.has(key);
+    seen.add(key);
+    return repeated;
+  });
+  if (copies.length === 0) return null;
+  return `The lot holds copies of the same image (${listed(copies.map((image) => image.name))}), which make its intervals too narrow. Remove them.`;
+}
+
+/** A lot's figures and what weakens them, before any specification is applied. */
+export function describeLot(members: Members, seed: number): Lot {
+  const { name, unit, images, fields, flaggedImages } = members;
+  const { resampled, quantities, tally } = estimateLot(fields, randomStream(seed, 'lot', name));
+  const grainCount = countGrains(fields);
+  const lot: Lot = {
+    name,
+    verdict: null,
+    reasons: [],
+    warnings: [],
+    unit,
+    imageCount: images.length,
+    usedImageCount: fields.length,
+    flaggedImages,
+    grainCount: grainCount > 0 ? grainCount : null,
+    resampled,
+    quantities,
+    checks: [],
+    distribution: tally && grainCount > 0 ? distributionOf(tally, grainCount) : null,
+    profiles: fields.map(profileOf),
+  };
+  const warnings = [
+    unitWarning(lot),
+    duplicateWarning(members),
+    resamplingWarning(lot),
+    supportWarning(lot),
+    magnificationWarning(members),
+  ];
+  return { ...lot, warnings: warnings.filter((warning) => warning !== null) };
+}

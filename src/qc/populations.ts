@@ -1,0 +1,141 @@
+import type { Clustering } from '../clustering/schema.js';
+import { mean, sum } from '../numeric/statistics.js';
+import type { ImageResult } from '../result/image.js';
+import type { Populations } from './schema.js';
+import { counted, listed } from './wording.js';
+
+/** A lot is called a mixture only on images that are at least four to one likely to be placed rightly. */
+const MAX_MISPLACED = 0.2;
+
+interface Placed {
+  image: ImageResult;
+  /** From 0. */
+  cluster: number;
+  misplaced: number;
+}
+
+interface LotPlacement {
+  lot: string;
+  placed: Placed[];
+  clusterSizes: number[];
+  /** The cluster that holds more than half of the lot, or −1. */
+  home: number;
+}
+
+function placeLots(placed: readonly Placed[], clusterCount: number): LotPlacement[] {
+  const lots = new Map<string, Omit<LotPlacement, 'home'>>();
+  for (const item of placed) {
+    const { lot } = item.image;
+    const entry = lots.get(lot) ?? { lot, placed: [], clusterSizes: new Array<number>(clusterCount).fill(0) };
+    entry.placed.push(item);
+    entry.clusterSizes[item.cluster]++;
+    lots.set(lot, entry);
+  }
+  return Array.from(lots.values(), (entry) => ({
+    ...entry,
+    home: entry.clusterSizes.findIndex((size) => 2 * size > entry.placed.length),
+  }));
+}
+
+function populationOf(
+  { lot, placed, clusterSizes }: LotPlacement,
+  clustering: Clustering,
+  homes: ReadonlySet<number>,
+): Pick<Populations['lots'][number], 'population' | 'message'> {
+  const unclear = (why: string): ReturnType<typeof populationOf> => ({ population: 'unclear', message: why });
+  const imposed = clustering.clusterCounts === undefined;
+  const occupied = clusterSizes.flatMap((size, cluster) => (size > 0 ? [cluster] : []));
+  if (placed.length === 1) return unclear(`${lot} has one image, too few to tell whether it is a mixture.`);
+  if (occupied.length === 1) {
+    if (imposed && clusterSizes.length === 1) {
+      return unclear(
+        `The images of ${lot} were not split, but the number of clusters was set and not weighed.`,
+      );
+    }
+    const message = `${lot} looks like one population: all ${placed.length} of its images fall in one cluster.`;
+    return { population: 'one', message };
+  }
+  const split = `its images fall in ${occupied.length} clusters, of ${listed(occupied.map((cluster) => String(clusterSizes[cluster])))}`;
+  if (imposed && !occupied.every((cluster) => homes.has(cluster))) {
+    return unclear(
+      `${lot} may or may not be a mixture: ${split}, but the number of clusters was set beforehand.`,
+    );
+  }
+  const sure = new Set(placed.filter((item) => item.misplaced <= MAX_MISPLACED).map((item) => item.cluster));
+  if (sure.size < 2) return unclear(`${lot} may be a mixture: ${split}, but the split is uncertain.`);
+  return { population: 'mixture', message: `${lot} looks like a mixture: ${split}.` };
+}
+
+function straysOf(lots: readonly LotPlacement[]): Populations['strays'] {
+  return lots.flatMap(({ lot, placed, home }) =>
+    placed.flatMap(({ image, cluster }) => {
+      const resembles = cluster === home ? [] : lots.filter((other) => other.home === cluster);
+      return resembles.length > 0
+        ? [{ image: image.name, lot, resembles: resembles.map((other) => other.lot) }]
+        : [];
+    }),
+  );
+}
+
+/** Ranks features by η², the share of their variance that lies between the clusters. */
+function separatorsOf(
+  placed: readonly Placed[],
+  clustering: Clustering,
+  clusterCount: number,
+): Populations['separators'] {
+  if (clusterCount < 2) return [];
+  const separators = clustering.features.map((feature) => {
+    const groups = Array.from({ length: clusterCount }, (): number[] => []);
+    for (const { image, cluster } of placed) groups[cluster].push(image.features[feature] ?? NaN);
+    const values = groups.flat();
+    const centre = mean(values);
+    const means = groups.map(mean);
+    const between = sum(groups.map((group, cluster) => group.length * (means[cluster] - centre) ** 2));
+    return { feature, explained: between / sum(values.map((value) => (value - centre) ** 2)), means };
+  });
+  return separators
+    .filter(({ explained }) => Number.isFinite(explained))
+    .sort((a, b) => b.explained - a.explained);
+}
+
+/** Sets the clusters against the lots, in plain words. */
+export function relateClustersToLots(images: readonly ImageResult[], clustering: Clustering): Populations {
+  const byName = new Map(images.map((image) => [image.name, image]));
+  const placed = clustering.items.flatMap((name, row) => {
+    const image = byName.get(name);
+    const misplaced = clustering.misplacedProbabilities?.[row] ?? 0;
+    return image ? [{ image, cluster: clustering.labels[row] - 1, misplaced }] : [];
+  });
+  const clusterCount = placed.reduce((count, item) => Math.max(count, item.cluster + 1), 0);
+  const lots = placeLots(placed, clusterCount);
+  const homes = new Set(lots.map((lot) => lot.home));
+  return {
+    lots: lots.map((lot) => ({
+      lot: lot.lot,
+      clusterSizes: lot.clusterSizes,
+      ...populationOf(lot, clustering, homes),
+    })),
+    strays: straysOf(lots),
+    separators: separatorsOf(placed, clustering, clusterCount),
+    expectedMisplaced:
+      clustering.expectedError === null ? null : clustering.expectedError * clustering.labels.length,
+  };
+}
+
+/** What a reader of the verdict must know of the clusters. */
+export function populationWarnings(populations: Populations | null, clustering: Clustering | null): string[] {
+  const mixtures =
+    populations?.lots.filter((lot) => lot.population === 'mixture').map(({ lot }) => lot) ?? [];
+  const strays = populations?.strays ?? [];
+  return [
+    clustering?.modelCheck?.plausible === false &&
+      `The images do not fit the model "${clustering.model}", so the clusters and their expected error are not to be trusted. The size and shape figures do not rest on the model.`,
+    mixtures.length > 0 &&
+      `Figures and verdicts pool all of a lot's images, and these lots look like mixtures: ${listed(mixtures)}.`,
+    strays.length > 0 &&
+      `${counted(strays.length, 'image')} may belong to another lot: ${listed(
+        strays.map(({ image }) => image),
+        3,
+      )}.`,
+  ].filter((warning) => warning !== false);
+}
