@@ -12,14 +12,18 @@ export const LIMITS = {
   tableBytes: 200_000_000,
   tableRows: 100_000,
   tableColumns: 10_000,
+  clusters: 100,
+  /** For two clusters; the exact method keeps 2ⁿ numbers. */
+  exactItems: 24,
   /** The linkages, the Gibbs samplers and Pseed compare every pair of rows. */
   pairwiseMethodRows: 1_000,
   /** Rows times columns, for k-means and the other classical methods. */
   classicalMethodCells: 2_000_000,
   experimentSets: 50_000,
+  /** A result or a model file. */
+  storedFileBytes: 500_000_000,
   pipelineBytes: 1_000_000,
   pipelineDepth: 16,
   /** States in the uncertainty class of a fitted model. */
   modelStates: 50_000,
-  modelFileBytes: 10_000_000,
 } as const;

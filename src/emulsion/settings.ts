@@ -1,8 +1,10 @@
 /** The `generate` stage: a recipe for synthetic emulsions. Its defaults are the paper's. */
 import { z } from 'zod';
 import { LIMITS } from '../limits.js';
+import { LENGTH_ADVICE, lengthNmOrNull } from '../numeric/units.js';
 import { VARIABLE_NAME, variablesIn } from './formula.js';
 import { PRIMITIVE_NAMES } from './primitives.js';
+import { classNames } from './set.js';
 import { quantitiesOf } from './variables.js';
 
 const quantity = z.union([z.number(), z.string()], 'Expected a number, or a formula such as "3.75 - theta"');
@@ -113,7 +115,9 @@ const recipeSchema = z.strictObject({
     ),
   perImage: variablesSchema
     .default({})
-    .describe('Variables like those of state, but drawn afresh for each image.'),
+    .describe(
+      'Variables like those of state, but drawn afresh for each image. Each replaces any of its name there.',
+    ),
   classes: z
     .array(classSchema)
     .min(1)
@@ -134,7 +138,8 @@ const recipeSchema = z.strictObject({
     .default(null)
     .describe('Renders a grey micrograph; {} takes the defaults. With null, grains are white on black.'),
   pixelSize: z
-    .string()
+    .string({ error: LENGTH_ADVICE })
+    .refine((text) => lengthNmOrNull(text) !== null, LENGTH_ADVICE)
     .nullable()
     .default(null)
     .describe(
@@ -151,9 +156,6 @@ function checkNames(recipe: GenerateSettings, context: z.RefinementCtx): void {
   const fault = (path: (string | number)[], message: string): void =>
     context.addIssue({ code: 'custom', path, message });
   const known = [...Object.keys(recipe.state), ...Object.keys(recipe.perImage)];
-  for (const name of Object.keys(recipe.perImage)) {
-    if (Object.hasOwn(recipe.state, name)) fault(['perImage', name], `${name} is a state variable already`);
-  }
   for (const { path, quantity } of quantitiesOf(recipe)) {
     const names = variablesIn(quantity);
     const unknown = names?.find((name) => !known.includes(name));
@@ -169,7 +171,7 @@ function checkNames(recipe: GenerateSettings, context: z.RefinementCtx): void {
       );
     }
   }
-  const names = recipe.classes.map(({ name }, c) => (name ?? `class-${c + 1}`).toLowerCase());
+  const names = classNames(recipe).map((name) => name.toLowerCase());
   names.forEach((name, c) => {
     if (names.indexOf(name) < c) fault(['classes', c, 'name'], `Two classes are named ${name}`);
   });

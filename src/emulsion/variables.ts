@@ -27,7 +27,9 @@ export function quantitiesOf(recipe: GenerateSettings): { path: (string | number
 /** The state variables that some formula of the recipe names. The others have no effect. */
 export function stateVariablesOf(recipe: GenerateSettings): [name: string, variable: Variable][] {
   const used = new Set(quantitiesOf(recipe).flatMap(({ quantity }) => variablesIn(quantity) ?? []));
-  return Object.entries(recipe.state).filter(([name]) => used.has(name));
+  return Object.entries(recipe.state).filter(
+    ([name]) => used.has(name) && !Object.hasOwn(recipe.perImage, name),
+  );
 }
 
 /** `steps` even steps from `from` to `to`, both included. */

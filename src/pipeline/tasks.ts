@@ -3,7 +3,10 @@
  * loaded when first needed.
  */
 const TASKS = {
+  clusterRows: async () => (await import('./cluster-task.js')).clusterRows,
   measureFiles: async () => (await import('./measure-files.js')).measureFiles,
+  generateImage: async () => (await import('./generate-image.js')).generateImage,
+  measureFitImages: async () => (await import('./fit-images.js')).measureFitImages,
 };
 
 export type TaskName = keyof typeof TASKS;

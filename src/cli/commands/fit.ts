@@ -1,0 +1,62 @@
+import type { Argv, CommandModule } from 'yargs';
+import type { ModelFile } from '../../models/file.js';
+import { OPTIONS, textFlag, wholeNumberFlag } from '../options.js';
+import { MEASURE_FLAGS } from '../stage-flags.js';
+import { counted, print, printWarnings } from '../terminal.js';
+
+interface FitArguments {
+  lots?: string[];
+  out: string;
+  pipeline?: string;
+  images?: number;
+  'pixel-size'?: string;
+  seed?: number;
+  workers?: number;
+}
+
+function builder(yargs: Argv): Argv<FitArguments> {
+  const { pipeline, seed, workers } = OPTIONS;
+  return yargs
+    .positional('lots', {
+      type: 'string',
+      array: true,
+      describe: "Folders of reference lots, one lot each. Without them, the pipeline's recipe is rendered",
+    })
+    .options({
+      out: { ...textFlag('The model file to write, such as model.json'), demandOption: true },
+      pipeline,
+      images: wholeNumberFlag('images', 'For a recipe: how many images of each class to render'),
+      'pixel-size': MEASURE_FLAGS['pixel-size'],
+      seed,
+      workers,
+    })
+    .example('$0 fit lots/a lots/b lots/c --out model.json', 'Learn how your own lots vary')
+    .example('$0 fit --pipeline recipe.yaml --out model.json', 'Learn from images rendered by a recipe')
+    .example('$0 run images --model model.json --out out', 'Then use the model, with the same --pipeline');
+}
+
+function originOf(model: ModelFile): string {
+  const states = model.parameters.reduce((count, { values }) => count * values.length, 1);
+  const classes = model.classes.map(({ name }) => name).join(', ');
+  return `${counted(model.origin.images, 'rendered image')} of each class (${classes}), in ${counted(states, 'state')}`;
+}
+
+export const fitCommand: CommandModule<object, FitArguments> = {
+  command: 'fit [lots..]',
+  describe: 'Make a model file from reference lots or from a recipe',
+  builder,
+  async handler({ lots, out, pipeline, images, 'pixel-size': pixelSize, seed, workers }) {
+    const { fit } = await import('../../pipeline/fit.js');
+    const { withProgress } = await import('../progress.js');
+    const settings = { seed, read: { pixelSize }, ...(images !== undefined && { fit: { images } }) };
+    const { model, warnings } = await withProgress((onProgress) =>
+      fit({ inputs: lots, out, pipeline, settings, workers, onProgress }),
+    );
+    printWarnings(warnings);
+    print([
+      `Wrote ${out}, learnt from ${originOf(model)}.`,
+      `Features: ${model.features.map(({ name, unit }) => (unit ? `${name} (${unit})` : name)).join(', ')}.`,
+      `To use it: granulo run IMAGES${pipeline === undefined ? '' : ` --pipeline ${pipeline}`} --model ${out} --out DIR`,
+    ]);
+  },
+};
