@@ -1,0 +1,105 @@
+import { QUANTITIES, type LengthUnit, type QuantityName } from '../../qc/quantities.js';
+import type { Interval, Lot, Verdict } from '../../qc/schema.js';
+import { counted, formatInterval, withUnit, type Display, type DisplayUnit } from '../../qc/wording.js';
+import type { Result } from '../../result/schema.js';
+import type { Block, Figure, Section, TextCell } from './types.js';
+
+/** What every section is written from. */
+export interface Context {
+  result: Result;
+  lots: Lot[];
+  display: Display;
+}
+
+export const VERDICT_WORDS: Record<Verdict, string> = {
+  pass: 'Pass',
+  fail: 'Fail',
+  inconclusive: 'Inconclusive',
+};
+export const NOT_MEASURED = '–';
+/** More curves than this cannot be told apart, and more lots than this do not fit across a page. */
+export const FEW_LOTS = 6;
+
+export function unitFor(display: Display, name: QuantityName, unit: LengthUnit): DisplayUnit {
+  return display(QUANTITIES[name].kind, unit);
+}
+
+export function verdictCell(verdict: Verdict): TextCell {
+  return { text: VERDICT_WORDS[verdict], tone: verdict };
+}
+
+/** A figure with its unit over its interval. A dagger marks one that too few grains support. */
+export function estimateCell(
+  estimate: (Interval & { supported?: boolean }) | undefined,
+  unit: DisplayUnit,
+): TextCell {
+  if (!estimate) return { text: NOT_MEASURED };
+  const { value, range } = formatInterval(estimate, unit);
+  return {
+    text: withUnit(value, unit) + (estimate.supported === false ? ' †' : ''),
+    note: range,
+    sort: estimate.value,
+  };
+}
+
+/** Failed lots first, then inconclusive ones; otherwise in their own order. */
+export function worstFirst(lots: readonly Lot[]): Lot[] {
+  const rank = ({ verdict }: Lot): number => ['fail', 'inconclusive', 'pass', null].indexOf(verdict);
+  return lots.toSorted((a, b) => rank(a) - rank(b));
+}
+
+/** The lots that charts show, and the sentence that says so when they are not all. */
+export function chartedLots(lots: readonly Lot[], most = FEW_LOTS): { shown: Lot[]; note: string } {
+  if (lots.length <= most) return { shown: [...lots], note: '' };
+  const which = lots.some((lot) => lot.verdict) ? ', those that did not pass first' : '';
+  return {
+    shown: worstFirst(lots).slice(0, most),
+    note: `Shown: ${most} of ${counted(lots.length, 'lot')}${which}.`,
+  };
+}
+
+export function paragraph(text: string): Block {
+  return { type: 'paragraph', text };
+}
+
+export function footnote(...sentences: (string | false)[]): Block {
+  return { type: 'paragraph', text: sentences.filter(Boolean).join(' '), small: true };
+}
+
+export function figures(list: Figure[]): Block {
+  return { type: 'figures', figures: list };
+}
+
+function isEmpty(block: Block): boolean {
+  if ('items' in block) return block.items.length === 0;
+  if ('rows' in block) return block.rows.length === 0;
+  if ('figures' in block) return block.figures.length === 0;
+  if ('cards' in block) return block.cards.length === 0;
+  return 'text' in block && block.text === '';
+}
+
+/** The blocks that have something to say. */
+export function present(blocks: readonly (Block | false | null | undefined)[]): Block[] {
+  return blocks.filter((block): block is Block => !!block && !isEmpty(block));
+}
+
+export function section(id: string, title: string, blocks: Parameters<typeof present>[0]): Section {
+  return { id, title, blocks: present(blocks) };
+}
+
+export function inChunks<T>(items: readonly T[], size: number): T[][] {
+  return Array.from({ length: Math.ceil(items.length / size) }, (_, i) =>
+    items.slice(i * size, (i + 1) * size),
+  );
+}
+
+/** The first few, then a line that counts the rest and says where they are. */
+export function firstFew(items: readonly string[], most: number, where: string): string[] {
+  return items.length > most + 1
+    ? [...items.slice(0, most), `And ${items.length - most} more: see ${where}.`]
+    : [...items];
+}
+
+export function capitalised(text: string): string {
+  return text.charAt(0).toUpperCase() + text.slice(1);
+}

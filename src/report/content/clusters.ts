@@ -1,0 +1,164 @@
+import type { Clustering } from '../../clustering/schema.js';
+import { findFeature } from '../../features/registry.js';
+import type { Populations } from '../../qc/schema.js';
+import { counted, formatCount, formatInterval, formatNumber, listed } from '../../qc/wording.js';
+import { FEW_LOTS, figures, firstFew, paragraph, section, type Context } from './blocks.js';
+import { featureLabel, heatFigures, plottedImages, scatterFigures } from './cluster-charts.js';
+import type { Block, Section, Table } from './types.js';
+
+const MOST_LINES = 10;
+const MOST_SEPARATORS = 5;
+/** A table with a column for each cluster fits a page up to here. */
+const MOST_CLUSTER_COLUMNS = 8;
+/** A feature is named as telling clusters apart when at least this share of its variance lies between them. */
+const TELLING = 0.5;
+
+/** A probability that is never rounded to certainty. */
+export function formatChance(probability: number): string {
+  if (probability < 0.001) return '<0.1%';
+  return probability > 0.999 ? '>99.9%' : `${(100 * probability).toFixed(1)}%`;
+}
+
+function modelCheckBlock({ modelCheck, model }: Clustering): Block {
+  if (!modelCheck) return paragraph('Model check: not made.');
+  if (modelCheck.plausible) return paragraph(`Model check: passed. ${modelCheck.message}`);
+  const faults = modelCheck.outliers.map(
+    ({ item, features }) => `${item}: ${listed(features.map((name) => findFeature(name)?.label ?? name))}`,
+  );
+  return {
+    type: 'notice',
+    title: `Model check failed: the images do not fit the model “${model}”`,
+    items: [modelCheck.message, ...firstFew(faults, MOST_SEPARATORS, 'result.json')],
+  };
+}
+
+function errorSentence(clustering: Clustering, populations: Populations): string {
+  const { expectedError, expectedErrorStandardError: standardError, exact, labels, modelCheck } = clustering;
+  if (expectedError === null || populations.expectedMisplaced === null) {
+    return `The method “${clustering.method}” gives no expected error.`;
+  }
+  const count =
+    populations.expectedMisplaced < 0.05 ? 'fewer than 0.1' : populations.expectedMisplaced.toFixed(1);
+  const how = exact
+    ? 'computed exactly'
+    : `estimated by sampling${standardError ? `, standard error ${Number((100 * standardError).toPrecision(1))} points` : ''}`;
+  const trust =
+    modelCheck?.plausible === false ? ' That holds only under the model, and is not to be trusted here.' : '';
+  return `Expected to be misplaced: ${count} of ${counted(labels.length, 'image')} (${formatChance(expectedError)}, ${how}).${trust}`;
+}
+
+function separatorSentence({ separators }: Populations): string {
+  if (separators.length === 0) return '';
+  const telling = separators.filter(({ explained }) => explained >= TELLING).slice(0, 3);
+  const words = (telling.length > 0 ? telling : separators.slice(0, 1)).map(
+    ({ feature }) => findFeature(feature)?.label ?? feature,
+  );
+  return telling.length > 0
+    ? `What tells the clusters apart: ${listed(words)}.`
+    : `No one feature tells the clusters apart; ${words[0]} does most.`;
+}
+
+function separatorTable({ separators }: Populations, context: Context): Table {
+  const images = plottedImages(context);
+  const clusters =
+    separators[0]?.means.slice(0, MOST_CLUSTER_COLUMNS).map((_, i) => `Cluster ${i + 1}`) ?? [];
+  return {
+    type: 'table',
+    caption: 'Mean features of each cluster',
+    columns: [
+      { title: 'Feature' },
+      ...[...clusters, 'Variance between clusters'].map((title) => ({ title, kind: 'number' as const })),
+    ],
+    rows: separators
+      .slice(0, MOST_SEPARATORS)
+      .map(({ feature, explained, means }) => [
+        featureLabel(feature, images),
+        ...means.slice(0, MOST_CLUSTER_COLUMNS).map(formatNumber),
+        formatChance(explained),
+      ]),
+  };
+}
+
+function membershipTable({ lots }: Populations): Table {
+  const columns = [
+    { title: 'Lot' },
+    { title: 'Population' },
+    { title: 'Images in each cluster', kind: 'prose' as const },
+  ];
+  const rows = lots.map(({ lot, population, clusterSizes }) => [
+    lot,
+    population,
+    clusterSizes
+      .flatMap((size, i) => (size > 0 ? [`${formatCount(size)} in cluster ${i + 1}`] : []))
+      .join(', '),
+  ]);
+  return {
+    type: 'table',
+    caption: 'Lots and clusters',
+    columns,
+    rows,
+    fullCopy: lots.length > FEW_LOTS ? 'result.json' : undefined,
+  };
+}
+
+function modelFacts({ model, method, clusterCounts, parameters = [] }: Clustering): Block {
+  const counts = clusterCounts
+    ?.map(({ count, probability }) => `${count}: ${formatChance(probability)}`)
+    .join(', ');
+  const posteriors = parameters.map(({ name, mean, low, high }): [string, string] => {
+    const { value, range } = formatInterval({ value: mean, low, high }, { symbol: '', factor: 1 });
+    return [`Parameter ${name}`, `${value} (95% posterior interval ${range})`];
+  });
+  return {
+    type: 'facts',
+    facts: [
+      ['Model and method', `${model}; ${method}`],
+      ['Number of clusters', counts ? `Weighed. ${counts}` : 'Set beforehand'],
+      ...posteriors,
+    ],
+  };
+}
+
+export function clusterSection(context: Context): Section {
+  const { clustering, clusteringMessage, qc } = context.result;
+  const populations = qc?.populations;
+  if (!clustering || !populations) {
+    const why = clustering ? '' : `The images were not clustered. ${clusteringMessage ?? ''}`;
+    return section('clusters', 'Clusters', [
+      paragraph(why),
+      figures([...scatterFigures(context), ...(clustering ? heatFigures(clustering) : [])]),
+    ]);
+  }
+  const notable = populations.lots.filter(
+    ({ population }) => populations.lots.length <= FEW_LOTS || population === 'mixture',
+  );
+  const strays = populations.strays.map(
+    ({ image, lot, resembles }) => `${image} is in ${lot}, but clusters with ${listed(resembles, 3)}.`,
+  );
+  const findings = [
+    ...firstFew(
+      notable.map(({ message }) => message),
+      MOST_LINES,
+      'the table',
+    ),
+    ...firstFew(strays, MOST_LINES, 'result.json'),
+    strays.length === 0 && populations.lots.length > 1 ? 'No image seems to belong to another lot.' : '',
+    separatorSentence(populations),
+  ];
+  const failed = clustering.modelCheck?.plausible === false;
+  return section('clusters', 'Clusters', [
+    failed && modelCheckBlock(clustering),
+    { type: 'list', items: findings.filter(Boolean) },
+    !failed && modelCheckBlock(clustering),
+    paragraph(errorSentence(clustering, populations)),
+    {
+      type: 'notice',
+      title: 'About the clusters',
+      items: clustering.warnings.filter((warning) => warning !== clustering.modelCheck?.message),
+    },
+    figures([...scatterFigures(context), ...heatFigures(clustering)]),
+    populations.lots.length > 1 && membershipTable(populations),
+    separatorTable(populations, context),
+    modelFacts(clustering),
+  ]);
+}

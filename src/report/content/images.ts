@@ -1,0 +1,133 @@
+import { unitOf } from '../../qc/members.js';
+import { counted, formatCount, formatNumber, withUnit, type Display } from '../../qc/wording.js';
+import type { ImageResult } from '../../result/image.js';
+import { footnote, NOT_MEASURED, section, type Context } from './blocks.js';
+import { formatChance } from './clusters.js';
+import type { Cell, Column, Picture, Section } from './types.js';
+
+/** Pictures across a page. */
+export const GALLERY_ROW = 4;
+const OUTLINE_KEY = 'Outlines mark the grains found. Shaded areas were left out.';
+
+function statusOf(image: ImageResult): string {
+  return image.status === 'ok' && image.warnings.length > 0 ? 'doubtful' : image.status;
+}
+
+function lengthText(length: number, image: ImageResult, display: Display): string {
+  const unit = display('length', unitOf(image));
+  return withUnit(formatNumber(length * unit.factor), unit);
+}
+
+/** Flagged images, then a row from each lot in turn, so that the first pictures show every lot. */
+function lotsInTurn(pictures: readonly (Picture & { lot: string })[]): Picture[] {
+  const seen = new Map<string, number>();
+  const turns = pictures.map(({ lot, ...picture }) => {
+    const turn = seen.get(lot) ?? 0;
+    seen.set(lot, turn + 1);
+    return { picture, round: picture.flag ? -1 : Math.floor(turn / GALLERY_ROW) };
+  });
+  return turns.sort((a, b) => a.round - b.round).map(({ picture }) => picture);
+}
+
+export function gallerySection({ result, display }: Context): Section {
+  const byName = new Map(result.images.map((image) => [image.name, image]));
+  const pictures = result.previews.flatMap((preview) => {
+    const image = byName.get(preview.name);
+    if (!image) return [];
+    const facts = [
+      image.grainCount !== null && counted(image.grainCount, 'grain'),
+      image.d50 !== null && `D50 ${lengthText(image.d50, image, display)}`,
+      image.width !== null && `width ${lengthText(image.width * (image.pixelSizeNm ?? 1), image, display)}`,
+      image.cluster !== null && `cluster ${image.cluster}`,
+    ];
+    const status = statusOf(image);
+    return [
+      {
+        preview,
+        lot: image.lot,
+        caption: facts.filter(Boolean).join(' · '),
+        flag: status === 'ok' ? null : status,
+      },
+    ];
+  });
+  return section('gallery', 'Gallery', [
+    pictures.length > 0 && {
+      type: 'gallery',
+      pictures: lotsInTurn(pictures),
+      imageCount: result.images.length,
+    },
+    pictures.length > 0 && footnote(OUTLINE_KEY),
+  ]);
+}
+
+interface ImageColumn extends Column {
+  /** Null where the image has no such value; a column of nothing else is left out. */
+  cell(image: ImageResult): Cell | null;
+}
+
+function numberColumn(
+  title: string,
+  value: (image: ImageResult) => number | null | undefined,
+  format: (value: number, image: ImageResult) => string,
+): ImageColumn {
+  const cell = (image: ImageResult): Cell | null => {
+    const sort = value(image);
+    return typeof sort === 'number' ? { text: format(sort, image), sort: Number(sort.toPrecision(6)) } : null;
+  };
+  return { title, kind: 'number', cell };
+}
+
+function imageColumns({ result, display, lots }: Context): ImageColumn[] {
+  const { clustering, qc } = result;
+  const misplaced = new Map(
+    clustering?.items.map((item, row) => [item, clustering.misplacedProbabilities?.[row]]),
+  );
+  const tested = qc?.reference?.comparisons.flatMap(({ outliers }) => outliers?.images ?? []);
+  const tests = new Map(tested?.map((test) => [test.image, test]));
+  const length = (value: number, image: ImageResult): string => lengthText(value, image, display);
+  const trusted = clustering?.modelCheck?.plausible !== false;
+  return [
+    { title: 'Image', cell: (image) => image.name },
+    { title: 'Lot', cell: (image) => (lots.length > 1 ? image.lot : null) },
+    { title: 'Status', cell: (image) => ({ text: statusOf(image), strong: statusOf(image) !== 'ok' }) },
+    numberColumn('Grains', (image) => image.grainCount, formatCount),
+    numberColumn('D10', (image) => image.sizes?.number.d10, length),
+    numberColumn('D50', (image) => image.d50, length),
+    numberColumn('D90', (image) => image.sizes?.number.d90, length),
+    numberColumn(
+      'Covered',
+      (image) => image.coverage,
+      (share) => `${formatNumber(100 * share)}%`,
+    ),
+    numberColumn('Cluster', (image) => image.cluster, String),
+    numberColumn('Misplaced', (image) => (trusted ? misplaced.get(image.name) : null), formatChance),
+    numberColumn(
+      'T²',
+      (image) => tests.get(image.name)?.tSquared,
+      (value, image) => formatNumber(value) + (tests.get(image.name)?.outlying ? ' *' : ''),
+    ),
+  ];
+}
+
+export function imageSection(context: Context): Section {
+  const { images } = context.result;
+  const columns = imageColumns(context).filter((column) =>
+    images.some((image) => column.cell(image) !== null),
+  );
+  const has = (title: string): boolean => columns.some((column) => column.title === title);
+  return section('images', 'Images', [
+    {
+      type: 'table',
+      caption: 'Each image',
+      fullCopy: 'images.csv',
+      columns: columns.map(({ title, kind }) => ({ title, kind })),
+      rows: images.map((image) => columns.map((column) => column.cell(image) ?? NOT_MEASURED)),
+    },
+    footnote(
+      has('D50') &&
+        'Sizes are area-equivalent diameters, by number. Grain counts include grains cut by the edge.',
+      has('Misplaced') && '“Misplaced” is the chance that the image is in the wrong cluster.',
+      has('T²') && '* Outlying, against the reference.',
+    ),
+  ]);
+}

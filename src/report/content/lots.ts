@@ -1,0 +1,157 @@
+import { SHAPE_CLASSES, WEIGHTINGS } from '../../grains/types.js';
+import { QUANTITIES, shareName, sizeName, type QuantityName } from '../../qc/quantities.js';
+import type { Check, Lot } from '../../qc/schema.js';
+import { counted, formatLimits, listed } from '../../qc/wording.js';
+import { gauge } from '../chart/gauge.js';
+import {
+  capitalised,
+  estimateCell,
+  FEW_LOTS,
+  footnote,
+  section,
+  unitFor,
+  verdictCell,
+  worstFirst,
+  type Context,
+} from './blocks.js';
+import type { Block, Cell, Column, Section, Table } from './types.js';
+
+const DECISION_RULE =
+  'Decision rule: a figure passes when its whole 95% interval lies within the limits and enough grains support it, fails when the whole interval lies outside them, and is inconclusive otherwise. A lot takes the worst verdict of its figures, and flagged images keep it from passing unless an allowance is stated.';
+
+function checkRow(lot: Lot, check: Check, { display, lots }: Context): Cell[] {
+  const estimate = lot.quantities[check.quantity];
+  const unit = unitFor(display, check.quantity, lot.unit);
+  const cell = estimateCell(estimate, unit);
+  const limits = formatLimits(check, unit);
+  return [
+    ...(lots.length > 1 ? [lot.name] : []),
+    QUANTITIES[check.quantity].label,
+    verdictCell(check.verdict),
+    cell,
+    limits,
+    estimate
+      ? {
+          svg: gauge({
+            title: `${cell.text} against ${limits}`,
+            ...estimate,
+            min: check.min,
+            max: check.max,
+          }),
+        }
+      : '',
+  ];
+}
+
+export function specificationSection(context: Context): Section {
+  const { lots } = context;
+  const many = lots.length > FEW_LOTS;
+  const rows = (many ? worstFirst(lots) : lots).flatMap((lot) =>
+    lot.checks.map((check) => checkRow(lot, check, context)),
+  );
+  const columns: Column[] = [
+    ...(lots.length > 1 ? [{ title: 'Lot' }] : []),
+    { title: 'Quantity' },
+    { title: 'Verdict' },
+    { title: 'Result, 95% interval', kind: 'number' },
+    { title: 'Limits', kind: 'number' },
+    { title: 'Interval on allowed band', kind: 'gauge' },
+  ];
+  return section('specification', 'Specification', [
+    {
+      type: 'table',
+      caption: 'Each limit, and how it was met',
+      columns,
+      rows,
+      fullCopy: many ? 'lots.csv' : undefined,
+    },
+    rows.length > 0 && footnote(DECISION_RULE),
+  ]);
+}
+
+function lotCell(lot: Lot, name: QuantityName, { display }: Context): Cell {
+  return estimateCell(lot.quantities[name], unitFor(display, name, lot.unit));
+}
+
+function numberColumns(titles: readonly string[]): Column[] {
+  return titles.map((title) => ({ title, kind: 'number' }));
+}
+
+function measuredLots({ lots }: Context, name: QuantityName): Lot[] {
+  return lots.filter((lot) => lot.quantities[name]);
+}
+
+/** A row for each lot and weighting. */
+export function sizeTable(context: Context): Table {
+  const lots = measuredLots(context, 'd50');
+  const many = lots.length > FEW_LOTS;
+  const sizes = ['d10', 'd50', 'd90', 'span'] as const;
+  return {
+    type: 'table',
+    caption: 'Area-equivalent diameter, with 95% intervals',
+    fullCopy: many ? 'lots.csv' : undefined,
+    columns: [{ title: 'Lot' }, { title: 'Weighted by' }, ...numberColumns(sizes.map(capitalised))],
+    rows: lots.flatMap((lot) =>
+      (many ? (['number'] as const) : WEIGHTINGS).map((weighting) => [
+        lot.name,
+        weighting,
+        ...sizes.map((size) => lotCell(lot, sizeName(size, weighting), context)),
+      ]),
+    ),
+  };
+}
+
+function quantityTable(
+  context: Context,
+  caption: string,
+  names: readonly QuantityName[],
+  titles: string[],
+): Table {
+  const lots = measuredLots(context, names[names.length - 1]);
+  return {
+    type: 'table',
+    caption,
+    fullCopy: lots.length > FEW_LOTS ? 'lots.csv' : undefined,
+    columns: [{ title: 'Lot' }, ...numberColumns(titles)],
+    rows: lots.map((lot) => [lot.name, ...names.map((name) => lotCell(lot, name, context))]),
+  };
+}
+
+export function shapeTables(context: Context): Table[] {
+  const all = ['aspect', 'circularity', 'solidity', 'density', 'coverage'] as const;
+  const means = all.filter((name) => measuredLots(context, name).length > 0);
+  return [
+    quantityTable(
+      context,
+      'Shape classes by number, with 95% intervals',
+      SHAPE_CLASSES.map(shareName),
+      SHAPE_CLASSES.map(capitalised),
+    ),
+    quantityTable(
+      context,
+      'Shape and density, with 95% intervals',
+      means,
+      means.map((name) => QUANTITIES[name].label),
+    ),
+  ];
+}
+
+/** Says where the intervals of a table come from, and what its daggers mean. */
+export function intervalNote({ lots }: Context, tables: readonly Table[]): Block {
+  const cells = tables.flatMap((table) => table.rows.flat());
+  const named = (resampled: Lot['resampled']): string[] =>
+    lots.filter((lot) => lot.resampled === resampled).map((lot) => lot.name);
+  const [byImage, byGrain] = [named('images'), named('grains')];
+  const exception =
+    byImage.length > 0
+      ? `For ${byGrain.length > 3 ? counted(byGrain.length, 'lot') : listed(byGrain)} they`
+      : 'Intervals';
+  return footnote(
+    cells.length > 0 && byImage.length > 0 && 'Intervals come from resampling whole images.',
+    cells.length > 0 &&
+      byGrain.length > 0 &&
+      `${exception} come from resampling grains, because there are too few images.`,
+    cells.some((cell) => typeof cell === 'object' && 'text' in cell && cell.text.endsWith('†')) &&
+      '† Too few grains support this figure.',
+  );
+}

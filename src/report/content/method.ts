@@ -1,0 +1,171 @@
+import { findFeature } from '../../features/registry.js';
+import { MIN_IMAGES_TO_RESAMPLE, RESAMPLES } from '../../qc/estimates.js';
+import { counted, formatCount, listed } from '../../qc/wording.js';
+import type { ImageResult } from '../../result/image.js';
+import type { Result } from '../../result/schema.js';
+import { firstFew, NOT_MEASURED, section, type Context } from './blocks.js';
+import type { Section, Table } from './types.js';
+
+type Fact = [string, string];
+
+const GRAIN_FORMULAS: Fact[] = [
+  ['Diameter', 'd = 2·√(A/π), for a grain of area A.'],
+  [
+    'Edge treatment',
+    'A grain cut by the frame or an excluded area is left out. The others weigh W·H / ((W − w)(H − h)), for a w × h bounding box in a W × H field (Miles–Lantuéjoul), with allowance for excluded areas.',
+  ],
+  [
+    'D10, D50, D90',
+    'The diameters below which lie 10%, 50% and 90% of the weighted sum of 1 (by number), d² (by area) or d³ (by volume), over all grains of a lot. Span = (D90 − D10) / D50.',
+  ],
+  [
+    'Shape',
+    'Aspect ratio = length / least width. Circularity = 4π·A / P², with the perimeter P taken on a fitted outline. Solidity = A / area of the convex hull.',
+  ],
+  [
+    'Grain density',
+    'The sum of grain weights over the area examined. An empty image counts as a field with no grains.',
+  ],
+];
+const INTERVAL_FORMULA: Fact = [
+  'Intervals',
+  `The standard error σ comes from ${formatCount(RESAMPLES)} resamples of whole images (of grains, with fewer than ${MIN_IMAGES_TO_RESAMPLE} images), times √(n / (n − 1)) for n effective images. The 95% interval is value × exp(±t·σ / value), with Student’s t on n − 1 degrees of freedom; for shares it is Wilson’s. It covers sampling only: errors of calibration, preparation and outlining are not in it.`,
+];
+const REFERENCE_FORMULA: Fact = [
+  'Reference',
+  'Differences have Welch’s interval. T² is an image’s squared Mahalanobis distance from the mean of m reference images, on the logarithms of p measures. Its limit is p(m + 1)(m − 1) / (m(m − p)) × F(p, m − p).',
+];
+/** Stages that play no part in a run's figures. */
+const UNUSED_STAGES = new Set([
+  'generate',
+  'fit',
+  'report',
+  'output',
+  'formatVersion',
+  'name',
+  'seed',
+  'description',
+]);
+const MOST_CALIBRATIONS = 8;
+
+/** How many images give each value, commonest first. */
+function tallied(values: readonly string[]): [string, number][] {
+  const counts = new Map<string, number>();
+  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
+  return [...counts].sort((a, b) => b[1] - a[1]);
+}
+
+function calibration(images: readonly ImageResult[]): string {
+  const each = images.map(({ pixelSizeNm, pixelSizeSource }) =>
+    pixelSizeNm === null
+      ? 'None, so lengths are in pixels'
+      : `${Number(pixelSizeNm.toPrecision(6))} nm a pixel; source: ${pixelSizeSource}`,
+  );
+  const lines = tallied(each).map(([text, count]) => `${text} (${counted(count, 'image')}).`);
+  return firstFew(lines, MOST_CALIBRATIONS, 'images.csv').join(' ') || NOT_MEASURED;
+}
+
+/** Each choice made in outlining: its values, or their range where they are numbers. */
+function outlining(images: readonly ImageResult[]): string {
+  const keys = new Set(images.flatMap((image) => Object.keys(image.segmentation ?? {})));
+  const choices = Array.from(keys, (key) => {
+    const values = [...new Set(images.flatMap((image) => image.segmentation?.[key] ?? []))];
+    const numbers = values.filter((value) => typeof value === 'number').sort((a, b) => a - b);
+    const ends = [...new Set([numbers.at(0), numbers.at(-1)].map((end) => end?.toPrecision(4)))].filter(
+      Boolean,
+    );
+    const words = values
+      .filter((value) => typeof value !== 'number')
+      .slice(0, 4)
+      .map(String);
+    return `${key}: ${[...words, ends.map(Number).join(' to ')].filter(Boolean).join(' or ')}`;
+  });
+  return choices.join('; ') || NOT_MEASURED;
+}
+
+function counts({ images, skippedFiles }: Result): Fact[] {
+  const statuses = tallied(images.map(({ status }) => (status === 'ok' ? 'measured' : status)));
+  const total = (count: (image: ImageResult) => number | null): number =>
+    images.reduce((sum, image) => sum + (count(image) ?? 0), 0);
+  const [grains, cut] = [total((image) => image.grainCount), total((image) => image.edgeGrainCount)];
+  const [bars, boxes] = [
+    total((image) => Math.sign(image.infoBarRows)),
+    total((image) => image.excluded.length),
+  ];
+  const skipped = skippedFiles > 0 ? ` Passed over as not images: ${counted(skippedFiles, 'file')}.` : '';
+  return [
+    ['Images', `${listed(statuses.map(([status, count]) => `${formatCount(count)} ${status}`))}.${skipped}`],
+    [
+      'Grains',
+      grains > 0
+        ? `${formatCount(grains)} found, of which ${formatCount(cut)} cut by an edge and left out.`
+        : 'None measured one by one.',
+    ],
+    [
+      'Areas left out',
+      `${counted(bars, 'info bar')} and ${counted(boxes, 'other area')}, such as scale bars and lettering.`,
+    ],
+  ];
+}
+
+function settingText(value: unknown, nested = false): string {
+  if (Array.isArray(value)) return `[${value.map((item) => settingText(item, true)).join(', ')}]`;
+  if (typeof value !== 'object' || value === null) return String(value);
+  const entries = Object.entries(value)
+    .filter(([, item]) => item !== undefined)
+    .map(([key, item]) => `${key}: ${settingText(item, true)}`);
+  return nested ? `{${entries.join(', ')}}` : entries.join('; ');
+}
+
+function formulas({ result, lots }: Context): Fact[] {
+  const features = (result.clustering?.features ?? []).flatMap((name): Fact[] => {
+    const feature = findFeature(name);
+    return feature ? [[name, `${feature.label}: ${feature.formula}`]] : [];
+  });
+  return [
+    ...(lots.some((lot) => lot.grainCount !== null) ? GRAIN_FORMULAS : []),
+    INTERVAL_FORMULA,
+    ...(result.qc?.reference ? [REFERENCE_FORMULA] : []),
+    ...features,
+  ];
+}
+
+function hashTable({ images }: Result): Table {
+  return {
+    type: 'table',
+    caption: 'SHA-256 of each input',
+    fullCopy: 'images.csv',
+    folded: true,
+    columns: [{ title: 'Image' }, { title: 'SHA-256', kind: 'hash' }],
+    rows: images
+      .filter(({ page }) => (page ?? 1) === 1)
+      .map(({ name, sha256 }) => [name, sha256 ?? 'not read']),
+  };
+}
+
+export function methodSection(context: Context): Section {
+  const { result } = context;
+  const read = result.images.filter((image) => image.status !== 'failed');
+  const settings = Object.entries(result.pipeline).filter(([stage]) => !UNUSED_STAGES.has(stage));
+  const provenance: Fact[] = [
+    ['Inputs', listed(result.inputs, 10)],
+    ...counts(result),
+    ['Calibration', calibration(read)],
+    ['Outlining, as applied', outlining(read)],
+    [
+      'Software',
+      `granulo ${result.granuloVersion}; pipeline ${String(result.pipeline.name)}; seed ${result.seed}`,
+    ],
+    ['Analysed', `${result.createdAt.slice(0, 16).replace('T', ' ')} UTC`],
+  ];
+  return section('method', 'Method', [
+    { type: 'facts', title: 'What was measured', facts: provenance },
+    { type: 'facts', title: 'Formulas', facts: formulas(context) },
+    {
+      type: 'facts',
+      title: 'Settings',
+      facts: settings.map(([stage, value]) => [stage, settingText(value)]),
+    },
+    hashTable(result),
+  ]);
+}
