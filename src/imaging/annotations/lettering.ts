@@ -1,0 +1,126 @@
+/** Letters and lines of them, known by their strokes. Nothing is read. */
+import { median, quantile } from '../../numeric/statistics.js';
+import { bottomOf, enclosing, grown, rightOf } from '../boxes.js';
+import type { Box } from '../types.js';
+import { sidesOf, valuesIn, type Blot, type Sheet } from './ink.js';
+
+/** In pixels, and as a share of the sheet's height. */
+export const SHORTEST_GLYPH = 5;
+const TALLEST_GLYPH = 0.18;
+/** Letters that run together, as in "nm", make a blot this many times wider than tall. */
+const WIDEST_GLYPH = 4;
+const LEAST_CONTRAST = 45;
+/** A row and a column meet a convex grain twice in all; they meet most letters more often than this. */
+const LETTER_CROSSINGS = 2.5;
+/** A letter is at least this many of its strokes tall; a disc is 2. */
+const LETTER_SLENDERNESS = 4;
+/** Between neighbours on a line, in heights of the taller. */
+const WIDEST_GAP = 1;
+const BASELINE_SLACK = 0.08;
+
+export interface Glyph extends Box {
+  /** The level in the middle of its strokes. */
+  ink: number;
+  /** Between that level and its surroundings. */
+  contrast: number;
+  /** How far the pixels of its box that are not near a stroke stand above its surroundings, as a share of `contrast`. */
+  haze: number;
+  /** How far the middle of its strokes varies, as a share of `contrast`. */
+  unevenness: number;
+  crossings: number;
+  slenderness: number;
+}
+
+export interface Line extends Box {
+  glyphs: Glyph[];
+}
+
+/** Whether it bends or branches as a letter does. Stems such as l and 1 do not. */
+export function isLetter({ crossings, slenderness }: Glyph): boolean {
+  return crossings >= LETTER_CROSSINGS && slenderness >= LETTER_SLENDERNESS;
+}
+
+/** The highest level across each of a blot's strokes, and the levels in its box that are clear of them. */
+function strokesAndGaps(sheet: Sheet, blot: Blot): { peaks: number[]; gaps: number[] } {
+  const box = grown(blot, 1);
+  const isNear = new Uint8Array(box.width * box.height);
+  const peaks = blot.runs.map(({ y, start, end }) => {
+    for (let row = y - 1 - box.y; row <= y + 1 - box.y; row++) {
+      isNear.fill(1, row * box.width + start - 1 - box.x, row * box.width + end + 1 - box.x);
+    }
+    let peak = 0;
+    for (let i = y * sheet.width + start; i < y * sheet.width + end; i++)
+      peak = Math.max(peak, sheet.data[i]);
+    return peak;
+  });
+  const gaps: number[] = [];
+  for (let y = blot.y; y < bottomOf(blot); y++) {
+    for (let x = blot.x; x < rightOf(blot); x++) {
+      if (!isNear[(y - box.y) * box.width + x - box.x]) gaps.push(sheet.data[y * sheet.width + x]);
+    }
+  }
+  return { peaks, gaps };
+}
+
+/** Describes the blots that have the size, thinness and contrast of a character. */
+export function glyphsOf(sheet: Sheet, blots: readonly Blot[]): Glyph[] {
+  return blots.flatMap((blot) => {
+    const { x, y, width, height, area, runs, columnRuns } = blot;
+    // Twice the area over the outline is a stroke's width; rows and columns overstate an outline by 4/π.
+    const slenderness = (height * (runs.length + columnRuns) * Math.PI) / 4 / area;
+    if (height > TALLEST_GLYPH * sheet.height || width > WIDEST_GLYPH * height || slenderness < 2.8)
+      return [];
+    const { peaks, gaps } = strokesAndGaps(sheet, blot);
+    const ink = quantile(peaks, 0.75);
+    const surroundings = median(sidesOf(grown(blot, 3)).flatMap((side) => valuesIn(sheet, side)));
+    const contrast = ink - surroundings;
+    if (!(contrast >= LEAST_CONTRAST)) return [];
+    return {
+      ...{ x, y, width, height, ink, contrast, slenderness },
+      haze: gaps.length > 0 ? (quantile(gaps, 0.75) - surroundings) / contrast : 0,
+      unevenness: (ink - quantile(peaks, 0.35)) / contrast,
+      crossings: runs.length / height + columnRuns / width,
+    };
+  });
+}
+
+/** Neighbours on a line share their ink, and their foot or head; else one hangs below, as p, µ and brackets do. */
+function follows(a: Glyph, b: Glyph): boolean {
+  const [shorter, taller] = a.height < b.height ? [a, b] : [b, a];
+  const gap = b.x - rightOf(a);
+  if (gap > WIDEST_GAP * taller.height || gap < -0.3 * Math.min(a.width, b.width) - 1) return false;
+  if (
+    shorter.height < 0.45 * taller.height ||
+    Math.abs(a.ink - b.ink) > 0.3 * Math.max(a.contrast, b.contrast)
+  )
+    return false;
+  const slack = 1 + BASELINE_SLACK * taller.height;
+  const [head, foot] = [shorter.y - taller.y, bottomOf(taller) - bottomOf(shorter)];
+  const hangs = Math.abs(head + foot) < 0.25 * taller.height && Math.abs(head) < 0.4 * taller.height;
+  return hangs || (head >= -slack && foot >= -slack);
+}
+
+/** Chains glyphs from left to right. A glyph on its own is a line of one. */
+export function linesOf(glyphs: readonly Glyph[]): Line[] {
+  const lines: Line[] = [];
+  let open: Line[] = [];
+  for (const glyph of [...glyphs].sort((a, b) => a.x - b.x)) {
+    open = open.filter((line) => glyph.x - rightOf(line) <= 2 * WIDEST_GAP * line.height);
+    const line = open.find(({ glyphs: members }) => follows(members[members.length - 1], glyph));
+    if (line) Object.assign(line, enclosing(line, glyph)).glyphs.push(glyph);
+    else {
+      const started = { x: glyph.x, y: glyph.y, width: glyph.width, height: glyph.height, glyphs: [glyph] };
+      open.push(started);
+      lines.push(started);
+    }
+  }
+  return lines;
+}
+
+/** The most glyphs of a line that stand on one baseline. */
+export function onBaseline({ glyphs }: Line): number {
+  const slack = 0.5 + BASELINE_SLACK * median(glyphs.map(({ height }) => height));
+  return Math.max(
+    ...glyphs.map((a) => glyphs.filter((b) => Math.abs(bottomOf(a) - bottomOf(b)) <= slack).length),
+  );
+}

@@ -1,0 +1,29 @@
+import type { RawSamples } from './decode/raster.js';
+
+const SAMPLED_ROWS = 32;
+/** Enlarging a picture without interpolation repeats each pixel up to this many times. */
+const LONGEST_RAMP_STEP = 3;
+/** Noise alone makes a third of the steps part of a ramp; slivers between touching labels make a few in a hundred. */
+const MOST_RAMPS = 0.1;
+
+/**
+ * Whether a picture is made of flat patches with hard edges, as masks and label images are.
+ * A camera's pictures pass through in-between values. Looks at a few rows only.
+ */
+export function isDrawn(samples: RawSamples, width: number, height: number): boolean {
+  const rowStep = Math.ceil(height / SAMPLED_ROWS);
+  let [steps, ramps] = [0, 0];
+  for (let y = rowStep >> 1; y < height; y += rowStep) {
+    let lastStepAt = -LONGEST_RAMP_STEP;
+    let wasRising = false;
+    for (let x = 1, i = y * width + 1; x < width; x++, i++) {
+      if (samples[i] === samples[i - 1]) continue;
+      const isRising = samples[i] > samples[i - 1];
+      if (isRising === wasRising && x - lastStepAt <= LONGEST_RAMP_STEP) ramps++;
+      steps++;
+      lastStepAt = x;
+      wasRising = isRising;
+    }
+  }
+  return ramps <= MOST_RAMPS * steps;
+}

@@ -1,0 +1,63 @@
+/** Decides where in a picture the specimen is. */
+import { GranuloError } from '../errors.js';
+import { findAnnotations } from './annotations/find.js';
+import { intersection } from './boxes.js';
+import { calibrate, type Calibration } from './calibration.js';
+import { isDrawn } from './drawn.js';
+import { findInfoBar } from './info-bar.js';
+import type { ReadSettings } from './settings.js';
+import type { Box, Exclusion, Micrograph, Picture } from './types.js';
+
+function fieldOf({ width, height }: Picture, infoBarRows: number, crop: Box | null): Box {
+  if (infoBarRows >= height) {
+    throw new GranuloError(
+      `read.infoBar (${infoBarRows} rows) leaves nothing of its ${height} rows. Lower it.`,
+    );
+  }
+  const specimen = { x: 0, y: 0, width, height: height - infoBarRows };
+  const field = crop ? intersection(specimen, crop) : specimen;
+  if (!field)
+    throw new GranuloError(
+      `read.crop lies outside its ${width} × ${specimen.height} pixels of specimen. Move the box.`,
+    );
+  return field;
+}
+
+function clipped(boxes: readonly Box[], field: Box, reason: Exclusion['reason']): Exclusion[] {
+  return boxes.flatMap((box) => {
+    const inside = intersection(box, field);
+    return inside ? { ...inside, reason } : [];
+  });
+}
+
+/** Masks and label images are never searched for a bar or annotations: all that they hold is grains. */
+export function micrographOf(
+  picture: Picture,
+  settings: ReadSettings,
+  calibration: Calibration = calibrate(picture, [], settings.pixelSize),
+): Micrograph {
+  const { width, height, grey, colour } = picture;
+  const { pixelSizeNm, pixelSizeSource, warnings } = calibration;
+  const knownRows = settings.infoBar === 'auto' ? calibration.barRows : settings.infoBar;
+  const isSearched = (knownRows === null || settings.annotations) && !isDrawn(grey, width, height);
+  const infoBarRows = knownRows ?? (isSearched ? findInfoBar(picture) : 0);
+  const field = fieldOf(picture, infoBarRows, settings.crop);
+  const annotations =
+    isSearched && settings.annotations ? findAnnotations(picture, height - infoBarRows) : [];
+  const excluded = [
+    ...clipped(annotations, field, 'annotation'),
+    ...clipped(settings.exclude, field, 'user'),
+  ];
+  return {
+    width,
+    height,
+    grey,
+    colour,
+    pixelSizeNm,
+    pixelSizeSource,
+    infoBarRows,
+    field,
+    excluded,
+    warnings,
+  };
+}

@@ -1,0 +1,27 @@
+import { isUtf8 } from 'node:buffer';
+
+const SNIFFED_BYTES = 512;
+
+/** Text in the Latin alphabet shows itself as UTF-16 by a zero in every other byte. */
+function wideEncodingOf(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return 'utf-16le';
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return 'utf-16be';
+  const head = bytes.subarray(0, SNIFFED_BYTES);
+  const zeros = [0, 0];
+  head.forEach((byte, i) => (zeros[i % 2] += Number(byte === 0)));
+  const [even, odd] = zeros.map((count) => count > head.length / 4);
+  if (even === odd) return undefined;
+  return odd ? 'utf-16le' : 'utf-16be';
+}
+
+/** Whether `decodeText` has to assume a code page. */
+export function isLegacyText(bytes: Uint8Array): boolean {
+  return !wideEncodingOf(bytes) && !isUtf8(bytes);
+}
+
+/** Decodes UTF-8 or UTF-16, with or without a byte-order mark, and anything else as Windows-1252. */
+export function decodeText(bytes: Uint8Array): string {
+  const decoder = new TextDecoder(wideEncodingOf(bytes) ?? (isUtf8(bytes) ? 'utf-8' : 'windows-1252'));
+  // Streaming avoids a shortcut in some Node versions that reads Windows-1252 as Latin-1.
+  return decoder.decode(bytes, { stream: true }) + decoder.decode();
+}
