@@ -5,13 +5,15 @@
  */
 import { findCorners, fitSide, meetingPoint } from './corners.js';
 import type { Line } from './corners.js';
-import { signedArea } from './ring.js';
+import { norm, signedArea } from './ring.js';
 import type { Ring } from './ring.js';
 
 /** Smoothing spans at most this many points to each side: enough to level the steps of a gentle slope. */
-const MOST_SMOOTHING_REACH = 10;
-/** It also spans at most a tenth of the ring to each side, over which a circle is still a parabola. */
-const SMOOTHING_SHARE = 1 / 10;
+const MOST_SMOOTHING_REACH = 16;
+/** It also spans at most a seventh of the ring to each side, over which a circle is still a parabola. */
+const SMOOTHING_SHARE = 1 / 7;
+/** Pixel steps stray half a pixel. Smoothing that moves a point further is erasing shape, and is narrowed. */
+const MOST_SMOOTHING_SHIFT = 0.7;
 const MOST_CORNER_REACH = 6;
 /** A circle turns by 22° between chords that each span a sixteenth of it, well short of a corner. */
 const CORNER_SHARE = 1 / 16;
@@ -38,7 +40,8 @@ const SMOOTHING_WEIGHTS = Array.from({ length: MOST_SMOOTHING_REACH + 1 }, (_, r
   smoothingWeights(reach),
 );
 
-function addSmoothed(outline: Ring, { x, y }: Ring, index: number, reach: number): void {
+function addSmoothed(outline: Ring, traced: Ring, index: number, reach: number): void {
+  const { x, y } = traced;
   const weights = SMOOTHING_WEIGHTS[reach];
   const count = x.length;
   let before = index % count;
@@ -50,6 +53,9 @@ function addSmoothed(outline: Ring, { x, y }: Ring, index: number, reach: number
     after = after === count - 1 ? 0 : after + 1;
     sumX += weights[step] * (x[before] + x[after]);
     sumY += weights[step] * (y[before] + y[after]);
+  }
+  if (norm(sumX - x[index % count], sumY - y[index % count]) > MOST_SMOOTHING_SHIFT) {
+    return addSmoothed(outline, traced, index, Math.floor((2 * reach) / 3));
   }
   outline.x.push(sumX);
   outline.y.push(sumY);

@@ -7,13 +7,20 @@ import type { ShapeClass } from './types.js';
 const LEAST_AREA = 6;
 /** Below this solidity a grain is a clump, or bent, or hollow. */
 const LEAST_SOLIDITY = 0.85;
+/** Pixel steps dent a narrow grain's outline by about this much, in pixels. */
+const STEP_DENT = 0.15;
 const LEAST_ROD_ASPECT = 2;
 const MOST_ROUND_ASPECT = 1.5;
-/** The third harmonic is 0.36 for a sharp triangle, and this with an eighth of each side cut off each end. */
-const TRIANGLE_HARMONIC = 0.27;
-/** Above this third harmonic, a hexagon's sides are unequal enough to move its corners into the ninth. */
-const UNEQUAL_SIDES_HARMONIC = 0.07;
-/** The sixth harmonic is 0.058 for a regular hexagon. Blur can halve it on a small one. */
+/** The third harmonic is 0.281 for a sharp triangle, and this with an eighth of each side cut off each end. */
+const TRIANGLE_HARMONIC = 0.246;
+/** Blur of two pixels takes about this much, over the area, from the harmonics of a triangle's tips. */
+const BLURRED_TIPS = 8;
+/** Yet it must stay above the 0.188 of a triangle with a fifth cut off, which is plainly a hexagon. */
+const LEAST_TRIANGLE_HARMONIC = 0.2;
+/**
+ * The sixth harmonic is 0.059 for a regular hexagon, and blur can halve it on a small one. With unequal sides,
+ * the sixth and ninth together come to at least 0.03.
+ */
 const HEXAGON_HARMONIC = 0.02;
 /** Pixel steps give each harmonic a standard deviation of about 0.37 / area^¾; this is three of them. */
 const HARMONIC_NOISE = 1.1;
@@ -63,17 +70,19 @@ export function classifyShape(
   { area, aspect, solidity }: { area: number; aspect: number; solidity: number },
 ): ShapeClass {
   if (area < LEAST_AREA) return 'other';
-  // Pixel steps dent a narrow grain's outline by a part of its width.
-  if (solidity < LEAST_SOLIDITY - 0.15 * Math.sqrt(aspect / area)) return 'other';
+  const width = Math.sqrt(area / aspect);
+  if (solidity < LEAST_SOLIDITY - STEP_DENT / width) return 'other';
   const harmonic = harmonicsOf(traced, inertia);
   const noise = HARMONIC_NOISE / area ** 0.75;
-  const triangular = harmonic[3] > TRIANGLE_HARMONIC - noise / 2;
-  if (aspect >= LEAST_ROD_ASPECT) return harmonic[3] > TRIANGLE_HARMONIC ? 'other' : 'rod';
-  if (triangular && harmonic[3] > harmonic[4]) return 'triangle';
-  const cornered = harmonic[3] > UNEQUAL_SIDES_HARMONIC ? norm(harmonic[6], harmonic[9]) : harmonic[6];
+  if (aspect >= LEAST_ROD_ASPECT) return harmonic[3] > TRIANGLE_HARMONIC + noise ? 'triangle' : 'rod';
+  const triangular = Math.max(TRIANGLE_HARMONIC - BLURRED_TIPS / area, LEAST_TRIANGLE_HARMONIC);
+  if (harmonic[3] > Math.max(triangular, harmonic[4])) return 'triangle';
   const irregular = Math.max(harmonic[4], harmonic[5], harmonic[7]);
-  if (cornered > Math.max(HEXAGON_HARMONIC, noise) && irregular < Math.max(cornered, harmonic[3] / 3))
-    return 'hexagon';
+  const hexagonal =
+    harmonic[3] > Math.max(MOST_ROUND_HARMONIC, noise)
+      ? norm(harmonic[6], harmonic[9]) > HEXAGON_HARMONIC - BLURRED_TIPS / area && irregular < harmonic[3] / 3
+      : harmonic[6] > Math.max(HEXAGON_HARMONIC, noise, irregular);
+  if (hexagonal) return 'hexagon';
   const smooth = Math.max(harmonic[3], irregular) < Math.max(MOST_ROUND_HARMONIC, noise);
   return smooth && aspect < MOST_ROUND_ASPECT ? 'round' : 'other';
 }

@@ -8,7 +8,7 @@ import type { Direction, Mask } from './types.js';
 interface Kernel {
   memory: WebAssembly.Memory;
   pack(pixels: number, width: number, rows: number, bits: number): void;
-  countAlongRows(bits: number, words: number, counts: number): void;
+  countAlongRows(bits: number, words: number, counts: number, list: number): void;
   countAcrossRows(
     bits: number,
     wordsPerRow: number,
@@ -17,6 +17,7 @@ interface Kernel {
     slant: number,
     openedAt: number,
     counts: number,
+    list: number,
   ): void;
 }
 
@@ -25,6 +26,8 @@ const STRIP_BYTES = 32_768;
 const PAGE_BYTES = 65_536;
 /** How far the kernel reads past the end of a strip. */
 const OVERREAD_BYTES = 64;
+/** How far it writes past the end of its scratch list. */
+const SPARE_LIST_ENTRIES = 8;
 
 let loaded: Kernel | undefined;
 
@@ -43,6 +46,7 @@ interface Layout {
   tables: { counts: number; openedAt: number }[];
   /** The strip's bytes. All that lies below this address starts as 0. */
   pixels: number;
+  list: number;
   end: number;
 }
 
@@ -62,7 +66,8 @@ function layOut({ width, height }: Mask, directions: number): Layout {
     openedAt: reserve(4 * (width + 2 * height + 2)) + 4 * (height + 1),
   }));
   const pixels = reserve(stripRows * width + OVERREAD_BYTES);
-  return { stripRows, wordsPerRow, rowAbove, tables, pixels, end };
+  const list = reserve(4 * (stripRows * width + SPARE_LIST_ENTRIES));
+  return { stripRows, wordsPerRow, rowAbove, tables, pixels, list, end };
 }
 
 function memoryFor({ memory }: Kernel, bytes: number, { width, height }: Mask): Uint8Array {
@@ -77,13 +82,13 @@ function memoryFor({ memory }: Kernel, bytes: number, { width, height }: Mask): 
 
 /**
  * For each direction, how many runs of grain there are of each length in pixels, from one bit-packed pass.
- * Outside the frame is background. The arrays are views that the next call overwrites.
+ * Outside the frame is background. Element 0 means nothing, and the next call overwrites the arrays.
  */
 export function countRuns(mask: Mask, directions: readonly Direction[]): Uint32Array[] {
   checkMask(mask);
   const { width, height, data } = mask;
   const kernel = (loaded ??= loadKernel());
-  const { stripRows, wordsPerRow, rowAbove, tables, pixels, end } = layOut(mask, directions.length);
+  const { stripRows, wordsPerRow, rowAbove, tables, pixels, list, end } = layOut(mask, directions.length);
   const bytes = memoryFor(kernel, end, mask).fill(0, 0, pixels);
   const rowBytes = 8 * wordsPerRow;
   const bits = rowAbove + rowBytes;
@@ -92,8 +97,8 @@ export function countRuns(mask: Mask, directions: readonly Direction[]): Uint32A
     directions.forEach((direction, index) => {
       const { dx, dy } = LINE_STEPS[direction];
       const { counts, openedAt } = tables[index];
-      if (dy === 0) kernel.countAlongRows(bits, wordsPerRow * rows, counts);
-      else kernel.countAcrossRows(bits, wordsPerRow, firstRow, rows, dx, openedAt, counts);
+      if (dy === 0) kernel.countAlongRows(bits, wordsPerRow * rows, counts, list);
+      else kernel.countAcrossRows(bits, wordsPerRow, firstRow, rows, dx, openedAt, counts, list);
     });
   };
   for (let y = 0; y < height; y += stripRows) {
