@@ -7,7 +7,8 @@ import type { Cell, Column, Picture, Section } from './types.js';
 
 /** Pictures across a page. */
 export const GALLERY_ROW = 4;
-const OUTLINE_KEY = 'Outlines mark the grains found. Shaded areas were left out.';
+const OUTLINE_KEY =
+  'Orange outlines are whole grains. Blue ones are cut by an edge, and hatched areas are not specimen; both are left out of the sizes.';
 
 function statusOf(image: ImageResult): string {
   return image.status === 'ok' && image.warnings.length > 0 ? 'doubtful' : image.status;

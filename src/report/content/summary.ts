@@ -42,6 +42,10 @@ function findings({ result, lots, display }: Context): ReportContent['banner'] {
   const measured = result.images.filter((image) => image.status === 'ok').length;
   if (measured === 0)
     return { tone: 'inconclusive', headline: 'Nothing measured', detail: 'No image gave any grains.' };
+  if (!result.qc) {
+    const detail = `${counted(measured, 'image')} measured, but there are no lot figures and no verdict.`;
+    return { tone: 'inconclusive', headline: 'Not judged', detail };
+  }
   const grains = lots.reduce((count, lot) => count + (lot.grainCount ?? 0), 0);
   const groups = new Set(result.clustering?.labels).size;
   const weighed = result.clustering?.clusterCounts !== undefined;

@@ -1,0 +1,75 @@
+import type { Content, TableCell } from 'pdfmake/interfaces.js';
+import { formatCount } from '../../qc/wording.js';
+import type { Cell, Column, Table } from '../content/types.js';
+import { TONES } from '../tones.js';
+import { fitsOnePage, RULED, SMALL, subheading, type Press } from './page.js';
+
+/** About three pages. Nobody reads more on paper, and the CSV file has them all. */
+const MOST_ROWS = 120;
+/** A table this short is kept on one page. */
+const SHORT_TABLE = 14;
+const GAUGE_POINTS = 100;
+
+function renderCell(cell: Cell, { kind }: Column, { type }: Press): TableCell {
+  const alignment = kind === 'number' ? 'right' : 'left';
+  if (typeof cell === 'string') {
+    return kind === 'hash' && /^\w{64}$/.test(cell)
+      ? { text: cell, fontSize: 7.5 }
+      : { text: type.text(cell), alignment };
+  }
+  if ('svg' in cell) return { svg: type.svg(cell.svg), width: GAUGE_POINTS, margin: [10, 3, 0, 0] };
+  const text = type.text(cell.text);
+  if (cell.tone) return { text, bold: true, color: TONES[cell.tone].ink, fillColor: TONES[cell.tone].wash };
+  const note = cell.note === undefined ? [] : [{ text: `\n${type.text(cell.note)}`, ...SMALL, fontSize: 7 }];
+  return { text: [{ text, bold: cell.strong }, ...note], alignment };
+}
+
+function widthsOf(columns: readonly Column[]): (string | number)[] {
+  const wide = Math.max(
+    0,
+    columns.findIndex(({ kind }) => kind === 'prose'),
+  );
+  const roomy = columns.length <= 6 && !columns.some(({ kind }) => kind && kind !== 'number');
+  return columns.map(({ kind }, index) => {
+    if (kind === 'gauge') return GAUGE_POINTS + 10;
+    return roomy || index === wide ? '*' : 'auto';
+  });
+}
+
+/** `lead` is kept on the same page as the table's start. */
+export function renderTable(
+  { caption, columns, rows, fullCopy }: Table,
+  press: Press,
+  lead: Content[],
+): Content {
+  const shown = fullCopy ? rows.slice(0, MOST_ROWS) : rows;
+  const header = columns.map(({ title, kind }): TableCell => ({
+    text: press.type.text(title),
+    bold: true,
+    fontSize: 7.5,
+    alignment: kind === 'number' ? 'right' : 'left',
+    fillColor: '#f0f3f7',
+    margin: [kind === 'gauge' ? 10 : 0, 0, 0, 0],
+  }));
+  const body = shown.map((cells) => cells.map((cell, column) => renderCell(cell, columns[column], press)));
+  const title = [...lead, subheading(caption, press)];
+  const short = shown.length <= SHORT_TABLE && fitsOnePage(shown);
+  return {
+    unbreakable: short,
+    stack: [
+      { stack: title, headlineLevel: short ? undefined : 1 },
+      {
+        table: { headerRows: 1, dontBreakRows: true, widths: widthsOf(columns), body: [header, ...body] },
+        layout: RULED,
+        fontSize: 8,
+      },
+      shown.length < rows.length
+        ? {
+            text: `The first ${shown.length} of ${formatCount(rows.length)} rows. All are in ${fullCopy} and report.html.`,
+            ...SMALL,
+            margin: [0, 3, 0, 0],
+          }
+        : [],
+    ],
+  };
+}
