@@ -42,4 +42,6 @@ export interface FeatureTable {
   lengthUnit: 'nm' | 'px' | null;
   /** The whole grains behind each row; null when unknown. */
   grainCounts: number[] | null;
+  /** The stages that measured the rows; absent for a table read from a file. */
+  measuredWith?: { segment: Record<string, unknown>; measure: Record<string, unknown> };
 }

@@ -7,6 +7,7 @@ const TASKS = {
   measureFiles: async () => (await import('./measure-files.js')).measureFiles,
   generateImage: async () => (await import('./generate-image.js')).generateImage,
   measureFitImages: async () => (await import('./fit-images.js')).measureFitImages,
+  scorePipelineSets: async () => (await import('../experiments/tgrain-set.js')).scorePipelineSets,
 };
 
 export type TaskName = keyof typeof TASKS;

@@ -13,6 +13,9 @@ export const resultSchema = z.object({
   createdAt: z.iso.datetime(),
   seed: z.int(),
   inputs: z.array(z.string()).describe('The folders and files as they were named.'),
+  supportFiles: z
+    .array(z.object({ path: z.string(), sha256: z.string() }))
+    .describe('The sheets, model file and reference results that were read.'),
   pipeline: z
     .record(z.string(), z.unknown())
     .describe('The pipeline as resolved, flags and defaults included.'),

@@ -1,0 +1,19 @@
+# The default: any micrograph, with no prior knowledge.
+# To change it, write a file of your own that begins with "extends: micrographs".
+# docs/pipeline-file.md lists every key.
+formatVersion: 1
+
+read:
+  infoBar: auto # from the metadata, else from the pixels
+  annotations: true # leave out burnt-in scale bars and lettering
+
+segment:
+  method: auto # every choice is made for each image, and recorded in the result
+
+measure:
+  frame: grain # chords are taken with each grain upright, so its angle does not matter
+  features: [paper, general]
+
+cluster:
+  model: general
+  clusters: auto # weighs each number of groups, one included

@@ -1,0 +1,93 @@
+import { VERSION } from '../package.js';
+import type { ImageResult } from '../result/image.js';
+import type { Result } from '../result/schema.js';
+import type { Analysis } from './analyse.js';
+import { sha256Of } from './content.js';
+import { measuresGrains } from './measure-image.js';
+import type { MeasuredPage } from './measure-set.js';
+import { pageName, uniqueNames } from './naming.js';
+import type { Pipeline } from './schema.js';
+import type { MeasuredSet } from './session.js';
+import type { Sheets } from './sheets.js';
+
+const ID_LENGTH = 12;
+
+export function rowsOf(pages: readonly MeasuredPage[], lotOf: Sheets['lotOf']): ImageResult[] {
+  const names = uniqueNames([...new Set(pages.map(({ input }) => input))]);
+  return pages.map(({ input, page, sha256, values }) => {
+    const name = pageName(names.get(input) ?? input.file, page);
+    const row = { file: input.file, page, name, lot: lotOf(input), sha256, ...values, cluster: null };
+    if (row.message === undefined) delete row.message;
+    return row;
+  });
+}
+
+/** A copy of an image counts its grains twice, and makes every interval too narrow. */
+function copyWarnings(images: readonly ImageResult[]): string[] {
+  const firsts = new Map<string, string>();
+  const copies: string[] = [];
+  for (const { sha256, page, name, status } of images) {
+    const first = firsts.get(`${sha256}/${page}`);
+    if (first === undefined) firsts.set(`${sha256}/${page}`, name);
+    else if (status === 'ok') copies.push(`${name} is a copy of ${first}`);
+  }
+  if (copies.length === 0) return [];
+  const more = copies.length > 1 ? `, and ${copies.length - 1} more like it` : '';
+  return [`${copies[0]}${more}. Copies count as separate images; remove them unless that is meant.`];
+}
+
+function setWarnings(images: readonly ImageResult[], { measure }: Pipeline): string[] {
+  const warnings = copyWarnings(images);
+  const measured = images.filter(({ status }) => status === 'ok');
+  const uncalibrated = measured.filter(({ pixelSizeNm }) => pixelSizeNm === null).length;
+  if (uncalibrated > 0 && uncalibrated < measured.length) {
+    warnings.push(
+      `${uncalibrated} of ${measured.length} images have no pixel size, so they are not pooled with the others. Give them one with --pixel-size.`,
+    );
+  }
+  if (!measure.grains && measuresGrains(measure)) {
+    warnings.push(
+      "Grains were measured all the same, since this pipeline's frame or features need them. Only grains.csv and the overlays were left out.",
+    );
+  }
+  return warnings;
+}
+
+/** The result of measuring alone. Later stages fill in the rest. */
+export function assembleResult(
+  { inputs, sheets, pages }: MeasuredSet,
+  pipeline: Pipeline,
+  named: readonly string[],
+  analysis: Analysis | null,
+): Result {
+  const images = rowsOf(pages, sheets.lotOf);
+  const support = [
+    ...sheets.files,
+    ...(analysis?.file ? [analysis.file] : []),
+    ...(analysis?.references ?? []),
+  ];
+  const supportFiles = support.map(({ path, sha256 }) => ({ path, sha256 }));
+  const identity = [
+    VERSION,
+    pipeline,
+    supportFiles,
+    images.map(({ name, lot, sha256, pixelSizeNm }) => [name, lot, sha256, pixelSizeNm]),
+  ];
+  return {
+    formatVersion: 1,
+    granuloVersion: VERSION,
+    id: sha256Of(JSON.stringify(identity)).slice(0, ID_LENGTH),
+    createdAt: new Date().toISOString(),
+    seed: pipeline.seed,
+    inputs: [...named],
+    supportFiles,
+    pipeline,
+    skippedFiles: inputs.skipped,
+    warnings: [...inputs.warnings, ...sheets.warnings, ...setWarnings(images, pipeline)],
+    images,
+    clustering: null,
+    qc: null,
+    spectra: [],
+    previews: [],
+  };
+}

@@ -1,0 +1,19 @@
+import { setImmediate } from 'node:timers/promises';
+import pLimit from 'p-limit';
+import { runTask, type TaskInput, type TaskName } from '../tasks.js';
+import type { Executor } from './executor.js';
+import { outcomeOf, valueOf } from './outcome.js';
+
+/** Runs tasks one at a time on the calling thread. */
+export function inlineExecutor(): Executor {
+  const inTurn = pLimit(1);
+  return {
+    concurrency: 1,
+    run: <Name extends TaskName>(name: Name, input: TaskInput<Name>) =>
+      inTurn(async () => {
+        await setImmediate(); // lets signals and the progress bar through between tasks
+        return valueOf(await outcomeOf(() => runTask(name, input)));
+      }),
+    close: async () => inTurn.clearQueue(),
+  };
+}

@@ -1,0 +1,10 @@
+import { runTask, type TaskInput, type TaskName } from '../tasks.js';
+import { type Outcome, outcomeOf } from './outcome.js';
+
+/** What each thread of the pool runs. */
+export default function serve(job: {
+  name: TaskName;
+  input: TaskInput<TaskName>;
+}): Promise<Outcome<unknown>> {
+  return outcomeOf(() => runTask(job.name, job.input));
+}

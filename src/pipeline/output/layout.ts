@@ -1,0 +1,9 @@
+/** granulo's own corner of an output folder: the lock, the cache, and files not yet in place. */
+export const STATE_FOLDER = '.granulo';
+
+/** The files of a run. A later run into the same folder removes those that it does not write again. */
+export function isResultFile(relative: string): boolean {
+  return /^(result\.json|(images|grains|spectra|lots)\.csv|report\.(html|pdf)|(labels|overlays|charts)\/.*)$/s.test(
+    relative,
+  );
+}

@@ -1,0 +1,36 @@
+import { GranuloError } from '../errors.js';
+import type { Result } from '../result/schema.js';
+import { assertSomeImages, findInputs } from './inputs.js';
+import { loadPipeline } from './load.js';
+import { type Outcome, type RunOptions, withSession } from './session.js';
+
+/** Measures the inputs and writes the result; with `judging`, clusters, judges and reports too. */
+export async function runOnce(options: RunOptions, judging: boolean): Promise<Outcome> {
+  const pipeline = await loadPipeline(options.pipeline, options.settings);
+  const inputs = findInputs(options.inputs, options.out);
+  assertSomeImages(inputs, options.inputs);
+  const outcome = await withSession(options, pipeline, judging, async (session) =>
+    session.publish(await session.measure(inputs)),
+  );
+  const { images } = outcome.result;
+  if (images.some(({ status }) => status === 'ok')) return outcome;
+  return { ...outcome, faults: [`No image could be measured. ${images[0].name}: ${images[0].message}`] };
+}
+
+export function resultOrThrow({ result, faults }: Outcome, out: string): Result {
+  if (faults.length > 0) throw new GranuloError(`${faults.join(' ')} The measurements are kept in ${out}.`);
+  return result;
+}
+
+/**
+ * The main job: measures, clusters, judges and reports. An image that cannot be measured is a row of the result.
+ * Throws a GranuloError when a stage cannot run, after writing whatever was measured.
+ */
+export async function run(options: RunOptions): Promise<Result> {
+  return resultOrThrow(await runOnce(options, true), options.out);
+}
+
+/** As `run`, with no clustering, verdict or report. */
+export async function measure(options: RunOptions): Promise<Result> {
+  return resultOrThrow(await runOnce(options, false), options.out);
+}

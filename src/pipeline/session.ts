@@ -1,0 +1,142 @@
+import type { Result } from '../result/schema.js';
+import { untilAborted } from './abort.js';
+import type { Analysis } from './analyse.js';
+import { assembleResult } from './assemble.js';
+import { Cache } from './cache.js';
+import type { Executor, OnProgress } from './executors/executor.js';
+import { type ExecutorOptions, withExecutor } from './executors/open.js';
+import type { Inputs } from './inputs.js';
+import { type MeasuredPage, measureSet, recordReader } from './measure-set.js';
+import { type OutputFolder, openOutputFolder } from './output/folder.js';
+import type { MeasureJob, PartRecord } from './records.js';
+import type { Pipeline, PipelineSettings } from './schema.js';
+import { applySheets, type Sheets } from './sheets.js';
+import { isResultFile } from './output/layout.js';
+import { resultJson, writeDetails, writeReport, writeTables } from './write-result.js';
+
+/** The options of `run` and `measure`. */
+export interface RunOptions extends ExecutorOptions {
+  /** Folders, searched recursively, or files. */
+  inputs: readonly string[];
+  /** The folder to write to. */
+  out: string;
+  /** A shipped pipeline by name, or a YAML file. By default, `micrographs`. */
+  pipeline?: string;
+  /** Overrides of the pipeline, in the shape of its file. */
+  settings?: PipelineSettings;
+  onProgress?: OnProgress;
+  /** Stops the work. What was measured stays in the cache, and the earlier result stays whole. */
+  signal?: AbortSignal;
+}
+
+/** Images that have been measured, with the sheets as they applied to them. */
+export interface MeasuredSet {
+  inputs: Inputs;
+  sheets: Sheets;
+  pages: MeasuredPage[];
+}
+
+export interface Outcome {
+  result: Result;
+  /** Why the job could not be finished, though its measurements were written. */
+  faults: string[];
+}
+
+/** A pipeline at work on an output folder. `analysis` is null when it only measures. */
+export class Session {
+  readonly #digests = new Map<string, string>();
+
+  constructor(
+    private readonly options: RunOptions,
+    private readonly pipeline: Pipeline,
+    private readonly analysis: Analysis | null,
+    private readonly resources: { folder: OutputFolder; cache: Cache<PartRecord>; executor: Executor },
+  ) {}
+
+  async measure(inputs: Inputs): Promise<MeasuredSet> {
+    const { segment, measure, output } = this.pipeline;
+    const { onProgress, signal } = this.options;
+    const { cache, executor } = this.resources;
+    // Previews are made whenever they cost little beside the grains, so that `run` after `measure` finds them.
+    const preview = measure.grains || this.analysis !== null;
+    const job: MeasureJob = {
+      segment,
+      measure,
+      pictures: { preview, overlay: output.overlays && measure.grains, labels: output.labels },
+    };
+    const sheets = await applySheets(this.pipeline, inputs.files);
+    const context = {
+      executor,
+      job,
+      cache,
+      readSettingsOf: sheets.readSettingsOf,
+      digests: this.#digests,
+      onProgress,
+      signal,
+    };
+    return { inputs, sheets, pages: await untilAborted(measureSet(inputs.files, context), signal) };
+  }
+
+  /** Clusters and judges the set, then replaces the folder's result with it. */
+  async publish(set: MeasuredSet): Promise<Outcome> {
+    const { analysis, pipeline, options } = this;
+    const { folder, cache } = this.resources;
+    const { pages } = set;
+    const result = assembleResult(set, pipeline, options.inputs, analysis);
+    const faults: string[] = [];
+    if (analysis) {
+      const { analyse } = await import('./analyse.js');
+      faults.push(
+        ...(await analyse(
+          result,
+          pages.map(({ sample }) => sample),
+          analysis,
+          options,
+        )),
+      );
+    }
+    try {
+      await writeDetails(folder, { result, pages, recordOf: recordReader(cache) }, pipeline, {
+        previews: analysis !== null,
+        signal: options.signal,
+      });
+      await writeTables(folder, result, pipeline.report);
+      if (analysis) result.warnings.push(...(await writeReport(folder, result, pipeline.report)));
+      await folder.write('result.json', resultJson(result), options.signal);
+      folder.commit(isResultFile);
+    } finally {
+      folder.discard();
+    }
+    return { result, faults };
+  }
+}
+
+/** Locks the output folder, and gives it up again however `use` ends. */
+export async function withSession<T>(
+  options: RunOptions,
+  pipeline: Pipeline,
+  judging: boolean,
+  use: (session: Session) => Promise<T>,
+): Promise<T> {
+  const analysis = judging ? await (await import('./analyse.js')).prepareAnalysis(pipeline) : null;
+  return withExecutor(options, async (executor) => {
+    const folder = await openOutputFolder(options.out);
+    let cache: Cache<PartRecord> | undefined;
+    try {
+      const files = [
+        'result.json',
+        'images.csv',
+        'spectra.csv',
+        ...(judging ? ['lots.csv', 'report.html'] : []),
+      ];
+      for (const file of files) folder.assertWritable(file);
+      cache = new Cache(folder.statePath('cache'));
+      const value = await use(new Session(options, pipeline, analysis, { folder, cache, executor }));
+      cache.prune();
+      return value;
+    } finally {
+      cache?.close();
+      folder.close();
+    }
+  });
+}
