@@ -1,0 +1,14 @@
+import type { CommandModule } from 'yargs';
+import { INPUTS, JOB_FLAGS, type JobArguments, runFolderJob } from '../folder-job.js';
+
+export const measureCommand: CommandModule<object, JobArguments> = {
+  command: 'measure <inputs..>',
+  describe: 'Measure images, with no clustering or report',
+  builder: (yargs) =>
+    yargs
+      .positional('inputs', INPUTS)
+      .options(JOB_FLAGS)
+      .example('$0 measure micrographs/ --pixel-size 2.5nm --out sizes', 'Sizes in nm')
+      .example('$0 measure masks/ --pipeline tgrain-paper --no-grains --out z', 'Granulometries only'),
+  handler: (flags) => runFolderJob(flags, false),
+};

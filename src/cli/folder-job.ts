@@ -1,0 +1,73 @@
+import type { InferredOptionTypes } from 'yargs';
+import type { Outcome } from '../pipeline/session.js';
+import { exitStatusOf } from './exit.js';
+import { interruptSignal } from './interrupt.js';
+import { OPTIONS } from './options.js';
+import { MEASURE_FLAGS, settingsOf, type StageFlags } from './stage-flags.js';
+import { resultLines, resultWarnings } from './summary.js';
+import { print, printWarnings } from './terminal.js';
+
+/** What `run` and `measure` share. */
+
+export const INPUTS = {
+  type: 'string',
+  array: true,
+  demandOption: true,
+  describe: 'Folders, searched recursively, or files',
+} as const;
+
+export const JOB_FLAGS = {
+  out: OPTIONS.out,
+  pipeline: {
+    ...OPTIONS.pipeline,
+    describe: 'micrographs (the default), tgrain, tgrain-paper, lot-qc, or a YAML file',
+  },
+  ...MEASURE_FLAGS,
+  workers: OPTIONS.workers,
+  queue: OPTIONS.queue,
+  watch: { type: 'boolean', describe: 'Follow the inputs and keep the result current, until Ctrl-C' },
+  json: OPTIONS.json,
+} as const;
+
+export type JobArguments = InferredOptionTypes<typeof JOB_FLAGS> & StageFlags & { inputs: string[] };
+
+export async function runFolderJob(flags: JobArguments, judging: boolean): Promise<void> {
+  const { inputs, out, pipeline, workers, queue, json = false } = flags;
+  const options = {
+    inputs,
+    out,
+    pipeline,
+    workers,
+    queue,
+    settings: settingsOf(flags),
+    signal: interruptSignal(),
+  };
+  const show = ({ result }: Outcome): void => {
+    printWarnings(resultWarnings(result, json));
+    if (!json) print(resultLines(result, out, judging));
+  };
+
+  let last: Outcome | undefined;
+  if (flags.watch) {
+    const { watch } = await import('../pipeline/watch.js');
+    print([`Watching ${inputs.join(', ')}. Press Ctrl-C to stop.`], process.stderr);
+    await watch(options, judging, (outcome) => {
+      show((last = outcome));
+      printWarnings(outcome.faults);
+    });
+  } else {
+    const [{ runOnce }, { withProgress }] = await Promise.all([
+      import('../pipeline/run.js'),
+      import('./progress.js'),
+    ]);
+    show((last = await withProgress((onProgress) => runOnce({ ...options, onProgress }, judging))));
+  }
+  if (!last) return;
+
+  const [{ resultOrThrow }, { resultJson }] = await Promise.all([
+    import('../pipeline/run.js'),
+    import('../pipeline/write-result.js'),
+  ]);
+  if (json) for (const part of resultJson(last.result)) process.stdout.write(part);
+  process.exitCode = exitStatusOf(resultOrThrow(last, out));
+}

@@ -1,0 +1,122 @@
+import { join } from 'node:path';
+import type { Clustering } from '../clustering/schema.js';
+import type { Lot, Qc } from '../qc/schema.js';
+import type { Result } from '../result/schema.js';
+import { counted, firstOf } from './terminal.js';
+
+/** The terminal shows this many of each list; the files hold them all. */
+const SHOWN = { names: 6, lots: 10, images: 6 };
+
+function figure(value: number): string {
+  return Number(value.toPrecision(3)).toLocaleString('en', { maximumSignificantDigits: 3 });
+}
+
+function percent(share: number): string {
+  return share < 0.0005 ? 'under 0.1%' : `${(100 * share).toFixed(1)}%`;
+}
+
+function errorLine({
+  expectedError,
+  expectedErrorStandardError,
+  exact,
+  labels,
+  modelCheck,
+}: Clustering): string[] {
+  if (expectedError === null) return [];
+  const sampling = expectedErrorStandardError
+    ? `, standard error ${percent(expectedErrorStandardError)}`
+    : '';
+  const caveat = modelCheck?.plausible === false ? ' Do not trust this figure.' : '';
+  const items = `${(expectedError * labels.length).toFixed(1)} of ${labels.length} misplaced`;
+  return [
+    `Expected error: ${percent(expectedError)} (${items}; ${exact ? 'exact' : 'not exact'}${sampling}).${caveat}`,
+  ];
+}
+
+export function clusteringLines(clustering: Clustering, namesShown = SHOWN.names): string[] {
+  const { labels, items, sizes, model, method, modelCheck, clusterCounts } = clustering;
+  const members = (cluster: number): string =>
+    firstOf(
+      items.filter((_, i) => labels[i] === cluster),
+      namesShown,
+    ).join(', ');
+  const counts = clusterCounts?.filter(({ probability }) => probability >= 0.005);
+  return [
+    `${sizes.length === 1 ? 'One group' : `${sizes.length} clusters`} (method ${method}, model ${model}):`,
+    ...sizes.map((size, i) => `  ${i + 1} (${size}): ${members(i + 1)}`),
+    ...(counts
+      ? [
+          `Number of clusters: ${counts.map(({ count, probability }) => `${count} (${percent(probability)})`).join(', ')}.`,
+        ]
+      : []),
+    ...(modelCheck?.plausible === false ? [`MODEL CHECK FAILED. ${modelCheck.message}`] : []),
+    ...errorLine(clustering),
+  ];
+}
+
+/** The model check stands in the summary itself, so it is not said twice. */
+export function clusteringWarnings(clustering: Clustering | null, json: boolean): string[] {
+  if (!clustering) return [];
+  const check = clustering.modelCheck?.plausible === false ? clustering.modelCheck.message : null;
+  const others = clustering.warnings.filter((warning) => check === null || !warning.includes(check));
+  return [
+    ...(check !== null && json ? [`Model check failed. ${check}`] : []),
+    ...firstOf(others, SHOWN.images),
+  ];
+}
+
+function lotLine({ name, verdict, reasons, quantities: { d50 }, unit, usedImageCount }: Lot): string {
+  const interval =
+    d50?.low != null && d50.high !== null ? ` (95%: ${figure(d50.low)} to ${figure(d50.high)})` : '';
+  const size = d50 ? `, D50 by number ${figure(d50.value)} ${unit}${interval}` : '';
+  const head = `  ${name}: ${verdict ? `${verdict.toUpperCase()}, ` : ''}${counted(usedImageCount, 'image')}${size}`;
+  return [head, ...reasons].join('\n    ');
+}
+
+function lotLines(qc: Qc): string[] {
+  return [
+    qc.verdict ? `Verdict: ${qc.verdict.toUpperCase()}` : 'Lots:',
+    ...firstOf(qc.lots.map(lotLine), SHOWN.lots),
+  ];
+}
+
+function measuredLine({ images, skippedFiles }: Result): string {
+  const count = (status: string): number => images.filter((image) => image.status === status).length;
+  const measured = images.filter(({ status }) => status === 'ok');
+  const grains = measured.reduce((total, { grainCount }) => total + (grainCount ?? 0), 0);
+  const notes = [
+    grains > 0 && counted(grains, 'grain'),
+    count('failed') > 0 && `${count('failed')} failed`,
+    count('empty') > 0 && `${count('empty')} empty`,
+    skippedFiles > 0 && `${counted(skippedFiles, 'other file')} passed over`,
+  ].filter(Boolean);
+  const unit =
+    measured.length > 0 && measured.every(({ pixelSizeNm }) => pixelSizeNm === null)
+      ? ' Sizes are in pixels: no pixel size is known.'
+      : '';
+  return `Measured ${measured.length.toLocaleString('en')} of ${counted(images.length, 'image')}${notes.length > 0 ? ` (${notes.join(', ')})` : ''}.${unit}`;
+}
+
+export function resultLines(result: Result, out: string, hasReport: boolean): string[] {
+  return [
+    measuredLine(result),
+    ...(result.clustering ? clusteringLines(result.clustering) : []),
+    ...(result.qc ? lotLines(result.qc) : []),
+    hasReport ? `Report: ${join(out, 'report.html')}` : `Measurements: ${join(out, 'images.csv')}`,
+  ];
+}
+
+export function resultWarnings(result: Result, json: boolean): string[] {
+  const named = (name: string, text: string): string => (text.includes(name) ? text : `${name}: ${text}`);
+  const unmeasured = result.images.flatMap(({ name, message }) => (message ? [named(name, message)] : []));
+  const doubtful = result.images.flatMap(({ name, warnings }) =>
+    warnings.length > 0 ? [named(name, warnings.join(' '))] : [],
+  );
+  return [
+    ...firstOf(unmeasured, SHOWN.images),
+    ...firstOf(doubtful, SHOWN.images),
+    ...result.warnings,
+    ...clusteringWarnings(result.clustering, json),
+    ...(result.qc?.warnings ?? []),
+  ];
+}
