@@ -60,7 +60,9 @@ export function modelHeader<Kind extends string>(
   const calibrated = pixelSizesNm.filter((size) => size !== null);
   const usesLengths = columns.some((column) => findFeature(column)?.unit.includes('{length}'));
   const usesFrame = columns.some((column) => holds(PAPER_FEATURES, column));
-  const usesPixels = usesFrame || columns.some((column) => holds(TGRAIN_FEATURES, column));
+  const usesPixels = columns.some(
+    (column) => unitOf(column, null).includes('px') || holds(TGRAIN_FEATURES, column),
+  );
   const lengthUnit = usesLengths ? (calibrated.length > 0 ? 'nm' : 'px') : null;
   const [min, max] = calibrated.length > 0 ? extentOf(calibrated) : [];
   return {

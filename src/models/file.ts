@@ -4,6 +4,7 @@ import { LIMITS } from '../limits.js';
 import { discretePriorModel } from './discrete-prior.js';
 import { checkTable, headerSchema, unitFaults } from './file-header.js';
 import { learntLawSchema, learntPrior, type Polynomials } from './learnt.js';
+import { lotsModel, lotStatisticsSchema } from './lots.js';
 import type { Model } from './types.js';
 
 export { checkMeasuring, MODEL_FORMAT_VERSION, modelHeader } from './file-header.js';
@@ -22,7 +23,19 @@ const recipeModelSchema = headerSchema.extend({
     ),
   classes: z.array(learntLawSchema.extend({ name: z.string() })).min(1),
 });
-export type RecipeModel = z.infer<typeof recipeModelSchema>;
+type RecipeModel = z.infer<typeof recipeModelSchema>;
+
+const lotsModelSchema = headerSchema.extend({
+  kind: z.literal('lots').describe('Learnt from images of reference lots.'),
+  origin: z.object({
+    images: z.array(z.object({ name: z.string(), lot: z.string(), sha256: z.string().nullable() })),
+  }),
+  statistics: lotStatisticsSchema,
+});
+
+function lotsFaults({ features, statistics }: z.infer<typeof lotsModelSchema>): string[] {
+  return statistics.mean.length === features.length ? [] : ['the statistics do not match the features'];
+}
 
 function recipeFaults({ features, parameters, classes }: RecipeModel): string[] {
   const isTable = (rows: number[][], height: number, width: number): boolean =>
@@ -40,9 +53,12 @@ function recipeFaults({ features, parameters, classes }: RecipeModel): string[] 
 }
 
 export const modelFileSchema = z
-  .discriminatedUnion('kind', [recipeModelSchema])
+  .discriminatedUnion('kind', [recipeModelSchema, lotsModelSchema])
   .superRefine((file, context) => {
-    for (const message of [...unitFaults(file), ...(file.kind === 'recipe' ? recipeFaults(file) : [])]) {
+    for (const message of [
+      ...unitFaults(file),
+      ...(file.kind === 'recipe' ? recipeFaults(file) : lotsFaults(file)),
+    ]) {
       context.addIssue({ code: 'custom', message });
     }
   });
@@ -52,6 +68,7 @@ export function modelFromFile(file: ModelFile): Model {
   const { name } = file;
   const columns = file.features.map((feature) => feature.name);
   const accept: Model['accept'] = (table) => checkTable(file, table);
+  if (file.kind === 'lots') return lotsModel({ name, columns, statistics: file.statistics, accept });
   return discretePriorModel({ name, columns, prior: learntPrior(file.parameters, file.classes), accept });
 }
 

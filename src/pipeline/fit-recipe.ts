@@ -9,10 +9,10 @@ import { checkStateCount, type Dimension, learnClasses } from '../models/learnt-
 import { randomStream } from '../numeric/random.js';
 import type { Executor, OnProgress } from './executors/executor.js';
 import { mapTasks } from './executors/map.js';
+import { wantedFeatures } from './fit-features.js';
 import type { FitImage, FitJob } from './fit-images.js';
 import { fitSettingsSchema } from './fit-settings.js';
 import { recipeOf } from './generate.js';
-import { featureGroupsOf } from './measure-image.js';
 import type { Pipeline } from './schema.js';
 
 /** Pixels in one task: about thirty of the paper's images, enough to outweigh the cost of sending it. */
@@ -78,16 +78,6 @@ async function simulate(
     classes.push(measured.map((image, i) => ({ ...image, state: images[i].state })));
   }
   return classes;
-}
-
-/** The features that `fit.features` names, or else all that the pipeline measures. */
-export function wantedFeatures({ fit, measure }: Pipeline): string[] {
-  const measured = featureGroupsOf(measure).flatMap(({ features }) => features.map(({ name }) => name));
-  const unknown = fit?.features?.find((name) => !measured.includes(name));
-  if (unknown === undefined) return [...new Set(fit?.features ?? measured)];
-  throw new GranuloError(
-    `fit.features names ${unknown}, which this pipeline does not measure. Add its group to measure.features, or choose from: ${measured.join(', ')}.`,
-  );
 }
 
 function faultOf(feature: string, classes: Simulated[][]): string | null {

@@ -1,9 +1,11 @@
 /** `granulo fit`: a model file, from a recipe or from reference lots. */
+import { basename } from 'node:path';
 import { GranuloError } from '../errors.js';
 import { type ModelFile, modelFileSchema, modelFileText } from '../models/file.js';
 import type { OnProgress } from './executors/executor.js';
 import { withExecutor } from './executors/open.js';
 import { fileError } from './files.js';
+import { fitReferenceLots } from './fit-lots.js';
 import { fitRecipe } from './fit-recipe.js';
 import { loadPipeline } from './load.js';
 import { writeOwnFile } from './output/file.js';
@@ -50,9 +52,10 @@ export async function fit(options: FitOptions): Promise<FittedModel> {
   }
   checkDestination(out);
   const pipeline = await loadPipeline(options.pipeline, options.settings);
-  const { model, warnings } = await withExecutor({ workers }, (executor) =>
-    fitRecipe(pipeline, executor, onProgress),
-  );
+  const { model, warnings } =
+    inputs.length > 0
+      ? await fitReferenceLots(basename(out, '.json'), { inputs, pipeline, workers, onProgress })
+      : await withExecutor({ workers }, (executor) => fitRecipe(pipeline, executor, onProgress));
   const text = modelFileText(model);
   const written = modelFileSchema.parse(JSON.parse(text));
   writeOwnFile(out, text);

@@ -1,8 +1,8 @@
 import type { Argv, CommandModule } from 'yargs';
 import type { ModelFile } from '../../models/file.js';
 import { OPTIONS, textFlag, wholeNumberFlag } from '../options.js';
-import { MEASURE_FLAGS } from '../stage-flags.js';
-import { counted, print, printWarnings } from '../terminal.js';
+import { MEASURE_FLAGS, settingsOf } from '../stage-flags.js';
+import { counted, firstOf, print, printWarnings } from '../terminal.js';
 
 interface FitArguments {
   lots?: string[];
@@ -10,9 +10,13 @@ interface FitArguments {
   pipeline?: string;
   images?: number;
   'pixel-size'?: string;
+  'pixel-sizes'?: string;
+  'sample-sheet'?: string;
   seed?: number;
   workers?: number;
 }
+
+const LOTS_NAMED = 8;
 
 function builder(yargs: Argv): Argv<FitArguments> {
   const { pipeline, seed, workers } = OPTIONS;
@@ -27,6 +31,8 @@ function builder(yargs: Argv): Argv<FitArguments> {
       pipeline,
       images: wholeNumberFlag('images', 'For a recipe: how many images of each class to render'),
       'pixel-size': MEASURE_FLAGS['pixel-size'],
+      'pixel-sizes': MEASURE_FLAGS['pixel-sizes'],
+      'sample-sheet': MEASURE_FLAGS['sample-sheet'],
       seed,
       workers,
     })
@@ -36,6 +42,10 @@ function builder(yargs: Argv): Argv<FitArguments> {
 }
 
 function originOf(model: ModelFile): string {
+  if (model.kind === 'lots') {
+    const lots = [...new Set(model.origin.images.map(({ lot }) => lot))].sort();
+    return `${counted(model.origin.images.length, 'image')} of ${counted(lots.length, 'lot')} (${firstOf(lots, LOTS_NAMED).join(', ')})`;
+  }
   const states = model.parameters.reduce((count, { values }) => count * values.length, 1);
   const classes = model.classes.map(({ name }) => name).join(', ');
   return `${counted(model.origin.images, 'rendered image')} of each class (${classes}), in ${counted(states, 'state')}`;
@@ -45,10 +55,10 @@ export const fitCommand: CommandModule<object, FitArguments> = {
   command: 'fit [lots..]',
   describe: 'Make a model file from reference lots or from a recipe',
   builder,
-  async handler({ lots, out, pipeline, images, 'pixel-size': pixelSize, seed, workers }) {
+  async handler({ lots, out, pipeline, images, workers, ...flags }) {
     const { fit } = await import('../../pipeline/fit.js');
     const { withProgress } = await import('../progress.js');
-    const settings = { seed, read: { pixelSize }, ...(images !== undefined && { fit: { images } }) };
+    const settings = { ...settingsOf(flags), ...(images !== undefined && { fit: { images } }) };
     const { model, warnings } = await withProgress((onProgress) =>
       fit({ inputs: lots, out, pipeline, settings, workers, onProgress }),
     );
