@@ -1,0 +1,108 @@
+import { GranuloError } from '../errors.js';
+import type { FeatureTable } from '../features/types.js';
+import type { Model } from '../models/types.js';
+import type { Partition } from './cost.js';
+import { bayesNotes, ceilingNotes, describeUncertainty, labelsInOrder, sizesOf } from './describe.js';
+import { labelPrior } from './label-prior.js';
+import { checkModel } from './model-check.js';
+import { otherPartition, type Problem } from './other-methods.js';
+import type { Posterior } from './posterior.js';
+import { prepareTable } from './prepare.js';
+import { isRivalMethod } from './rivals/names.js';
+import type { Clustering } from './schema.js';
+import type { ClusterSettings } from './settings.js';
+import { isTractable, posteriorOf } from './solve.js';
+
+/** With fewer items, the number of clusters owes more to the prior than to the features. */
+const FEWEST_TO_WEIGH = 4;
+
+/**
+ * Clusters the rows of a table under a model, and says how sure the answer is. Whatever the method, the
+ * expected error is that of its partition under the model's posterior. The answer does not depend on the
+ * order of the rows.
+ */
+export async function clusterTable(
+  given: FeatureTable,
+  model: Model,
+  settings: ClusterSettings,
+  seed: number,
+): Promise<Clustering> {
+  const { table, places } = prepareTable(given, model, settings.columns);
+  const { method } = settings;
+  const likelihood = model.likelihood(table);
+  const prior = labelPrior(likelihood, {
+    ...settings,
+    clusters: clustersWanted(settings, model, table.rows.length),
+  });
+  const problem: Problem = { table, model, likelihood, prior, settings, seed };
+  const other = method === 'ibr' || method === 'map' ? undefined : await otherPartition(method, problem);
+  const describe = (partition: Partition): Omit<Clustering, 'expectedError' | 'exact' | 'warnings'> => {
+    const labels = labelsInOrder(partition, places);
+    return {
+      labels,
+      method,
+      model: model.name,
+      items: [...given.items],
+      features: table.columns,
+      sizes: sizesOf(labels),
+    };
+  };
+  const warnings = [...tableNotes(problem), ...(other?.notes ?? [])];
+  if (other && isRivalMethod(method) && !isTractable(likelihood, prior)) {
+    warnings.push(`The table is too large for the model ${model.name} to give an expected error.`);
+    return { ...describe(other.partition), expectedError: null, exact: false, warnings };
+  }
+  const posterior = posteriorOf(likelihood, prior, { exact: settings.exact, seed });
+  const partition = other?.partition ?? (method === 'map' ? posterior.map().partition : posterior.bayes());
+  const modelCheck = checkModel(likelihood.fit(checkedLabels(problem, posterior)), table, model.name);
+  warnings.push(...posterior.warnings, ...ceilingNotes(posterior, prior, settings.maxClusters));
+  if (method === 'ibr') warnings.push(...bayesNotes(partition, posterior, prior));
+  return {
+    ...describe(partition),
+    exact: posterior.exact,
+    warnings: modelCheck.plausible ? warnings : [modelCheck.message, ...warnings],
+    ...describeUncertainty(partition, posterior, { prior, states: model.prior, places }),
+    modelCheck,
+  };
+}
+
+function clustersWanted(
+  { sizes, clusters, method }: ClusterSettings,
+  model: Model,
+  itemCount: number,
+): number | 'auto' {
+  if (sizes && clusters !== undefined && clusters !== sizes.length) {
+    throw new GranuloError(
+      `The sizes ${sizes.join(',')} contradict clusters: ${clusters}. Give only one of them.`,
+    );
+  }
+  const canWeighCounts = method === 'ibr' || method === 'map';
+  if (clusters === 'auto' && !canWeighCounts) {
+    throw new GranuloError(
+      `The ${method} method cannot choose the number of clusters. Give --clusters 2, say, or use ibr.`,
+    );
+  }
+  if (clusters !== undefined) return clusters;
+  if (model.defaultClusters === 'auto') return canWeighCounts ? 'auto' : Math.min(2, itemCount);
+  return Math.min(model.defaultClusters, itemCount);
+}
+
+function checkedLabels({ likelihood, prior }: Problem, posterior: Posterior): Uint8Array {
+  const labels = posterior.likeliestLabelling();
+  return prior.isAuto && likelihood.joinClasses ? likelihood.joinClasses(labels) : labels;
+}
+
+function tableNotes({ table: { rows }, likelihood, prior }: Problem): string[] {
+  if (rows.length === 1) return ['There is only one item, so it is its own cluster.'];
+  // The rows are sorted, so the first and last are equal only if all are.
+  if (rows[0].every((value, column) => value === rows[rows.length - 1][column])) {
+    return ['Every item has the same features, so nothing tells them apart.'];
+  }
+  const notes = [...(likelihood.warnings ?? [])];
+  if (prior.isAuto && rows.length < FEWEST_TO_WEIGH) {
+    notes.push(
+      `${rows.length} items say little about how much one group varies, so the number of clusters is a guess.`,
+    );
+  }
+  return notes;
+}

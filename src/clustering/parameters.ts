@@ -1,0 +1,48 @@
+import type { DiscretePrior } from '../models/types.js';
+import { dot } from '../numeric/dense.js';
+import { sum } from '../numeric/statistics.js';
+import type { ParameterPosterior } from './schema.js';
+
+/** A finer grid is pooled into this many points for the result; its summaries come from the whole grid. */
+const MOST_VALUES = 50;
+
+/** The marginal posterior of each parameter of a discrete prior. */
+export function parameterPosteriors(
+  prior: DiscretePrior,
+  stateProbabilities: Float64Array,
+): ParameterPosterior[] {
+  return prior.parameterNames.map((name, index) => {
+    const masses = new Map<number, number>();
+    prior.states.forEach(({ parameters }, state) => {
+      masses.set(parameters[index], (masses.get(parameters[index]) ?? 0) + stateProbabilities[state]);
+    });
+    const values = [...masses.keys()].sort((a, b) => a - b);
+    const probabilities = values.map((value) => masses.get(value) ?? 0);
+    const mean = dot(values, probabilities);
+    const quantile = (share: number): number => {
+      let below = 0;
+      return values.find((_, i) => (below += probabilities[i]) >= share) ?? values[values.length - 1];
+    };
+    const width = Math.ceil(values.length / MOST_VALUES);
+    return {
+      name,
+      mean,
+      sd: Math.sqrt(
+        dot(
+          values.map((value) => (value - mean) ** 2),
+          probabilities,
+        ),
+      ),
+      low: quantile(0.025),
+      high: quantile(0.975),
+      values: runsOf(values, width).map((run) => sum(run) / run.length),
+      probabilities: runsOf(probabilities, width).map(sum),
+    };
+  });
+}
+
+function runsOf(values: readonly number[], width: number): number[][] {
+  return Array.from({ length: Math.ceil(values.length / width) }, (_, i) =>
+    values.slice(i * width, (i + 1) * width),
+  );
+}

@@ -1,0 +1,73 @@
+/** Dense kernels for inner loops. Matrices are square and row-major; factors are lower triangular. */
+
+export function dot(a: ArrayLike<number>, b: ArrayLike<number>): number {
+  let total = 0;
+  for (let i = 0; i < a.length; i++) total += a[i] * b[i];
+  return total;
+}
+
+/**
+ * Overwrites the lower triangle of a symmetric matrix with its Cholesky factor.
+ * Returns the matrix's log determinant, or NaN when it is not positive definite.
+ */
+export function factorInPlace(matrix: Float64Array, size: number): number {
+  let logDeterminant = 0;
+  for (let i = 0; i < size; i++) {
+    for (let j = 0; j <= i; j++) {
+      let rest = matrix[i * size + j];
+      for (let k = 0; k < j; k++) rest -= matrix[i * size + k] * matrix[j * size + k];
+      if (j < i) matrix[i * size + j] = rest / matrix[j * size + j];
+      else if (rest > 0) {
+        matrix[i * size + i] = Math.sqrt(rest);
+        logDeterminant += Math.log(rest);
+      } else return NaN;
+    }
+  }
+  return logDeterminant;
+}
+
+/** Overwrites `vector` with L⁻¹·vector, and returns its squared length. */
+export function solveLower(factor: Float64Array, vector: Float64Array): number {
+  const size = vector.length;
+  let squares = 0;
+  for (let i = 0; i < size; i++) {
+    let rest = vector[i];
+    for (let k = 0, at = i * size; k < i; k++, at++) rest -= factor[at] * vector[k];
+    vector[i] = rest / factor[i * size + i];
+    squares += vector[i] * vector[i];
+  }
+  return squares;
+}
+
+/** Overwrites `vector` with L⁻ᵀ·vector. */
+export function solveUpper(factor: Float64Array, vector: Float64Array): void {
+  const size = vector.length;
+  for (let i = size - 1; i >= 0; i--) {
+    vector[i] /= factor[i * size + i];
+    for (let k = 0; k < i; k++) vector[k] -= factor[i * size + k] * vector[i];
+  }
+}
+
+/**
+ * Turns the factor of A into that of A + sign·vvᵀ in O(size²), destroying `vector`.
+ * Returns the change in the log determinant: not finite when a downdate breaks down.
+ */
+export function updateFactor(factor: Float64Array, vector: Float64Array, sign: 1 | -1): number {
+  const size = vector.length;
+  let growth = 1;
+  for (let k = 0; k < size; k++) {
+    const sine = vector[k] / factor[k * size + k];
+    if (sine === 0) continue;
+    const cosine = Math.sqrt(1 + sign * sine * sine);
+    const keep = 1 / cosine;
+    const take = sine / cosine;
+    factor[k * size + k] *= cosine;
+    growth *= cosine;
+    for (let i = k + 1, at = i * size + k; i < size; i++, at += size) {
+      const old = factor[at];
+      factor[at] = keep * old + sign * take * vector[i];
+      vector[i] = keep * vector[i] - take * old;
+    }
+  }
+  return 2 * Math.log(growth);
+}
