@@ -1,7 +1,7 @@
 import { SHAPE_CLASSES, WEIGHTINGS, type Weighting } from '../grains/types.js';
 import { positionOfShare } from './bins.js';
 import { DENSITY_AREA, shareName, sizeName, type QuantityName } from './quantities.js';
-import { blockWeights, type Tally } from './tally.js';
+import { blockWeights, kishGrains, type Tally } from './tally.js';
 
 export type Figures = Partial<Record<QuantityName, number>>;
 
@@ -21,8 +21,20 @@ export function setSizes(figures: Figures, weighting: Weighting, [d10, d50, d90]
   SIZE_NAMES.get(weighting)?.forEach((name, index) => (figures[name] = values[index]));
 }
 
+/** Keeps both ends of the smoothing inside the distribution, at D10 and D90. */
+const MOST_SMOOTHING = 0.09;
+
 /**
- * A lot's figures when each block is taken `counts[block]` times. Percentiles come from the bins;
+ * The mean of the percentiles one standard error to either side. Resampling a raw percentile counts the gaps
+ * between single grains as extra variance, which makes the intervals of small lots too wide.
+ */
+function smoothedPosition(cumulativeAt: (edge: number) => number, share: number, grains: number): number {
+  const reach = Math.min(MOST_SMOOTHING, Math.sqrt((share * (1 - share)) / grains));
+  return (positionOfShare(cumulativeAt, share - reach) + positionOfShare(cumulativeAt, share + reach)) / 2;
+}
+
+/**
+ * A lot's figures when each block is taken `counts[block]` times. Percentiles are binned and smoothed;
  * the rest are exact. Figures that the blocks taken do not define are absent.
  */
 export function figuresOf(tally: Tally, counts: Float64Array): Figures {
@@ -46,8 +58,9 @@ export function figuresOf(tally: Tally, counts: Float64Array): Figures {
   for (const weighting of WEIGHTINGS) {
     const table = tally.cumulative[weighting];
     const cumulativeAt = (edge: number): number => total(table, edge * counts.length);
+    const grains = kishGrains(tally, weighting);
     const sizes = PERCENTILE_SHARES.map((share) =>
-      tally.bins.diameterAt(positionOfShare(cumulativeAt, share)),
+      tally.bins.diameterAt(smoothedPosition(cumulativeAt, share, grains)),
     );
     setSizes(figures, weighting, sizes);
   }

@@ -16,9 +16,12 @@ export interface Quantity {
 const GRAINS_FOR_TAIL = 100;
 /** The usual size from which a mean or a median is close to normal. */
 const GRAINS_FOR_CENTRE = 30;
+/** A median by area or volume also depends on the coarse tail, of which this sees five grains. */
+const GRAINS_FOR_WEIGHTED_MEDIAN = 50;
 
 function percentile(percent: 10 | 50 | 90, weighting: Weighting): Quantity {
-  const grainsNeeded = percent === 50 ? GRAINS_FOR_CENTRE : GRAINS_FOR_TAIL;
+  const forMedian = weighting === 'number' ? GRAINS_FOR_CENTRE : GRAINS_FOR_WEIGHTED_MEDIAN;
+  const grainsNeeded = percent === 50 ? forMedian : GRAINS_FOR_TAIL;
   return { label: `D${percent} by ${weighting}`, kind: 'length', grainsNeeded, weighting };
 }
 

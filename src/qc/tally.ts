@@ -1,14 +1,14 @@
 import { SHAPE_CLASSES, WEIGHTINGS, type GrainSample, type Weighting } from '../grains/types.js';
 import type { Random } from '../numeric/random.js';
 import { sum } from '../numeric/statistics.js';
-import { BIN_COUNT, sizeBins, type SizeBins } from './bins.js';
+import { BIN_COUNT, positionOfShare, sizeBins, type SizeBins } from './bins.js';
 import { countGrains, type Field } from './members.js';
 
 /**
  * Past this, images (or grains) are dealt at random into this many blocks, and blocks are resampled.
- * That estimates the same variance, to 5% in the standard error, at a cost that no longer grows with the lot.
+ * That estimates the same variance, to 7% in the standard error, at a cost that no longer grows with the lot.
  */
-const MAX_BLOCKS = 200;
+const MAX_BLOCKS = 100;
 
 /** Sums over the blocks that are resampled. Every figure of a lot is a ratio of such sums, or a percentile. */
 export interface Tally {
@@ -75,10 +75,25 @@ export function blockWeights(tally: Tally, weighting: Weighting, edge = BIN_COUN
   return tally.cumulative[weighting].subarray(edge * tally.blockCount, (edge + 1) * tally.blockCount);
 }
 
-/** Kish's effective number of grains: fewer than their count when a few carry most of the weight. */
-export function effectiveGrains(tally: Tally, weighting: Weighting): number {
+/** Kish's effective number of grains, (Σw)²/Σw²: fewer than their count when a few carry most of the weight. */
+export function kishGrains(tally: Tally, weighting: Weighting): number {
   const squares = tally.squaredWeight[weighting];
   return squares > 0 ? sum(blockWeights(tally, weighting)) ** 2 / squares : 0;
+}
+
+/** The share of the weight that is taken as the coarse tail. */
+const TAIL_SHARE = 0.1;
+
+/**
+ * How many grains a weighting in effect rests on. Kish's number is highest in the very samples that missed the
+ * rare large grains, so by area and volume it is capped at ten times the number of grains in the coarsest tenth.
+ */
+export function effectiveGrains(tally: Tally, weighting: Weighting): number {
+  const kish = kishGrains(tally, weighting);
+  if (weighting === 'number' || kish === 0) return kish;
+  const edge = Math.floor(positionOfShare((at) => sum(blockWeights(tally, weighting, at)), 1 - TAIL_SHARE));
+  const finer = sum(blockWeights(tally, 'number', edge)) / sum(blockWeights(tally, 'number'));
+  return Math.min(kish, ((1 - finer) * kishGrains(tally, 'number')) / TAIL_SHARE);
 }
 
 /** Deals `count` items evenly into blocks, in random order. */
