@@ -1,7 +1,7 @@
 import { GranuloError } from '../errors.js';
 import { PAPER_FEATURES } from '../features/paper.js';
 import type { FeatureGroup } from '../features/types.js';
-import { featureGroupsOf } from './measure-image.js';
+import { featureGroupsOf } from './measure-needs.js';
 import type { Pipeline } from './schema.js';
 
 function namesIn(groups: readonly FeatureGroup[]): string[] {
