@@ -1,11 +1,12 @@
 import { join } from 'node:path';
 import type { Clustering } from '../clustering/schema.js';
 import type { Lot, Qc } from '../qc/schema.js';
+import type { ImageResult } from '../result/image.js';
 import type { Result } from '../result/schema.js';
 import { counted, firstOf } from './terminal.js';
 
 /** The terminal shows this many of each list; the files hold them all. */
-const SHOWN = { names: 6, lots: 10, images: 6 };
+const SHOWN = { names: 6, lots: 10, images: 6, alike: 4 };
 
 function figure(value: number): string {
   return Number(value.toPrecision(3)).toLocaleString('en', { maximumSignificantDigits: 3 });
@@ -106,15 +107,26 @@ export function resultLines(result: Result, out: string, hasReport: boolean): st
   ];
 }
 
-export function resultWarnings(result: Result, json: boolean): string[] {
-  const named = (name: string, text: string): string => (text.includes(name) ? text : `${name}: ${text}`);
-  const unmeasured = result.images.flatMap(({ name, message }) => (message ? [named(name, message)] : []));
-  const doubtful = result.images.flatMap(({ name, warnings }) =>
-    warnings.length > 0 ? [named(name, warnings.join(' '))] : [],
+/** Each distinct message once, with the images that it is about. */
+function byMessage(images: readonly ImageResult[], messagesOf: (image: ImageResult) => string[]): string[] {
+  const names = new Map<string, string[]>();
+  for (const image of images) {
+    for (const message of messagesOf(image)) {
+      if (!names.get(message)?.push(image.name)) names.set(message, [image.name]);
+    }
+  }
+  const lines = [...names].map(([message, about]) =>
+    about.length === 1 && message.includes(about[0])
+      ? message
+      : `${firstOf(about, SHOWN.alike).join(', ')}: ${message}`,
   );
+  return firstOf(lines, SHOWN.images);
+}
+
+export function resultWarnings(result: Result, json: boolean): string[] {
   return [
-    ...firstOf(unmeasured, SHOWN.images),
-    ...firstOf(doubtful, SHOWN.images),
+    ...byMessage(result.images, ({ message }) => (message ? [message] : [])),
+    ...byMessage(result.images, ({ warnings }) => warnings),
     ...result.warnings,
     ...clusteringWarnings(result.clustering, json),
     ...(result.qc?.warnings ?? []),

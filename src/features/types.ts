@@ -1,5 +1,6 @@
 import type { Grain } from '../grains/types.js';
 import type { Mask } from '../granulometry/types.js';
+import type { LabelImage } from '../segmentation/types.js';
 
 /** One number that describes an image. Its name is its column in images.csv, and is kept for good. */
 export interface Feature {
@@ -14,6 +15,8 @@ export interface Feature {
 /** What features are computed from. Lengths are in pixels. */
 export interface FeatureInput {
   mask: Mask;
+  /** Made when first asked for. */
+  labels(): LabelImage;
   pixelSizeNm: number | null;
   /** The measured area, in square pixels. */
   fieldArea: number;

@@ -3,7 +3,7 @@ import type { ImageResult } from '../result/image.js';
 import type { Result } from '../result/schema.js';
 import type { Analysis } from './analyse.js';
 import { sha256Of } from './content.js';
-import { measuresGrains } from './measure-image.js';
+import { measuresGrains } from './measure-needs.js';
 import type { MeasuredPage } from './measure-set.js';
 import { pageName, uniqueNames } from './naming.js';
 import type { Pipeline } from './schema.js';

@@ -1,8 +1,7 @@
-import { FEATURE_GROUPS } from '../features/registry.js';
-import type { FeatureGroup, FeatureInput } from '../features/types.js';
+import type { FeatureInput } from '../features/types.js';
 import { measureGrains } from '../grains/measure.js';
 import { sampleOf, shapeShares, sizeSummary } from '../grains/sizes.js';
-import { type Grain, type SizePercentiles, type SizeSummary } from '../grains/types.js';
+import type { Grain, SizePercentiles, SizeSummary } from '../grains/types.js';
 import { xOf, zOf } from '../granulometry/moments.js';
 import { diagonalSpectra, patternSpectra } from '../granulometry/spectra.js';
 import type { Spectrum } from '../granulometry/types.js';
@@ -12,6 +11,7 @@ import { sum } from '../numeric/statistics.js';
 import { segment } from '../segmentation/segment.js';
 import type { SegmentSettings } from '../segmentation/settings.js';
 import type { Segmentation } from '../segmentation/types.js';
+import { featureGroupsOf, measuresGrains } from './measure-needs.js';
 import type { MeasureSettings } from './measure-settings.js';
 import { failedValues, type ImageValues } from './records.js';
 
@@ -22,18 +22,6 @@ export interface Measurement {
   /** By direction: vertical, horizontal, diagonal45, diagonal135, grainVertical, grainHorizontal. */
   spectra: Record<string, Spectrum>;
   segmentation: Segmentation;
-}
-
-export function featureGroupsOf(settings: MeasureSettings): FeatureGroup[] {
-  return FEATURE_GROUPS.filter((group) => settings.features.includes(group.name));
-}
-
-export function measuresGrains(settings: MeasureSettings): boolean {
-  return (
-    settings.grains ||
-    settings.frame === 'grain' ||
-    featureGroupsOf(settings).some((group) => group.needsGrains)
-  );
 }
 
 function featuresOf(input: FeatureInput, settings: MeasureSettings): ImageValues['features'] {
@@ -122,6 +110,9 @@ export function measureImage(
   const z = [...(ownFrame?.z ?? zOf(imageFrame))];
   const x = [...xOf(z)];
   const grains = measured?.grains ?? null;
-  const features = featuresOf({ mask, pixelSizeNm, fieldArea: area, z, x, grains: grains ?? [] }, measure);
+  const features = featuresOf(
+    { mask, labels: () => segmentation.labels(), pixelSizeNm, fieldArea: area, z, x, grains: grains ?? [] },
+    measure,
+  );
   return { values: { ...values, z, x, features }, grains, spectra, segmentation };
 }

@@ -17,7 +17,7 @@ export interface Layer {
 }
 
 /** Aliases can multiply a small file; no real pipeline holds this many values. */
-const MOST_VALUES = 200_000;
+const MOST_VALUES = 50_000;
 
 export function pathKey(path: Path): string {
   return JSON.stringify(path.map(String));
@@ -51,13 +51,17 @@ export function parseYaml(text: string, file: string): Layer {
     );
   }
   const origins = new Map<string, Origin>();
+  const targets = new Map<unknown, unknown>(); // resolving an alias walks the whole document
 
   function convert(node: unknown, path: Path, offset?: number): unknown {
     if (path.length > LIMITS.pipelineDepth) throw tooDeep(file);
     if (origins.size > MOST_VALUES)
-      throw new GranuloError(`${file} holds more than ${MOST_VALUES} values. Remove some aliases.`);
+      throw new GranuloError(
+        `${file} holds more than ${MOST_VALUES} values. Shorten its lists, or remove some aliases.`,
+      );
     if (isAlias(node)) {
-      const target = node.resolve(document);
+      const target = targets.get(node) ?? node.resolve(document);
+      targets.set(node, target);
       if (!target)
         throw new GranuloError(`${at(offset)}: *${node.source} names no anchor. Quote it if it is text.`);
       return convert(target, path, offset);

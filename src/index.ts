@@ -1,0 +1,18 @@
+/** The public API. Whatever is exported here is supported in every later release. */
+
+export { cluster, type ClusterOptions } from './pipeline/cluster.js';
+export { fit, type FitOptions } from './pipeline/fit.js';
+export { generate, type GenerateOptions } from './pipeline/generate.js';
+export { report, type ReportOptions } from './pipeline/report.js';
+export { measure, run } from './pipeline/run.js';
+export type { RunOptions } from './pipeline/session.js';
+
+export { moment, sizeDistribution, xOf, zOf } from './granulometry/moments.js';
+export { openByLine } from './granulometry/opening.js';
+export { patternSpectra } from './granulometry/spectra.js';
+
+export { GranuloError } from './errors.js';
+export type { Clustering } from './clustering/schema.js';
+export type { Mask, Spectrum } from './granulometry/types.js';
+export type { ImageResult } from './result/image.js';
+export type { Result } from './result/schema.js';
