@@ -8,7 +8,7 @@ import { componentMoments } from './tgrain-moments.js';
 import type { FeatureGroup } from './types.js';
 
 /**
- * Axis ratio from which a part is elongated. Of parts over two pixels, an upright triangle stays under 2.1,
+ * Axis ratio from which a part is elongated. Of parts over two pixels, an upright triangle stays under 2,
  * and the stubbiest rod, of 2×5 pixels, has 2.5.
  */
 const ELONGATED = 2.3;

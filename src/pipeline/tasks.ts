@@ -7,6 +7,9 @@ const TASKS = {
   measureFiles: async () => (await import('./measure-files.js')).measureFiles,
   generateImage: async () => (await import('./generate-image.js')).generateImage,
   measureFitImages: async () => (await import('./fit-images.js')).measureFitImages,
+  chooseRobustStates: async () => (await import('../experiments/granular-set.js')).chooseRobustStates,
+  scoreGranularSets: async () => (await import('../experiments/granular-set.js')).scoreGranularSets,
+  scoreGaussianSets: async () => (await import('../experiments/gaussian-set.js')).scoreGaussianSets,
   scorePipelineSets: async () => (await import('../experiments/tgrain-set.js')).scorePipelineSets,
 };
 
