@@ -1,0 +1,89 @@
+import { withinSpan } from '../../models/whitening.js';
+import { dot } from '../../numeric/dense.js';
+
+/** A row an item. */
+export type Points = readonly (readonly number[])[];
+
+export function squaredDistance(a: ArrayLike<number>, b: ArrayLike<number>): number {
+  let total = 0;
+  for (let j = 0; j < a.length; j++) total += (a[j] - b[j]) * (a[j] - b[j]);
+  return total;
+}
+
+/** The index of the first largest value. */
+export function indexOfLargest(values: ArrayLike<number>): number {
+  let best = 0;
+  for (let i = 1; i < values.length; i++) if (values[i] > values[best]) best = i;
+  return best;
+}
+
+/** Σ weight · point / Σ weight. */
+export function weightedMean(points: Points, weights: ArrayLike<number>): number[] {
+  const mean = points[0].map(() => 0);
+  let total = 0;
+  for (let i = 0; i < points.length; i++) {
+    const weight = weights[i];
+    if (weight === 0) continue;
+    const point = points[i];
+    total += weight;
+    for (let j = 0; j < mean.length; j++) mean[j] += weight * point[j];
+  }
+  return mean.map((value) => value / total);
+}
+
+/**
+ * The points less their mean and without their constant columns, scaled to unit variance: each column on its
+ * own, or all by one factor, which keeps the geometry and frees tolerances from the units.
+ */
+export function standardised(points: Points, by: 'column' | 'table'): number[][] {
+  const mean = weightedMean(points, new Float64Array(points.length).fill(1));
+  const varying = [...mean.keys()].filter((j) => points.some((point) => point[j] !== points[0][j]));
+  const squares = mean.map(() => 0);
+  for (const point of points) for (const j of varying) squares[j] += (point[j] - mean[j]) ** 2;
+  const pooled = squares.reduce((total, value) => total + value, 0) / varying.length;
+  const spread = squares.map((own) => Math.sqrt((by === 'column' ? own : pooled) / (points.length - 1)));
+  return points.map((point) => varying.map((j) => (point[j] - mean[j]) / spread[j]));
+}
+
+/** The same points in at most n coordinates, so that d = 1,000 costs a method of distances no more than d = n. */
+export function spanCoordinates(points: Points): Points {
+  if (points[0].length <= points.length) return points;
+  return withinSpan(points.map((point) => Float64Array.from(point))).map((point) => [...point]);
+}
+
+/** Whether at least `count` of the points differ from one another. */
+export function hasDistinct(points: Points, count: number): boolean {
+  const distinct: (readonly number[])[] = [];
+  for (const point of points) {
+    if (distinct.every((other) => other.some((value, j) => value !== point[j]))) distinct.push(point);
+    if (distinct.length >= count) return true;
+  }
+  return false;
+}
+
+/** Σ weight · (point − centre)(point − centre)ᵀ. */
+export function scatterMatrix(
+  points: Points,
+  weights: ArrayLike<number>,
+  centre: readonly number[],
+): number[][] {
+  const scatter = centre.map(() => centre.map(() => 0));
+  const offset = new Float64Array(centre.length);
+  for (let i = 0; i < points.length; i++) {
+    if (weights[i] === 0) continue;
+    for (let p = 0; p < offset.length; p++) {
+      offset[p] = points[i][p] - centre[p];
+      const row = scatter[p];
+      const weighted = weights[i] * offset[p];
+      for (let q = 0; q <= p; q++) row[q] += weighted * offset[q];
+    }
+  }
+  for (let p = 0; p < offset.length; p++) for (let q = 0; q < p; q++) scatter[q][p] = scatter[p][q];
+  return scatter;
+}
+
+/** The inner product of every pair of points. */
+export function gramMatrix(points: Points): number[][] {
+  const lower = points.map((point, i) => points.slice(0, i + 1).map((other) => dot(point, other)));
+  return lower.map((row, i) => lower.map((other, j) => (j <= i ? row[j] : other[i])));
+}
