@@ -8,7 +8,7 @@ import { barsOf, labelBoxesOf } from './rectangles.js';
 import { backgroundOf, sheetsOf } from './sheets.js';
 
 /** Ink is looked for above each of these levels, as shares of the way from the background to full ink. */
-const CUTS = [0.3, 0.5, 0.7, 0.88];
+const CUTS = [0.25, 0.4, 0.62, 0.85];
 /** A cut nearer to the background than this many levels finds only noise. */
 const LEAST_CUT = 12;
 /** No smaller picture has room for a legible annotation beside its specimen. */
@@ -16,11 +16,23 @@ const SMALLEST_SIDE = 96;
 /** Pixels around ink that its blur reaches. */
 const HALO = 2;
 
+/** The share of their joint box that two sightings of one letter have in common. */
+const SAME_SHAPE = 0.6;
+
 /** Whether two boxes are the same thing, seen at two cuts. */
 function coincide(a: Box, b: Box): boolean {
   const shared = intersection(a, b);
   const whole = enclosing(a, b);
-  return shared !== null && shared.width * shared.height >= 0.6 * whole.width * whole.height;
+  return shared !== null && shared.width * shared.height >= SAME_SHAPE * whole.width * whole.height;
+}
+
+/** At a low cut, lettering joins the grains that it touches. A higher cut then shows the same words much less tall. */
+function isSwollen(box: Box, text: readonly Box[]): boolean {
+  const showsSameWords = (line: Box): boolean =>
+    (intersection(box, line)?.width ?? 0) >= SAME_SHAPE * Math.max(box.width, line.width);
+  return (
+    'glyphs' in box && text.some((line) => line.height < SAME_SHAPE * box.height && showsSameWords(line))
+  );
 }
 
 function annotationsOn(sheet: Sheet): Box[] {
@@ -50,24 +62,19 @@ function annotationsOn(sheet: Sheet): Box[] {
   ];
   // Print keeps its shape from one cut to the next; the bright parts of a grain do not.
   const letters = cuts.flatMap((cut) => panelLetters(cut.lines, known, sheet));
-  return [...known, ...letters.filter((a) => letters.some((b) => a !== b && coincide(a, b)))];
+  return [
+    ...known.filter((box) => !isSwollen(box, text)),
+    ...letters.filter((a) => letters.some((b) => a !== b && coincide(a, b))),
+  ];
 }
 
 /** Joins the boxes that overlap, so that no pixel is left out twice. */
 function merged(boxes: readonly Box[]): Box[] {
-  let apart: Box[] = [];
+  const apart: Box[] = [];
   for (let box of boxes) {
     for (let other; (other = apart.find((candidate) => intersection(candidate, box)));) {
       box = enclosing(box, other);
-      apart = apart.filter(
-        (candidate) =>
-          !(
-            candidate.x >= box.x &&
-            candidate.y >= box.y &&
-            rightOf(candidate) <= rightOf(box) &&
-            bottomOf(candidate) <= bottomOf(box)
-          ),
-      );
+      apart.splice(apart.indexOf(other), 1);
     }
     apart.push(box);
   }

@@ -1,6 +1,9 @@
 /** The patches of a picture that are light or dark enough to be ink. */
 import type { Box, Size } from '../types.js';
 
+/** Pixels from an edge to where its blur has died away. */
+export const BLUR = 3;
+
 /** An 8-bit picture in which ink is high: the picture itself for light ink, its negative for dark. */
 export interface Sheet extends Size {
   data: Uint8Array;

@@ -5,7 +5,7 @@
 import { mean } from '../../numeric/statistics.js';
 import { bottomOf, grown, intersection, rightOf } from '../boxes.js';
 import type { Box } from '../types.js';
-import { marginsOf, sidesOf, valuesIn, type Sheet } from './ink.js';
+import { BLUR, marginsOf, sidesOf, valuesIn, type Sheet } from './ink.js';
 import { isLetter, onBaseline, type Glyph, type Line } from './lettering.js';
 import type { Bar } from './rectangles.js';
 
@@ -14,22 +14,36 @@ export const PURE_INK = 240;
 /** How far from the frame, as a share of the picture, captions and panel letters are put. */
 const CAPTION_MARGIN = 0.2;
 const CORNER_MARGIN = 0.12;
-/** Shares of the picture's height. */
+/** Shares of the picture's height, and of its width. */
 const SHORTEST_LINE = 0.011;
 const SHORTEST_PANEL_LETTER = 0.025;
-/** Limits on the means over a line's glyphs. The looser ones hold beside a bar. */
-const PRINTED = { haze: 0.2, unevenness: 0.17, contrast: 70, crossings: 4.6, slenderness: 13 };
-const BESIDE_BAR = { haze: 0.35, unevenness: 0.27, contrast: 45, crossings: 5.5, slenderness: 16 };
-/** With no neighbours to vouch for it, a letter must bend more. */
-const LONE_LETTER_CROSSINGS = 2.7;
+const SHORTEST_BARE_BAR = 0.05;
+/** In heights of the caption. */
+const FARTHEST_CAPTION = 1.5;
+/** The least shares of a line's glyphs that stand on its baseline, and that bend like letters. */
+const STANDING_SHARE = 0.65;
+const LETTER_SHARE = 0.4;
+/** No grain is this much longer than thick, and level too. */
+const RULE_ASPECT = 20;
+
+/** Limits on the means over a line's glyphs: the least contrast, and the most of all else. A line must meet one set. */
+const PRINTED = { contrast: 70, haze: 0.2, unevenness: 0.17, crossings: 4.6, slenderness: 13 };
+const SATURATED = { contrast: 55, haze: 0.4, unevenness: 0.02, crossings: 4.6, slenderness: 15 };
+const BLURRED = { contrast: 45, haze: 0.35, unevenness: 0.27, crossings: 5.5, slenderness: 16 };
+/** With no neighbours to vouch for it, a letter must bend more than two touching grains, or be thinner. */
+const LONE_LETTERS = [
+  { crossings: 2.7, slenderness: 4 },
+  { crossings: 2.3, slenderness: 5.5 },
+];
+/** "(iii)" is five glyphs, and "(a)" under twice as wide as tall. */
+const PANEL_LABEL = { glyphs: 5, aspect: 2.2 };
 /** The share of a panel letter's surroundings that may be as inky as itself. */
 const MOST_CLUTTER = 0.12;
 
-type Measure = keyof typeof PRINTED | 'ink';
-
-const meanOf = ({ glyphs }: Line, measure: Measure): number =>
-  mean(glyphs.map((glyph: Glyph) => glyph[measure]));
+const meanOf = ({ glyphs }: Line, measure: keyof typeof PRINTED | 'ink'): number =>
+  mean(glyphs.map((glyph) => glyph[measure]));
 const lettersIn = ({ glyphs }: Line): number => glyphs.filter(isLetter).length;
+const isPure = (line: Line): boolean => meanOf(line, 'ink') >= PURE_INK;
 
 function meets(line: Line, limits: typeof PRINTED): boolean {
   const upper = ['haze', 'unevenness', 'crossings', 'slenderness'] as const;
@@ -39,81 +53,91 @@ function meets(line: Line, limits: typeof PRINTED): boolean {
   );
 }
 
-/** Words that stand on their own. Away from the frame, or in grey, they must be longer. */
+function isPrinted(line: Line): boolean {
+  return meets(line, PRINTED) || (isPure(line) && meets(line, SATURATED));
+}
+
+/** Words that stand on their own: mostly letters, mostly on one baseline. Away from the frame, or in grey, longer. */
 export function isText(line: Line, sheet: Sheet): boolean {
-  if (line.height < SHORTEST_LINE * sheet.height || lettersIn(line) < 2 || !meets(line, PRINTED))
-    return false;
-  const isLikely = marginsOf(line, sheet).down <= CAPTION_MARGIN && meanOf(line, 'ink') >= PURE_INK;
-  const standing = onBaseline(line);
-  const [letters, length] = isLikely ? [3, 3] : [4, 5];
+  const [letters, count] = [lettersIn(line), line.glyphs.length];
+  if (line.height < SHORTEST_LINE * sheet.height || letters < 3 || !isPrinted(line)) return false;
+  const shortest = marginsOf(line, sheet).down <= CAPTION_MARGIN && isPure(line) ? 3 : 5;
   return (
-    standing >= Math.max(length, 0.6 * line.glyphs.length) &&
-    lettersIn(line) >= Math.max(letters, 0.4 * line.glyphs.length)
+    onBaseline(line) >= Math.max(shortest, STANDING_SHARE * count) &&
+    letters >= Math.max(shortest - 1, LETTER_SHARE * count)
   );
 }
 
-/** Whether a line lies over, under or beside a bar, in the same ink. */
+/** Whether a line lies over, under or beside a bar, in much the same ink. */
 function isBeside(line: Line, bar: Bar): boolean {
   const across = Math.max(line.x - rightOf(bar), bar.x - rightOf(line));
   const down = Math.max(line.y - bottomOf(bar), bar.y - bottomOf(line));
-  const isPlaced =
-    across < 0 ? down >= -1 && down <= 1.5 * line.height : across <= 1.5 * line.height && down <= 0;
-  const isInScale = bar.width >= line.height && bar.height <= 1.5 * line.height;
-  return isPlaced && isInScale && Math.abs(meanOf(line, 'ink') - bar.ink) <= 0.45 * bar.contrast;
+  const reach = FARTHEST_CAPTION * line.height;
+  const isPlaced = across < 0 ? down >= -1 && down <= reach : across <= reach && down <= 0;
+  const isInScale = bar.width >= line.height && bar.height <= reach;
+  return isPlaced && isInScale && Math.abs(meanOf(line, 'ink') - bar.ink) <= bar.contrast / 2;
 }
 
-/** A scale bar and its caption, or nothing. Without a caption it must be the only bar, square, pure and by the frame. */
-export function scaleBarParts(bar: Bar, lines: readonly Line[], bars: readonly Bar[], sheet: Sheet): Box[] {
-  const { down } = marginsOf(bar, sheet);
-  const caption = lines.filter(
-    (line) => line.height >= SHORTEST_LINE * sheet.height && isBeside(line, bar) && meets(line, BESIDE_BAR),
-  );
-  const isSolid = bar.isSquare && bar.height >= 2;
-  const isLabel = (line: Line): boolean =>
-    isText(line, sheet) ||
-    (isSolid &&
-      down <= CAPTION_MARGIN &&
-      lettersIn(line) >= 2 &&
-      onBaseline(line) >= 2 &&
-      meanOf(line, 'unevenness') <= 0.2);
-  if (caption.some(isLabel))
-    return [bar, ...caption.filter((line) => lettersIn(line) > 0 || line.glyphs.length > 1)];
+/** A bar with no caption must be square, pure, at the bottom, and the only one. */
+function isBareBar(bar: Bar, bars: readonly Bar[], sheet: Sheet): boolean {
   const isAlone = bars.every(
-    (other) => other.height < 3 || other.width < bar.width / 2 || intersection(other, grown(bar, 2)),
+    (other) => other.height < BLUR || other.width < bar.width / 2 || intersection(other, grown(bar, BLUR)),
   );
-  const isByFrame = bar.y > sheet.height / 2 && down <= CORNER_MARGIN && bar.width >= 0.05 * sheet.width;
-  return isSolid && isAlone && isByFrame && bar.height >= 3 && bar.ink >= PURE_INK
-    ? [bar, ...caption.filter(lettersIn)]
-    : [];
+  const isPlaced =
+    bottomOf(bar) >= (1 - CORNER_MARGIN) * sheet.height && bar.width >= SHORTEST_BARE_BAR * sheet.width;
+  return bar.isSquare && bar.height >= BLUR && bar.ink >= PURE_INK && isPlaced && isAlone;
+}
+
+/** A scale bar and its caption, or nothing. */
+export function scaleBarParts(bar: Bar, lines: readonly Line[], bars: readonly Bar[], sheet: Sheet): Box[] {
+  const near = lines.filter(
+    (line) => line.height >= SHORTEST_LINE * sheet.height && isBeside(line, bar) && meets(line, BLURRED),
+  );
+  const isSolid = bar.height > 1 && (bar.isSquare || bar.width >= RULE_ASPECT * bar.height);
+  const vouches = isSolid && marginsOf(bar, sheet).down <= CAPTION_MARGIN;
+  const captions = near.filter(
+    (line) => isText(line, sheet) || (vouches && lettersIn(line) >= 2 && onBaseline(line) >= 2),
+  );
+  if (captions.length === 0) {
+    return isBareBar(bar, bars, sheet)
+      ? [bar, ...near.filter((line) => line.glyphs.length > 1 && lettersIn(line) > 0 && isPrinted(line))]
+      : [];
+  }
+  const continuesCaption = (line: Line): boolean =>
+    captions.some(
+      (caption) =>
+        intersection(grown(caption, caption.height), line) &&
+        line.y >= caption.y - caption.height / 3 &&
+        bottomOf(line) <= bottomOf(caption) + caption.height / 3,
+    );
+  return [bar, ...near.filter(continuesCaption)];
 }
 
 function isLoneLetter(line: Line, sheet: Sheet): boolean {
-  const { glyphs, height } = line;
-  const bends = glyphs.some((glyph) => isLetter(glyph) && glyph.crossings >= LONE_LETTER_CROSSINGS);
-  if (
-    !bends ||
-    glyphs.length > 4 ||
-    height < SHORTEST_PANEL_LETTER * sheet.height ||
-    line.width > 2.2 * height
-  )
+  const { glyphs, height, width } = line;
+  const bends = (glyph: Glyph): boolean =>
+    LONE_LETTERS.some(
+      ({ crossings, slenderness }) => glyph.crossings >= crossings && glyph.slenderness >= slenderness,
+    );
+  const isSized = height >= SHORTEST_PANEL_LETTER * sheet.height && width <= PANEL_LABEL.aspect * height;
+  if (!isSized || glyphs.length > PANEL_LABEL.glyphs || !glyphs.some(bends)) return false;
+  if (!isPrinted(line) && !(isPure(line) && meets(line, { ...PRINTED, unevenness: BLURRED.unevenness })))
     return false;
-  const limits =
-    meanOf(line, 'ink') >= PURE_INK ? { ...PRINTED, unevenness: BESIDE_BAR.unevenness } : PRINTED;
   const halfInk = meanOf(line, 'ink') - meanOf(line, 'contrast') / 2;
-  const around = sidesOf(grown(line, 3)).flatMap((side) => valuesIn(sheet, side));
-  return (
-    meets(line, limits) && around.filter((value) => value > halfInk).length <= MOST_CLUTTER * around.length
-  );
+  const around = sidesOf(grown(line, BLUR)).flatMap((side) => valuesIn(sheet, side));
+  return around.filter((value) => value > halfInk).length <= MOST_CLUTTER * around.length;
 }
 
-/** Letters such as "(a)" in a corner, unless the picture is strewn with things like them, as with ring-shaped grains. */
-export function panelLetters(lines: readonly Line[], known: readonly Box[], sheet: Sheet): Box[] {
+/** Letters such as "(a)" in a corner, unless the picture is strewn with things as inky and as bent, such as rings. */
+export function panelLetters(lines: readonly Line[], known: readonly Box[], sheet: Sheet): Line[] {
   const lone = lines.filter(
     (line) => isLoneLetter(line, sheet) && !known.some((box) => intersection(box, grown(line, line.height))),
   );
-  const inCorners = lone.filter((line) => {
+  const isInCorner = (line: Line): boolean => {
     const { across, down } = marginsOf(line, sheet);
     return Math.min(across, down) > 0 && Math.max(across, down) <= CORNER_MARGIN;
-  });
-  return lone.length - inCorners.length <= 1 ? inCorners : [];
+  };
+  const elsewhere = lone.filter((line) => !isInCorner(line));
+  const isStrewn = (line: Line): boolean => (isPure(line) ? elsewhere.filter(isPure) : elsewhere).length > 1;
+  return lone.filter((line) => isInCorner(line) && !isStrewn(line));
 }

@@ -2,7 +2,7 @@
 import { median, quantile } from '../../numeric/statistics.js';
 import { bottomOf, enclosing, grown, rightOf } from '../boxes.js';
 import type { Box } from '../types.js';
-import { sidesOf, valuesIn, type Blot, type Sheet } from './ink.js';
+import { BLUR, sidesOf, valuesIn, type Blot, type Sheet } from './ink.js';
 
 /** In pixels, and as a share of the sheet's height. */
 export const SHORTEST_GLYPH = 5;
@@ -13,10 +13,18 @@ const LEAST_CONTRAST = 45;
 /** A row and a column meet a convex grain twice in all; they meet most letters more often than this. */
 const LETTER_CROSSINGS = 2.5;
 /** A letter is at least this many of its strokes tall; a disc is 2. */
-const LETTER_SLENDERNESS = 4;
+const LETTER_SLENDERNESS = 3.4;
+const LEAST_SLENDERNESS = 2.8;
 /** Between neighbours on a line, in heights of the taller. */
 const WIDEST_GAP = 1;
 const BASELINE_SLACK = 0.08;
+/** A small letter beside a bracket is this tall; a µ shares this much of its height with a digit. */
+const LEAST_HEIGHT_RATIO = 0.45;
+const LEAST_OVERLAP = 0.65;
+/** The share of the narrower glyph that may lie under its neighbour, as in italics. */
+const TIGHTEST_KERNING = 0.3;
+/** As a share of the contrast: thin strokes are paler than thick ones. */
+const INK_SLACK = 0.3;
 
 export interface Glyph extends Box {
   /** The level in the middle of its strokes. */
@@ -68,11 +76,15 @@ export function glyphsOf(sheet: Sheet, blots: readonly Blot[]): Glyph[] {
     const { x, y, width, height, area, runs, columnRuns } = blot;
     // Twice the area over the outline is a stroke's width; rows and columns overstate an outline by 4/π.
     const slenderness = (height * (runs.length + columnRuns) * Math.PI) / 4 / area;
-    if (height > TALLEST_GLYPH * sheet.height || width > WIDEST_GLYPH * height || slenderness < 2.8)
+    if (
+      height > TALLEST_GLYPH * sheet.height ||
+      width > WIDEST_GLYPH * height ||
+      slenderness < LEAST_SLENDERNESS
+    )
       return [];
     const { peaks, gaps } = strokesAndGaps(sheet, blot);
     const ink = quantile(peaks, 0.75);
-    const surroundings = median(sidesOf(grown(blot, 3)).flatMap((side) => valuesIn(sheet, side)));
+    const surroundings = median(sidesOf(grown(blot, BLUR)).flatMap((side) => valuesIn(sheet, side)));
     const contrast = ink - surroundings;
     if (!(contrast >= LEAST_CONTRAST)) return [];
     return {
@@ -84,20 +96,15 @@ export function glyphsOf(sheet: Sheet, blots: readonly Blot[]): Glyph[] {
   });
 }
 
-/** Neighbours on a line share their ink, and their foot or head; else one hangs below, as p, µ and brackets do. */
+/** Neighbours on a line are close, and share their ink and most of their rows. */
 function follows(a: Glyph, b: Glyph): boolean {
   const [shorter, taller] = a.height < b.height ? [a, b] : [b, a];
   const gap = b.x - rightOf(a);
-  if (gap > WIDEST_GAP * taller.height || gap < -0.3 * Math.min(a.width, b.width) - 1) return false;
-  if (
-    shorter.height < 0.45 * taller.height ||
-    Math.abs(a.ink - b.ink) > 0.3 * Math.max(a.contrast, b.contrast)
-  )
+  if (gap > WIDEST_GAP * taller.height || gap < -1 - TIGHTEST_KERNING * Math.min(a.width, b.width))
     return false;
-  const slack = 1 + BASELINE_SLACK * taller.height;
-  const [head, foot] = [shorter.y - taller.y, bottomOf(taller) - bottomOf(shorter)];
-  const hangs = Math.abs(head + foot) < 0.25 * taller.height && Math.abs(head) < 0.4 * taller.height;
-  return hangs || (head >= -slack && foot >= -slack);
+  if (shorter.height < LEAST_HEIGHT_RATIO * taller.height) return false;
+  if (Math.abs(a.ink - b.ink) > INK_SLACK * Math.max(a.contrast, b.contrast)) return false;
+  return Math.min(bottomOf(a), bottomOf(b)) - Math.max(a.y, b.y) >= LEAST_OVERLAP * shorter.height;
 }
 
 /** Chains glyphs from left to right. A glyph on its own is a line of one. */

@@ -2,7 +2,7 @@
 import { median, quantile } from '../../numeric/statistics.js';
 import { bottomOf, boxBetween, grown } from '../boxes.js';
 import type { Box } from '../types.js';
-import { marginsOf, sidesOf, valuesIn, type Blot, type Run, type Sheet } from './ink.js';
+import { BLUR, marginsOf, sidesOf, valuesIn, type Blot, type Run, type Sheet } from './ink.js';
 
 /** Shares of the sheet's width, and of its height. */
 const SHORTEST_BAR = 0.025;
@@ -11,8 +11,7 @@ const THICKEST_BAR = 0.05;
 const LEAST_BAR_ASPECT = 3;
 /** Pixels by which a bar's rows may differ at either end, after resizing or JPEG. */
 const RAGGED_END = 2;
-/** Pixels from an edge to where its blur has died away. */
-const BLUR = 3;
+
 /** Grey levels between ink and what lies beside it. */
 const LEAST_CONTRAST = 40;
 /** How far ink may vary along a bar, as a share of its contrast. */
@@ -66,7 +65,7 @@ export function barsOf(sheet: Sheet, runs: readonly Run[]): Bar[] {
       Math.min(...parts.map((part) => ink - (median(valuesIn(sheet, part)) || 0)));
     const contrast = contrastWith(sides);
     const isEven = ink - quantile(spine, 0.15) <= MOST_UNEVENNESS * contrast;
-    if (contrast < LEAST_CONTRAST || !isEven || contrastWith(ends) < contrast / 2) return [];
+    if (contrast < LEAST_CONTRAST || !isEven || contrastWith(ends) < LEAST_CONTRAST) return [];
     return { ...box, ink, contrast, isSquare: hasSquareEnds(sheet, box, ink, contrast) };
   });
 }
@@ -115,7 +114,8 @@ export function labelBoxesOf(sheet: Sheet, blots: readonly Blot[], level: number
       Math.max(across, down) <= FARTHEST_BOX;
     const box =
       isPlaced && blot.area >= LEAST_FILL * blot.width * blot.height ? trimmed(sheet, blot, level) : null;
-    if (!box || box.width * box.height < blot.area * 0.9) return [];
+    // A rectangle can be trimmed out of a disc too, but leaves much of it over.
+    if (!box || box.width * box.height < LEAST_OUTLINE * blot.area) return [];
     const inside = valuesIn(sheet, grown(box, -1));
     const fill = median(inside);
     const isLettered = quantile(inside, 1 - MOST_FILL) < fill - 2 * LEAST_CONTRAST;
