@@ -1,7 +1,8 @@
 import { indexOfLargest, type Points } from './points.js';
 
-/** The search starts from the best of this many evenly spaced draws. */
+/** Searches start from the best few of this many evenly spaced draws. */
 const CANDIDATE_DRAWS = 20;
+const SEARCHES = 3;
 /** A smaller gain is rounding error, and taking it could cycle for ever. */
 const LEAST_GAIN = 1e-9;
 
@@ -54,29 +55,36 @@ class Tally {
   }
 }
 
+/** Moves single items while that lowers the loss. */
+function descend(tally: Tally): Tally {
+  for (let loss = tally.loss(), before = Infinity; loss < before;) {
+    before = loss;
+    for (let item = 0; item < tally.labels.length; item++) {
+      for (let label = 0; label < tally.sizes.length; label++) {
+        const own = tally.labels[item];
+        if (label === own) continue;
+        tally.move(item, label);
+        const moved = tally.loss();
+        if (moved < loss - LEAST_GAIN) loss = moved;
+        else tally.move(item, own);
+      }
+    }
+  }
+  return tally;
+}
+
 /**
  * The partition into at most `clusters` groups that minimises the Wade–Ghahramani bound on the posterior expected
- * variation of information. A local search: single items move from the best draw, or from one group if that is better.
+ * variation of information, by local search from a few draws and from one group.
  */
 export function leastVariation(draws: Points, clusters: number): number[] {
   const similarity = similarityMatrix(draws);
   const stride = Math.ceil(draws.length / CANDIDATE_DRAWS);
-  const candidates = [...draws.filter((_, index) => index % stride === 0), draws[0].map(() => 0)].map(
-    (labels) => new Tally(similarity, [...labels], clusters),
-  );
-  const best = candidates[indexOfLargest(candidates.map((candidate) => -candidate.loss()))];
-  for (let loss = best.loss(), before = Infinity; loss < before;) {
-    before = loss;
-    for (let item = 0; item < best.labels.length; item++) {
-      for (let label = 0; label < clusters; label++) {
-        const own = best.labels[item];
-        if (label === own) continue;
-        best.move(item, label);
-        const moved = best.loss();
-        if (moved < loss - LEAST_GAIN) loss = moved;
-        else best.move(item, own);
-      }
-    }
-  }
-  return best.labels;
+  const candidates = draws
+    .filter((_, index) => index % stride === 0)
+    .map((labels) => new Tally(similarity, [...labels], clusters))
+    .sort((a, b) => a.loss() - b.loss());
+  const whole = new Tally(similarity, new Array<number>(similarity.length).fill(0), clusters);
+  const ends = [...candidates.slice(0, SEARCHES), whole].map(descend);
+  return ends[indexOfLargest(ends.map((end) => -end.loss()))].labels;
 }
