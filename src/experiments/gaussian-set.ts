@@ -1,0 +1,75 @@
+/** The task of the Gaussian study. */
+import { mismatchError } from '../clustering/cost.js';
+import { labelPrior } from '../clustering/label-prior.js';
+import { spanCoordinates } from '../clustering/rivals/points.js';
+import { pseedFast } from '../clustering/rivals/pseed.js';
+import { bayesPartition } from '../clustering/solve.js';
+import { gaussianLikelihood, gaussianModel } from '../models/gaussian.js';
+import { randomStream, type Random } from '../numeric/random.js';
+import { drawGaussianSet, studyPrior } from './gaussian-points.js';
+import { scoreRival, type LabelledSet, type StudyRival } from './rival-scores.js';
+import type { Score, SetScores } from './scores.js';
+
+export type GaussianMethod = 'ibr' | 'pseed' | StudyRival;
+
+export interface GaussianJob {
+  seed: number;
+  items: number;
+  dimension: number;
+  methods: readonly GaussianMethod[];
+  sets: number[];
+}
+
+/** These see only distances, so they can share one reduction of the points to n coordinates. */
+const BY_DISTANCE: readonly GaussianMethod[] = ['kmeans', 'fcm', 'single', 'average', 'complete'];
+const SEED_RANGE = 2 ** 31;
+
+function pseedLabels({ rows }: LabelledSet, sizes: number[], random: Random): number[] {
+  const table = {
+    items: rows.map((_, item) => String(item)),
+    columns: rows[0].map((_, column) => String(column)),
+    rows: rows.map((row) => [...row]),
+    lengthUnit: null,
+    grainCounts: null,
+  };
+  const model = gaussianModel('gaussian-paper', [{}]);
+  const likelihood = model.likelihood(table);
+  return pseedFast(table, model, likelihood, labelPrior(likelihood, { sizes }), random);
+}
+
+async function score(method: GaussianMethod, set: LabelledSet, random: Random): Promise<Score> {
+  const { rows, truth } = set;
+  const sizes = [rows.length / 2, rows.length / 2];
+  if (method === 'pseed')
+    return { error: mismatchError(pseedLabels(set, sizes, random), truth), predictedError: null };
+  if (method !== 'ibr')
+    return scoreRival(method, set, { random, priors: sizes.map(() => studyPrior(rows[0].length)) });
+  const { labels, expectedError } = bayesPartition(gaussianLikelihood(rows), {
+    sizes,
+    seed: random.integer(SEED_RANGE),
+  });
+  return { error: mismatchError(labels, truth), predictedError: expectedError };
+}
+
+/** Draws each set, with its own means and covariances, and clusters it by every method. */
+export async function scoreGaussianSets({
+  seed,
+  items,
+  dimension,
+  methods,
+  sets,
+}: GaussianJob): Promise<SetScores[]> {
+  const outcomes: SetScores[] = [];
+  for (const set of sets) {
+    const streamFor = (use: string): Random => randomStream(seed, 'gaussian', items, dimension, set, use);
+    const { rows, truth } = drawGaussianSet(items, dimension, streamFor('points'));
+    let reduced: LabelledSet['rows'] | undefined;
+    const scores: SetScores = {};
+    for (const method of methods) {
+      const seen = BY_DISTANCE.includes(method) ? (reduced ??= spanCoordinates(rows)) : rows;
+      scores[method] = await score(method, { rows: seen, truth }, streamFor(method));
+    }
+    outcomes.push(scores);
+  }
+  return outcomes;
+}

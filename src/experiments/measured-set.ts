@@ -1,0 +1,29 @@
+import { shuffledLabels } from '../clustering/rivals/chance.js';
+import type { Variables } from '../emulsion/formula.js';
+import { renderEmulsion } from '../emulsion/render.js';
+import type { GenerateSettings } from '../emulsion/settings.js';
+import { micrographOf } from '../imaging/read.js';
+import type { Random } from '../numeric/random.js';
+import { measureImage, type ImageValues } from '../pipeline/measure-image.js';
+import type { Pipeline } from '../pipeline/schema.js';
+
+/** The stages that take a recipe to measurements. */
+export type ImagingStages = Pick<Pipeline, 'read' | 'segment' | 'measure'> & { generate: GenerateSettings };
+
+/**
+ * Renders a set of images in one state, `sizes[k]` of class k in random order, and measures their pixels as those
+ * of files are measured. `truth` holds the classes, from 0.
+ */
+export function measuredSet(
+  stages: ImagingStages,
+  state: Variables,
+  sizes: readonly number[],
+  random: Random,
+): { images: ImageValues[]; truth: number[] } {
+  const truth = shuffledLabels(sizes, random);
+  const images = truth.map((classIndex) => {
+    const { picture } = renderEmulsion(stages.generate, classIndex, state, random);
+    return measureImage(micrographOf(picture, stages.read), stages).values;
+  });
+  return { images, truth };
+}

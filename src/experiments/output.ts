@@ -1,0 +1,46 @@
+import { stringify } from 'csv-stringify/sync';
+import { writeFolder } from '../pipeline/output/folder.js';
+import type { ExperimentResult } from './experiment.js';
+import type { Row, StudyReport, TextTable } from './study.js';
+
+function formatTable({ title, header, rows }: TextTable): string {
+  const widths = header.map((name, j) => Math.max(name.length, ...rows.map((row) => row[j].length)));
+  const line = (cells: string[]): string =>
+    `| ${cells.map((cell, j) => cell.padEnd(widths[j])).join(' | ')} |`;
+  const rule = widths.map((width) => '-'.repeat(width));
+  return [title, '', ...[header, rule, ...rows].map(line)].join('\n');
+}
+
+/** The tables and notes as Markdown, with columns aligned for a terminal. */
+export function formatReport({ tables, notes }: StudyReport): string {
+  return `${[...tables.map(formatTable), ...notes].join('\n\n')}\n`;
+}
+
+function csvOf(rows: Row[]): string {
+  return stringify(rows, { header: true, columns: [...new Set(rows.flatMap((row) => Object.keys(row)))] });
+}
+
+/** Each file's name starts with the study's, so that studies can share a folder. */
+function fileNames(study: string): Record<'result' | 'text' | 'summary' | 'sets', string> {
+  return { result: `${study}.json`, text: `${study}.md`, summary: `${study}.csv`, sets: `${study}-sets.csv` };
+}
+
+/** Runs a study with its folder locked, so that a folder that cannot take the files is refused before the work. */
+export async function writeExperiment<Outcome extends { result: ExperimentResult; report: StudyReport }>(
+  out: string,
+  study: string,
+  run: () => Promise<Outcome>,
+): Promise<Outcome> {
+  const names = fileNames(study);
+  return writeFolder(out, async (folder) => {
+    for (const name of Object.values(names)) folder.assertWritable(name);
+    const outcome = await run();
+    const { result, report } = outcome;
+    await folder.write(names.result, `${JSON.stringify(result, null, 2)}\n`);
+    await folder.write(names.text, formatReport(report));
+    await folder.write(names.summary, csvOf(report.summary));
+    await folder.write(names.sets, csvOf(report.sets));
+    for (const { name, svg } of report.figures) await folder.write(name, svg);
+    return outcome;
+  });
+}

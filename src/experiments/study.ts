@@ -1,0 +1,41 @@
+import type { Executor, OnProgress } from '../pipeline/executors/executor.js';
+
+/** What every study is asked. Its numbers depend on `seed`, `full` and `sets`, never on the executor. */
+export interface StudyOptions {
+  seed: number;
+  /** The paper's size, in place of a quick look. */
+  full: boolean;
+  /** Sets for each condition, in place of the quick or full number. */
+  sets?: number;
+  /** Some of the study's methods, in its own order. */
+  methods: readonly string[];
+  executor: Executor;
+  onProgress: OnProgress;
+}
+
+/** One line of a CSV file, by column name. */
+export type Row = Record<string, string | number | null>;
+
+/** A table for people to read. */
+export interface TextTable {
+  title: string;
+  header: string[];
+  rows: string[][];
+}
+
+export interface StudyReport {
+  /** A row for each condition and method. */
+  summary: Row[];
+  /** A row for each set and method. */
+  sets: Row[];
+  tables: TextTable[];
+  /** What a reader must know, such as a method that was not run or had fewer sets. */
+  notes: string[];
+  figures: { name: string; svg: string }[];
+}
+
+export interface Study {
+  /** What `--methods` may name. All are run by default. */
+  methods: readonly string[];
+  run(options: StudyOptions): Promise<StudyReport>;
+}
