@@ -8,6 +8,7 @@ export const LIMITS = {
   /** Pixel sides on the boundary of one grain, holes included, and of all the grains of an image. */
   outlinePixelsPerGrain: 4_000_000,
   outlinePixelsPerImage: 100_000_000,
+  piecesAndHolesPerGrain: 100_000,
   sidecarBytes: 1_000_000,
   tableBytes: 200_000_000,
   tableRows: 100_000,

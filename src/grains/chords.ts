@@ -30,8 +30,7 @@ function addChord({ integrals, spectrum }: ChordTally, length: number, spacing: 
   spectrum.area[below + 1] += area * (position - below);
 }
 
-/** Adds the chords of one grain, given as its pieces and holes, along the unit vector (ux, uy). */
-export function addChords(tally: ChordTally, rings: readonly Ring[], ux: number, uy: number): void {
+function scanBand(tally: ChordTally, rings: readonly Ring[], ux: number, uy: number): void {
   const { low, high } = extentAlong(rings, -uy, ux);
   const extent = high - low;
   const lines = Math.ceil(Math.max(extent, Math.min(LINES_ON_NARROW_GRAIN, MOST_LINES_PER_PIXEL * extent)));
@@ -68,4 +67,21 @@ export function addChords(tally: ChordTally, rings: readonly Ring[], ux: number,
     crossings.sort((a, b) => a - b);
     for (let i = 1; i < crossings.length; i += 2) addChord(tally, crossings[i] - crossings[i - 1], spacing);
   }
+}
+
+/** Adds the chords of one grain, given as its pieces and holes, along the unit vector (ux, uy). */
+export function addChords(tally: ChordTally, rings: readonly Ring[], ux: number, uy: number): void {
+  if (rings.length === 1) return scanBand(tally, rings, ux, uy);
+  // Rings that share no scan line are scanned apart, so the gaps between scattered pieces cost nothing.
+  const spans = rings
+    .map((ring) => ({ ring, ...extentAlong([ring], -uy, ux) }))
+    .sort((a, b) => a.low - b.low);
+  const bands: Ring[][] = [];
+  let reached = -Infinity;
+  for (const { ring, low, high } of spans) {
+    if (low > reached) bands.push([]);
+    bands[bands.length - 1].push(ring);
+    reached = Math.max(reached, high);
+  }
+  for (const band of bands) scanBand(tally, band, ux, uy);
 }

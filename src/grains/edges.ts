@@ -69,8 +69,15 @@ export function edgeWeigher(view: View): (bounds: Box) => number {
   const frameOnly = { field: view.field, excluded: [] };
   const visible = freeArea(0, 0, view);
   const openShare = visible / freeArea(0, 0, frameOnly);
+  const bySize = new Map<number, number>();
   return ({ width, height }) => {
-    const least = (freeArea(width, height, frameOnly) * openShare) / MOST_EXCLUSION_FACTOR;
-    return visible / Math.max(freeArea(width, height, view), least);
+    const size = width * view.field.height + height;
+    let weight = bySize.get(size);
+    if (weight === undefined) {
+      const least = (freeArea(width, height, frameOnly) * openShare) / MOST_EXCLUSION_FACTOR;
+      weight = visible / Math.max(freeArea(width, height, view), least);
+      bySize.set(size, weight);
+    }
+    return weight;
   };
 }

@@ -148,6 +148,7 @@ export function findRegions(labels: LabelImage): Region[] {
       region.outlineSteps += steps;
       allSteps += steps;
       if (region.outlineSteps > LIMITS.outlinePixelsPerGrain) refuseOutlines();
+      if (region.ringStarts.length > LIMITS.piecesAndHolesPerGrain) refuseOutlines();
       if (allSteps > LIMITS.outlinePixelsPerImage) refuseOutlines();
     }
   }

@@ -17,11 +17,10 @@ const TRIANGLE_HARMONIC = 0.246;
 const BLURRED_TIPS = 8;
 /** Yet it must stay above the 0.188 of a triangle with a fifth cut off, which is plainly a hexagon. */
 const LEAST_TRIANGLE_HARMONIC = 0.2;
-/**
- * The sixth harmonic is 0.059 for a regular hexagon, and blur can halve it on a small one. With unequal sides,
- * the sixth and ninth together come to at least 0.03.
- */
-const HEXAGON_HARMONIC = 0.02;
+/** The sixth harmonic is 0.059 for a regular hexagon; this leaves room for worn corners. */
+const HEXAGON_HARMONIC = 0.04;
+/** With unequal sides, the sixth and ninth harmonics together come to at least 0.03. */
+const UNEQUAL_HEXAGON_HARMONIC = 0.022;
 /** Pixel steps give each harmonic a standard deviation of about 0.37 / area^¾; this is three of them. */
 const HARMONIC_NOISE = 1.1;
 /** A round grain's harmonics stay under this; a square's fourth is 0.14, and a pentagon's fifth 0.085. */
@@ -63,6 +62,16 @@ export function harmonicsOf(rings: readonly Ring[], inertia: Inertia): number[] 
   return real.map((re, order) => norm(re, imaginary[order]) / real[0]);
 }
 
+/** A hexagon has corners, which a pebble lacks, and little but three-fold symmetry. */
+function isHexagon(harmonic: readonly number[], irregular: number, area: number, noise: number): boolean {
+  const blur = BLURRED_TIPS / area;
+  if (harmonic[3] > Math.max(MOST_ROUND_HARMONIC, noise)) {
+    const corners = norm(harmonic[6], harmonic[9]);
+    return corners > UNEQUAL_HEXAGON_HARMONIC - blur && irregular < harmonic[3] / 10 + noise;
+  }
+  return harmonic[6] > Math.max(HEXAGON_HARMONIC - blur, 1.25 * noise, irregular);
+}
+
 /** The class of a grain, from its traced rings and its measures. */
 export function classifyShape(
   traced: readonly Ring[],
@@ -78,11 +87,7 @@ export function classifyShape(
   const triangular = Math.max(TRIANGLE_HARMONIC - BLURRED_TIPS / area, LEAST_TRIANGLE_HARMONIC);
   if (harmonic[3] > Math.max(triangular, harmonic[4])) return 'triangle';
   const irregular = Math.max(harmonic[4], harmonic[5], harmonic[7]);
-  const hexagonal =
-    harmonic[3] > Math.max(MOST_ROUND_HARMONIC, noise)
-      ? norm(harmonic[6], harmonic[9]) > HEXAGON_HARMONIC - BLURRED_TIPS / area && irregular < harmonic[3] / 3
-      : harmonic[6] > Math.max(HEXAGON_HARMONIC, noise, irregular);
-  if (hexagonal) return 'hexagon';
+  if (isHexagon(harmonic, irregular, area, noise)) return 'hexagon';
   const smooth = Math.max(harmonic[3], irregular) < Math.max(MOST_ROUND_HARMONIC, noise);
   return smooth && aspect < MOST_ROUND_ASPECT ? 'round' : 'other';
 }

@@ -1,7 +1,9 @@
+import { GranuloError } from '../errors.js';
 import type { AxisSpectra, Spectrum } from './types.js';
 
 /** The granulometric moment μ^(order): the area-weighted mean of (chord length)^order. NaN without grains. */
 export function moment({ step, area }: Spectrum, order: number): number {
+  if (!Number.isFinite(order)) throw new GranuloError(`A moment's order must be a number, not ${order}.`);
   let weighted = 0;
   let total = 0;
   for (let i = 0; i < area.length; i++) {
@@ -37,6 +39,7 @@ export const PAPER_M: readonly (readonly number[])[] = [
 
 /** x = M⁻¹z = [x11, x21, x12, x22], where x_ik = Σ r^(k+2) over triangles (i = 1) or rods (2), over Σ r² of all. */
 export function xOf(z: readonly number[]): number[] {
+  if (z.length !== PAPER_M.length) throw new GranuloError(`z must have four moments, not ${z.length}.`);
   const solveBlock = (at: number): number[] => {
     const [a, b] = PAPER_M[at].slice(at);
     const [c, d] = PAPER_M[at + 1].slice(at);

@@ -75,6 +75,11 @@ describe('moment', () => {
     );
   });
 
+  it('refuses an order that is no number, as xOf does a z of the wrong length', () => {
+    expect(() => moment({ step: 1, area: [1] }, NaN)).toThrow(/must be a number/);
+    expect(() => xOf([1, 2, 3, 4, 5, 6])).toThrow(/four moments/);
+  });
+
   it('counts a diagonal step as √2', () => {
     const { diagonal45, diagonal135 } = diagonalSpectra(drawn(['..#', '.#.', '#..']));
     expect([moment(diagonal45, 1), moment(diagonal135, 1)]).toEqual(closeTo([3 * Math.SQRT2, Math.SQRT2]));
