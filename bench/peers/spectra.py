@@ -1,9 +1,10 @@
 """Both pattern spectra of a raw byte mask, by a peer of granulo, on one thread.
 
-Usage: spectra.py opencv|skimage|numpy FILE WIDTH HEIGHT SECONDS
+Usage: spectra.py opencv|skimage|numpy|numpy-kept-heap FILE WIDTH HEIGHT SECONDS
 Prints {"ms": the median time, "vertical": [...], "horizontal": [...]}: the area on runs of 1, 2, 3... pixels.
 """
 
+import ctypes
 import json
 import sys
 import time
@@ -59,9 +60,19 @@ def numpy(mask):
     return lambda: [along_rows(mask.T), along_rows(mask)]
 
 
+def numpy_kept_heap(mask):
+    """The same, with glibc told to keep freed memory, which spares NumPy's temporaries their page faults."""
+    libc = ctypes.CDLL(None)
+    if hasattr(libc, "mallopt"):
+        m_trim_threshold, m_mmap_threshold = -1, -3
+        libc.mallopt(m_trim_threshold, 1 << 30)
+        libc.mallopt(m_mmap_threshold, 1 << 25)
+    return numpy(mask)
+
+
 def main(peer, path, width, height, seconds):
     mask = np.fromfile(path, np.uint8).reshape(int(height), int(width))
-    run = {"opencv": opencv, "skimage": skimage, "numpy": numpy}[peer](mask)
+    run = {"opencv": opencv, "skimage": skimage, "numpy": numpy, "numpy-kept-heap": numpy_kept_heap}[peer](mask)
     times = []
     while sum(times) <= float(seconds):
         start = time.perf_counter()
