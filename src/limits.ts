@@ -13,11 +13,12 @@ export const LIMITS = {
   tableBytes: 200_000_000,
   tableRows: 100_000,
   tableColumns: 10_000,
+  tableCells: 20_000_000,
   clusters: 100,
   /** For two clusters; the exact method keeps 2ⁿ numbers. */
   exactItems: 24,
-  /** The linkages, the Gibbs samplers and Pseed compare every pair of rows. */
-  pairwiseMethodRows: 1_000,
+  /** The linkages, the Gibbs samplers and Pseed compare every pair of rows; a linkage of this many takes a minute. */
+  pairwiseMethodRows: 3_000,
   /** Rows times columns, for k-means and the other classical methods. */
   classicalMethodCells: 2_000_000,
   experimentSets: 50_000,

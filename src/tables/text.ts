@@ -14,11 +14,6 @@ function wideEncodingOf(bytes: Uint8Array): 'utf-16le' | 'utf-16be' | undefined 
   return odd ? 'utf-16le' : 'utf-16be';
 }
 
-/** Whether `decodeText` has to assume a code page. */
-export function isLegacyText(bytes: Uint8Array): boolean {
-  return !wideEncodingOf(bytes) && !isUtf8(bytes);
-}
-
 /** Decodes UTF-8 or UTF-16, with or without a byte-order mark, and anything else as Windows-1252. */
 export function decodeText(bytes: Uint8Array): string {
   const decoder = new TextDecoder(wideEncodingOf(bytes) ?? (isUtf8(bytes) ? 'utf-8' : 'windows-1252'));
