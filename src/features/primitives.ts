@@ -22,7 +22,7 @@ function featuresOf(primitive: string): Feature[] {
     ...withInterval({
       name: `${prefix}Share`,
       label: `share of ${primitive}s`,
-      unit: '',
+      unit: '%',
       formula: `the share of ${grains}, by number of the matched grains`,
     }),
     ...withInterval({
@@ -53,7 +53,7 @@ export const PRIMITIVE_FEATURES: FeatureGroup = {
     {
       name: 'primitiveUnmatchedShare',
       label: 'share of unmatched grains',
-      unit: '',
+      unit: '%',
       formula: `the share of whole grains that are under ${LEAST_MATCHED_AREA} pixels or like no primitive`,
     },
   ],
@@ -61,11 +61,11 @@ export const PRIMITIVE_FEATURES: FeatureGroup = {
     const model = primitiveModel({ primitives: PRIMITIVES });
     const { x, unmatchedShare, primitives } = mixtureOf(input.labels(), input.grains, model);
     const columns = primitives.flatMap(({ share, meanDiameter }, i) => [
-      ...valuesOf(share, 1),
+      ...valuesOf(share, 100),
       ...valuesOf(meanDiameter, input.pixelSizeNm ?? 1),
       x[i],
       x[PRIMITIVES.length + i],
     ]);
-    return [...columns, unmatchedShare];
+    return [...columns, 100 * unmatchedShare];
   },
 };

@@ -1,5 +1,6 @@
 /** 95% intervals for summaries of weighted grains, taken as independent draws from their lot. */
-import jStat from 'jstat';
+import { createRequire } from 'node:module';
+import type JStat from 'jstat';
 import { dot } from '../numeric/dense.js';
 import { sum, variance } from '../numeric/statistics.js';
 
@@ -12,6 +13,13 @@ export interface Estimate {
 
 const UPPER_TAIL = 0.975;
 
+let loaded: typeof JStat | undefined;
+
+/** Loaded when first needed, since every command and worker reads the feature registry, which leads here. */
+function jStat(): typeof JStat {
+  return (loaded ??= createRequire(import.meta.url)('jstat') as typeof JStat);
+}
+
 /** How many equally weighted grains would tell as much (Kish). */
 function effectiveCount(weights: readonly number[]): number {
   return sum(weights) ** 2 / dot(weights, weights);
@@ -20,7 +28,7 @@ function effectiveCount(weights: readonly number[]): number {
 /** The share of all the weight that a part has, with Wilson's interval. */
 export function shareEstimate(part: readonly number[], all: readonly number[]): Estimate {
   const value = sum(part) / sum(all);
-  const pull = jStat.normal.inv(UPPER_TAIL, 0, 1) ** 2 / effectiveCount(all);
+  const pull = jStat().normal.inv(UPPER_TAIL, 0, 1) ** 2 / effectiveCount(all);
   const centre = (value + pull / 2) / (1 + pull);
   const half = Math.sqrt(pull * value * (1 - value) + pull ** 2 / 4) / (1 + pull);
   return { value, low: Math.max(centre - half, 0), high: Math.min(centre + half, 1) };
@@ -36,7 +44,7 @@ export function meanEstimate(values: readonly number[], weights: readonly number
   if (error === 0) return { value, low: value, high: value };
   // Satterthwaite: long tails make the standard error itself less sure, as fewer values would.
   const freedom = Math.min(values.length - 1, (2 * sum(squares) ** 2) / (values.length * variance(squares)));
-  const factor = Math.exp((jStat.studentt.inv(UPPER_TAIL, freedom) * error) / value);
+  const factor = Math.exp((jStat().studentt.inv(UPPER_TAIL, freedom) * error) / value);
   return { value, low: value / factor, high: value * factor };
 }
 

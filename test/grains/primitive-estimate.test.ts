@@ -92,7 +92,7 @@ describe('estimatePrimitives', () => {
     const columns = Object.fromEntries(PRIMITIVE_FEATURES.features.map(({ name }, i) => [name, values[i]]));
     const { primitives, x } = estimatePrimitives(emulsion.mask, { primitives: NAMES });
     expect(values).toHaveLength(PRIMITIVE_FEATURES.features.length);
-    expect(columns.primitiveRodShareLow).toBeCloseTo(primitives[2].share.low);
+    expect(columns.primitiveRodShareLow).toBeCloseTo(100 * primitives[2].share.low);
     expect(columns.primitiveHexagonDiameterHigh).toBeCloseTo(2.5 * primitives[1].meanDiameter.high);
     expect(columns.primitiveTriangleX2).toBeCloseTo(x[3]);
   });
