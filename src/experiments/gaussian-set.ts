@@ -16,13 +16,14 @@ export interface GaussianJob {
   seed: number;
   items: number;
   dimension: number;
-  methods: readonly GaussianMethod[];
-  sets: number[];
+  sets: { set: number; methods: readonly GaussianMethod[] }[];
 }
 
 /** These see only distances, so they can share one reduction of the points to n coordinates. */
 const BY_DISTANCE: readonly GaussianMethod[] = ['kmeans', 'fcm', 'single', 'average', 'complete'];
 const SEED_RANGE = 2 ** 31;
+/** A study averages over many sets, so each gets a tenth of the sampler's usual run. */
+const EFFORT = 0.1;
 
 function pseedLabels({ rows }: LabelledSet, sizes: number[], random: Random): number[] {
   const table = {
@@ -46,21 +47,16 @@ async function score(method: GaussianMethod, set: LabelledSet, random: Random): 
     return scoreRival(method, set, { random, priors: sizes.map(() => studyPrior(rows[0].length)) });
   const { labels, expectedError } = bayesPartition(gaussianLikelihood(rows), {
     sizes,
+    effort: EFFORT,
     seed: random.integer(SEED_RANGE),
   });
   return { error: mismatchError(labels, truth), predictedError: expectedError };
 }
 
-/** Draws each set, with its own means and covariances, and clusters it by every method. */
-export async function scoreGaussianSets({
-  seed,
-  items,
-  dimension,
-  methods,
-  sets,
-}: GaussianJob): Promise<SetScores[]> {
+/** Draws each set, with its own means and covariances, and clusters it by its methods. */
+export async function scoreGaussianSets({ seed, items, dimension, sets }: GaussianJob): Promise<SetScores[]> {
   const outcomes: SetScores[] = [];
-  for (const set of sets) {
+  for (const { set, methods } of sets) {
     const streamFor = (use: string): Random => randomStream(seed, 'gaussian', items, dimension, set, use);
     const { rows, truth } = drawGaussianSet(items, dimension, streamFor('points'));
     let reduced: LabelledSet['rows'] | undefined;

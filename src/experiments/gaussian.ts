@@ -21,11 +21,17 @@ const METHODS: readonly GaussianMethod[] = [
   'coin-flips',
 ];
 const DIMENSIONS = [1, 2, 10, 100, 1000];
-/** By the number of points: the quick and the full number of sets for each dimension, and the sets for each task. */
+/**
+ * By the number of points: the sets for each dimension in a quick run and in a full one, how many of the latter the
+ * costly methods cluster, and the sets for each task.
+ */
 const PLANS = [
-  { items: 10, quick: 40, full: 1000, batch: 10 },
-  { items: 100, quick: 2, full: 1000, batch: 1 },
+  { items: 10, quick: 50, full: 1000, costly: 1000, batch: 10 },
+  { items: 100, quick: 2, full: 1000, costly: 200, batch: 1 },
 ];
+type Plan = (typeof PLANS)[number];
+/** Each takes from some hundredths of a second to a second for a set of 100 points. */
+const COSTLY_METHODS: readonly string[] = ['ibr', 'pseed', 'em', 'em-informed', 'gibbs', 'gibbs-informed'];
 const DIGITS = 3;
 
 interface Cell {
@@ -35,41 +41,61 @@ interface Cell {
 }
 
 function errorTable(cells: readonly Cell[], methods: readonly string[]): TextTable {
-  const rows = methods.map((method) => [
-    method,
-    ...cells.map(({ sets }) => {
-      const { error, standardError } = summarise(sets, method);
-      return formatEstimate(error, standardError, DIGITS);
-    }),
-  ]);
-  if (methods[0] === 'ibr') {
-    const predicted = cells.map(({ sets }) =>
-      formatEstimate(summarise(sets, 'ibr').predictedError, null, DIGITS),
+  const rows = methods.flatMap((method) => {
+    const summaries = cells.map(({ sets }) => summarise(sets, method));
+    const count = String(summaries[0].sets);
+    const observed = summaries.map(({ error, standardError }) =>
+      formatEstimate(error, standardError, DIGITS),
     );
-    rows.splice(1, 0, ['ibr, as it predicted', ...predicted]);
-  }
+    const predicted = summaries.map(({ predictedError }) => formatEstimate(predictedError, null, DIGITS));
+    return [
+      [method, count, ...observed],
+      ...(method === 'ibr' ? [['ibr, as it predicted', count, ...predicted]] : []),
+    ];
+  });
   return {
-    title: `n = ${cells[0].items}: mean cluster mismatch error ± standard error, over ${cells[0].sets.length} sets for each d`,
-    header: ['Method', ...cells.map(({ dimension }) => `d = ${dimension}`)],
+    title: `Mean cluster mismatch error ± standard error for n = ${cells[0].items}`,
+    header: ['Method', 'Sets', ...cells.map(({ dimension }) => `d = ${dimension}`)],
     rows,
   };
 }
 
-async function runCell(
-  plan: (typeof PLANS)[number],
-  dimension: number,
-  options: StudyOptions,
-): Promise<Cell> {
+function setCount(plan: Plan, method: string, { sets, full }: StudyOptions): number {
+  if (sets !== undefined) return sets;
+  if (!full) return plan.quick;
+  return COSTLY_METHODS.includes(method) ? plan.costly : plan.full;
+}
+
+async function runCell(plan: Plan, dimension: number, options: StudyOptions): Promise<Cell> {
   const { items, batch } = plan;
-  const methods = METHODS.filter((method) => options.methods.includes(method));
+  const methodsFor = (set: number): GaussianMethod[] =>
+    METHODS.filter((method) => options.methods.includes(method) && set < setCount(plan, method, options));
   const sets = await runSets(options, {
     stage: `Sets of n = ${items}, d = ${dimension}`,
     task: 'scoreGaussianSets',
-    count: options.sets ?? (options.full ? plan.full : plan.quick),
+    count: Math.max(...options.methods.map((method) => setCount(plan, method, options))),
     batch,
-    input: (numbers) => ({ seed: options.seed, items, dimension, methods, sets: numbers }),
+    input: (numbers) => ({
+      seed: options.seed,
+      items,
+      dimension,
+      sets: numbers.map((set) => ({ set, methods: methodsFor(set) })),
+    }),
   });
   return { items, dimension, sets };
+}
+
+function notesFor(options: StudyOptions): string[] {
+  const fewer = PLANS.flatMap((plan) => {
+    const methods = options.methods.filter(
+      (method) => options.full && options.sets === undefined && setCount(plan, method, options) < plan.full,
+    );
+    if (methods.length === 0) return [];
+    return `At n = ${plan.items}, ${methods.join(', ')} clustered only the first ${plan.costly} sets. Add --sets ${plan.full} to give them all.`;
+  });
+  const sampled =
+    "ibr is exact at n = 10. At n = 100 it samples the posterior, for a tenth of the sampler's usual run.";
+  return [...(options.methods.includes('ibr') ? [sampled] : []), ...fewer];
 }
 
 async function run(options: StudyOptions): Promise<StudyReport> {
@@ -86,7 +112,7 @@ async function run(options: StudyOptions): Promise<StudyReport> {
       sets.flatMap((scores, set) => scoreRows({ items, dimension, set }, scores)),
     ),
     tables: panels.map((panel) => errorTable(panel, methods)),
-    notes: [],
+    notes: notesFor(options),
     figures: panels.map((panel) => {
       const { items } = panel[0];
       const axis = { label: `Dimension d (n = ${items})`, log: true };

@@ -5,7 +5,7 @@ import jStat from 'jstat';
 import { afterAll, describe, expect, it } from 'vitest';
 import { runExperiment } from '../../src/experiments/experiment.js';
 import { drawCluster } from '../../src/experiments/gaussian-points.js';
-import { scoreGaussianSets } from '../../src/experiments/gaussian-set.js';
+import { scoreGaussianSets, type GaussianMethod } from '../../src/experiments/gaussian-set.js';
 import { stateOfSet } from '../../src/experiments/granular.js';
 import { writeExperiment } from '../../src/experiments/output.js';
 import { summarise } from '../../src/experiments/scores.js';
@@ -40,6 +40,8 @@ it('a summary gives the mean, its standard error and the paired excess over IBR'
 });
 
 describe('the Gaussian study', () => {
+  const setsFor = (methods: GaussianMethod[], sets: number[]) => sets.map((set) => ({ set, methods }));
+
   it('draws points with the Student laws that the prior implies', () => {
     const random = randomStream(1);
     const clusters = Array.from({ length: 6000 }, () => drawCluster(4, 3, random));
@@ -62,8 +64,7 @@ describe('the Gaussian study', () => {
       seed: 1,
       items: 10,
       dimension: 4,
-      methods: ['ibr'],
-      sets: [...Array(400).keys()],
+      sets: setsFor(['ibr'], [...Array(400).keys()]),
     });
     const gaps = sets.map(({ ibr }) => (ibr?.error ?? NaN) - (ibr?.predictedError ?? NaN));
     expect(Math.abs(mean(gaps))).toBeLessThan(3 * standardError(gaps));
@@ -73,10 +74,9 @@ describe('the Gaussian study', () => {
     const job = { seed: 1, items: 10, dimension: 20 };
     const together = await scoreGaussianSets({
       ...job,
-      methods: ['kmeans', 'coin-flips'],
-      sets: [0, 1, 2, 3, 4, 5],
+      sets: setsFor(['kmeans', 'coin-flips'], [0, 1, 2, 3, 4, 5]),
     });
-    const apart = await scoreGaussianSets({ ...job, methods: ['coin-flips'], sets: [3, 4, 5] });
+    const apart = await scoreGaussianSets({ ...job, sets: setsFor(['coin-flips'], [3, 4, 5]) });
     expect(apart).toEqual(together.slice(3).map((scores) => ({ 'coin-flips': scores['coin-flips'] })));
   });
 
