@@ -9,7 +9,11 @@ export type { RunOptions } from './pipeline/session.js';
 
 export { moment, sizeDistribution, xOf, zOf } from './granulometry/moments.js';
 export { openByLine } from './granulometry/opening.js';
-export { patternSpectra } from './granulometry/spectra.js';
+export { diagonalSpectra, patternSpectra } from './granulometry/spectra.js';
+
+export { estimatePrimitives } from './grains/primitive-estimate.js';
+export { momentMatrix } from './granulometry/moment-matrix.js';
+export { asymptoticLaw } from './models/law.js';
 
 export { GranuloError } from './errors.js';
 export type { Clustering } from './clustering/schema.js';

@@ -1,6 +1,7 @@
 import { posix } from 'node:path';
 import type { ReadSettings } from '../imaging/settings.js';
 import { LIMITS } from '../limits.js';
+import { listed } from '../listed.js';
 import { sha256Of } from './content.js';
 import { readLimited } from './files.js';
 import type { InputFile } from './inputs.js';
@@ -9,7 +10,6 @@ import type { Pipeline } from './schema.js';
 
 /** Images that a sample sheet leaves out are kept apart, so that they never pass as part of a named lot. */
 const UNLISTED_LOT = 'not in the sample sheet';
-const NAMES_SHOWN = 3;
 
 /** What the pixel-size table and the sample sheet say of each file. */
 export interface Sheets {
@@ -17,11 +17,6 @@ export interface Sheets {
   lotOf(input: InputFile): string;
   files: { path: string; sha256: string }[];
   warnings: string[];
-}
-
-function listed(names: readonly string[]): string {
-  const more = names.length - NAMES_SHOWN;
-  return names.slice(0, NAMES_SHOWN).join(', ') + (more > 0 ? ` and ${more} more` : '');
 }
 
 async function lookUp(
