@@ -1,6 +1,7 @@
 /** What becomes of each pipeline's error, predicted error and model check when the images depart from the model. */
 import { type GenerateSettings, generateSettingsSchema } from '../emulsion/settings.js';
-import type { Study, StudyReport } from './study.js';
+import type { Study, StudyOptions, StudyReport } from './study.js';
+import type { PipelineSet } from './tgrain-set.js';
 import {
   CONTENDER_NAMES,
   contestSummary,
@@ -12,6 +13,8 @@ import {
 
 const SIZES = [5, 5];
 const SETS = { quick: 10, full: 200 };
+/** `general` outlines a grey image some fifty times more slowly than a mask is measured, so it gets fewer sets. */
+const SLOW_SHARE = 0.25;
 const PAPER = generateSettingsSchema.parse({});
 
 type SizeLaw = GenerateSettings['classes'][number]['grains'][number]['size'];
@@ -42,6 +45,25 @@ const DEPARTURES: Record<string, Partial<GenerateSettings>> = {
   'Grey, blurred': { grey: { background: 60, grain: 180, blur: 1, noise: 8, unevenLight: 0.2 } },
 };
 
+/** The sets of each method under one departure. */
+async function runDeparture(
+  name: string,
+  count: number,
+  options: StudyOptions,
+): Promise<Map<string, PipelineSet[]>> {
+  const recipe = { ...PAPER, ...DEPARTURES[name] };
+  const isSlow = (method: string): boolean => method === 'general' && recipe.grey !== null;
+  const byMethod = new Map(options.methods.map((method): [string, PipelineSet[]] => [method, []]));
+  for (const slow of [false, true]) {
+    const methods = options.methods.filter((method) => isSlow(method) === slow);
+    if (methods.length === 0) continue;
+    const condition = { name, recipe, sizes: SIZES, count: slow ? Math.ceil(SLOW_SHARE * count) : count };
+    const outcomes = await runCondition('robustness', condition, { ...options, methods });
+    for (const method of methods) byMethod.set(method, outcomes);
+  }
+  return byMethod;
+}
+
 export const robustnessStudy: Study = {
   methods: CONTENDER_NAMES,
   async run(options) {
@@ -49,20 +71,21 @@ export const robustnessStudy: Study = {
     const title = `Mean share of images misclustered, ± one standard error, for sizes ${SIZES.join(',')}`;
     const table = { title, header: ['Departure', ...SUMMARY_HEADER], rows: [] as string[][] };
     const report: StudyReport = { summary: [], sets: [], tables: [table], notes: [], figures: [] };
-    for (const [departure, changes] of Object.entries(DEPARTURES)) {
-      const condition = { name: departure, recipe: { ...PAPER, ...changes }, sizes: SIZES, count };
-      const outcomes = await runCondition('robustness', condition, options);
-      report.sets.push(...setRows({ departure }, outcomes));
-      options.methods.forEach((method, m) => {
+    for (const departure of Object.keys(DEPARTURES)) {
+      const byMethod = await runDeparture(departure, count, options);
+      report.sets.push(
+        ...[...new Set(byMethod.values())].flatMap((outcomes) => setRows({ departure }, outcomes)),
+      );
+      for (const [method, outcomes] of byMethod) {
         const summary = contestSummary(outcomes, method);
         report.summary.push({ departure, ...summary });
-        table.rows.push([m === 0 ? departure : '', ...summaryCells(summary, 3)]);
-        if (summary.sets < count) {
+        table.rows.push([method === options.methods[0] ? departure : '', ...summaryCells(summary, 3)]);
+        const lost = outcomes.length - summary.sets;
+        if (lost > 0)
           report.notes.push(
-            `${departure}: ${method} could not measure every image of ${count - summary.sets} sets, which are left out.`,
+            `${departure}: ${method} could not measure every image of ${lost} sets, which are left out.`,
           );
-        }
-      });
+      }
     }
     report.notes.push(
       "Every method is told the sizes. kmeans is on the paper's four features. Splitting at random gives 0.357.",

@@ -59,10 +59,13 @@ async function modelOf({ cluster, modelFile }: Contender): Promise<Model> {
 
 function stateOf({ seed, condition, recipe, count }: PipelineSetsJob, set: number): Variables {
   const random = randomStream(seed, condition, 'state', set);
-  const shares: Partial<Variables> = {
+  const [round, rounds] = [set, count].map((sets) => Math.floor(sets / THETA_STRATA));
+  const strata = {
     theta: ((set % THETA_STRATA) + random.uniform()) / THETA_STRATA,
-    rho: (Math.floor(set / THETA_STRATA) + random.uniform()) / Math.ceil(count / THETA_STRATA),
+    rho: (round + random.uniform()) / rounds,
   };
+  // Sets past the last whole round would favour the first strata, so their states are drawn freely.
+  const shares: Partial<Variables> = round < rounds ? strata : {};
   return Object.fromEntries(
     stateVariablesOf(recipe).map(([name, variable]) => [
       name,
