@@ -81,8 +81,8 @@ function populationsOf(recipe: GenerateSettings, classIndex: number, variables: 
   const { grains, grainCount = recipe.grainCount } = recipe.classes[classIndex];
   const total = Math.round(resolve('grainCount', grainCount, 0, LIMITS.grainsPerImage));
   const magnification = resolve('magnification', recipe.magnification, TINY);
-  const place = `classes[${classIndex}].grains`;
-  const shares = grains.map(({ share }, g) => resolve(`${place}[${g}].share`, share, 0, 1));
+  const place = `classes.${classIndex}.grains`;
+  const shares = grains.map(({ share }, g) => resolve(`${place}.${g}.share`, share, 0, 1));
   if (Math.abs(sum(shares) - 1) > SHARE_TOLERANCE) {
     const found = Number(sum(shares).toPrecision(6));
     throw new GranuloError(
@@ -92,7 +92,7 @@ function populationsOf(recipe: GenerateSettings, classIndex: number, variables: 
   const countBefore = (g: number): number =>
     g === grains.length ? total : Math.min(total, Math.round(sum(shares.slice(0, g)) * total));
   return grains.map((kind, g) => {
-    const resolveHere: Resolve = (key, ...rest) => resolve(`${place}[${g}].${key}`, ...rest);
+    const resolveHere: Resolve = (key, ...rest) => resolve(`${place}.${g}.${key}`, ...rest);
     return {
       primitive: kind.primitive,
       count: countBefore(g + 1) - countBefore(g),

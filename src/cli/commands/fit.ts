@@ -1,4 +1,5 @@
 import type { Argv, CommandModule } from 'yargs';
+import { GranuloError } from '../../errors.js';
 import type { ModelFile } from '../../models/file.js';
 import { OPTIONS, textFlag, wholeNumberFlag } from '../options.js';
 import { MEASURE_FLAGS, settingsOf } from '../stage-flags.js';
@@ -56,6 +57,11 @@ export const fitCommand: CommandModule<object, FitArguments> = {
   describe: 'Make a model file from reference lots or from a recipe',
   builder,
   async handler({ lots, out, pipeline, images, workers, ...flags }) {
+    if (images !== undefined && lots?.length) {
+      throw new GranuloError(
+        '--images is for recipes: every image of the reference lots is used. Leave it out.',
+      );
+    }
     const { fit } = await import('../../pipeline/fit.js');
     const { withProgress } = await import('../progress.js');
     const settings = { ...settingsOf(flags), ...(images !== undefined && { fit: { images } }) };
