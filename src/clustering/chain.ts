@@ -16,7 +16,7 @@ export class Chain {
   /** Multiply-adds spent so far, roughly. */
   work = 0;
   /** The items, with those most likely to change class first. */
-  private byDoubt: number[];
+  byDoubt: number[];
 
   constructor(
     readonly likelihood: Likelihood,

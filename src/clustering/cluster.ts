@@ -6,7 +6,6 @@ import { bayesNotes, ceilingNotes, describeUncertainty, labelsInOrder, sizesOf }
 import { labelPrior } from './label-prior.js';
 import { checkModel } from './model-check.js';
 import { otherPartition, type Problem } from './other-methods.js';
-import type { Posterior } from './posterior.js';
 import { prepareTable } from './prepare.js';
 import { isRivalMethod } from './rivals/names.js';
 import type { Clustering } from './schema.js';
@@ -27,6 +26,11 @@ export async function clusterTable(
   settings: ClusterSettings,
   seed: number,
 ): Promise<Clustering> {
+  if (settings.gaussian && model.name !== 'gaussian') {
+    throw new GranuloError(
+      `cluster.gaussian applies only to the model gaussian, not to ${model.name}. Change cluster.model, or remove the key.`,
+    );
+  }
   const { table, places } = prepareTable(given, model, settings.columns);
   const { method } = settings;
   const likelihood = model.likelihood(table);
@@ -54,7 +58,9 @@ export async function clusterTable(
   }
   const posterior = posteriorOf(likelihood, prior, { exact: settings.exact, seed });
   const partition = other?.partition ?? (method === 'map' ? posterior.map().partition : posterior.bayes());
-  const modelCheck = checkModel(likelihood.fit(checkedLabels(problem, posterior)), table, model.name);
+  const likeliest = posterior.likeliestLabelling();
+  const groups = (prior.isAuto && likelihood.joinClasses?.(likeliest)) || likeliest;
+  const modelCheck = checkModel(likelihood.fit(groups), table, model.name);
   warnings.push(...posterior.warnings, ...ceilingNotes(posterior, prior, settings.maxClusters));
   if (method === 'ibr') warnings.push(...bayesNotes(partition, posterior, prior));
   return {
@@ -85,11 +91,6 @@ function clustersWanted(
   if (clusters !== undefined) return clusters;
   if (model.defaultClusters === 'auto') return canWeighCounts ? 'auto' : Math.min(2, itemCount);
   return Math.min(model.defaultClusters, itemCount);
-}
-
-function checkedLabels({ likelihood, prior }: Problem, posterior: Posterior): Uint8Array {
-  const labels = posterior.likeliestLabelling();
-  return prior.isAuto && likelihood.joinClasses ? likelihood.joinClasses(labels) : labels;
 }
 
 function tableNotes({ table: { rows }, likelihood, prior }: Problem): string[] {

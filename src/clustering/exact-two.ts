@@ -7,7 +7,7 @@ import { foldLabellings } from '../models/classes.js';
 import type { Likelihood, TwoClassPosterior } from '../models/types.js';
 import { bitCount, walshHadamard } from '../numeric/walsh-hadamard.js';
 import { partitionOf, type Partition } from './cost.js';
-import { logPosterior, logPriorOf, type LabelPrior } from './label-prior.js';
+import { logPosterior, twoClassLogPriors, type LabelPrior } from './label-prior.js';
 import { TIE, type Posterior } from './posterior.js';
 
 /** Even 2²³ partitions this improbable add up to under 1e-9. */
@@ -57,9 +57,7 @@ function maskOf({ labels }: Partition): number {
 
 function weighPartitions(likelihood: Likelihood, prior: LabelPrior): TwoClassPosterior {
   const { itemCount } = prior;
-  const logPriors = Array.from({ length: itemCount + 1 }, (_, size) =>
-    logPriorOf(prior, [itemCount - size, size]),
-  );
+  const logPriors = twoClassLogPriors(prior);
   if (likelihood.twoClassPosterior) return likelihood.twoClassPosterior(logPriors);
   let last = { mask: NaN, logLikelihood: NaN };
   return foldLabellings(logPriors, (mask) => {

@@ -2,21 +2,19 @@
  * Metropolis–Hastings moves of whole clusters, which single items cannot make between separated modes.
  * Proposals deal the items of two classes out one by one, from an anchor in each (sequential allocation).
  */
+import { drawByLogWeight } from '../numeric/log-space.js';
+import { sum } from '../numeric/statistics.js';
 import type { Chain } from './chain.js';
 import { classSizes } from './label-prior.js';
+
+/** The chance of picking the right items falls fast with their number. */
+const MOST_CROSSING = 8;
 
 /** Proposes one split, merge, fresh deal or exchange of classes. */
 export function jump(chain: Chain): void {
   const { labels, prior, random } = chain;
-  if (chain.likelihood.classCount !== null && random.uniform() < 0.25) {
-    const [a, b] = random.shuffle([...Array(prior.classCount).keys()]);
-    offer(
-      chain,
-      labels.map((label) => (label === a ? b : label === b ? a : label)),
-      0,
-    );
+  if ((chain.likelihood.classCount !== null || prior.sizes) && random.uniform() < 0.5 && exchange(chain))
     return;
-  }
   const first = random.integer(labels.length);
   const second = (first + 1 + random.integer(labels.length - 1)) % labels.length;
   if (labels[first] === labels[second]) split(chain, first, second);
@@ -29,6 +27,41 @@ function offer(chain: Chain, proposal: Uint8Array, logHastings: number): void {
   if (!(logPosterior - chain.logPosterior + logHastings > Math.log(chain.random.uniform()))) return;
   chain.labels = proposal;
   chain.logPosterior = logPosterior;
+}
+
+/**
+ * Two classes trade names. Where their sizes are known and differ, a few doubtful items then cross over to
+ * restore them. Returns false when the trade could change nothing or could never be accepted.
+ */
+function exchange(chain: Chain): boolean {
+  const { labels, prior, random, byDoubt } = chain;
+  const sizeOf = (label: number): number => prior.sizes?.[label] ?? 0;
+  const [large, small] = random
+    .shuffle([...Array(prior.classCount).keys()])
+    .slice(0, 2)
+    .sort((a, b) => sizeOf(b) - sizeOf(a));
+  const crossing = sizeOf(large) - sizeOf(small);
+  if (crossing > MOST_CROSSING || (crossing === 0 && chain.likelihood.classCount === null)) return false;
+  const proposal = labels.map((label) => (label === large ? small : label === small ? large : label));
+  const weightOf = (rank: number): number => 1 / (rank + 2);
+  const weightsIn = (of: Uint8Array): Float64Array =>
+    Float64Array.from(byDoubt, (item, rank) => (of[item] === large ? weightOf(rank) : 0));
+  const logWeights = weightsIn(labels).map(Math.log);
+  const ranks = Array.from({ length: crossing }, () => {
+    const rank = drawByLogWeight(logWeights.slice(), random);
+    logWeights[rank] = -Infinity;
+    proposal[byDoubt[rank]] = large;
+    return rank;
+  });
+  // The way back picks the same items, in the same order, from the new large class.
+  let [forward, backward, logHastings] = [sum(weightsIn(labels)), sum(weightsIn(proposal)), 0];
+  for (const rank of ranks) {
+    logHastings += Math.log(forward / backward);
+    forward -= weightOf(rank);
+    backward -= weightOf(rank);
+  }
+  offer(chain, proposal, logHastings);
+  return true;
 }
 
 function emptyClasses({ labels, prior }: Chain): number[] {

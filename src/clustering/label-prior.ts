@@ -9,7 +9,7 @@ import { sum } from '../numeric/statistics.js';
  */
 const SIZE_CONCENTRATION = 2;
 
-/** Each further cluster is this much less likely beforehand, so one group has a prior of about a half. */
+/** One group and two are equally likely beforehand; each further group is this much less likely. */
 const COUNT_RATIO = 0.5;
 
 /** What is known of the clusters before the features are seen. */
@@ -47,7 +47,10 @@ export function labelPrior(shape: Shape, { sizes, clusters = 2, maxClusters = 20
   const byCount = new Float64Array(classCount + 1).fill(-Infinity);
   for (const count of counts) {
     const logSplits = logChoose(itemCount + count * (SIZE_CONCENTRATION - 1) - 1, itemCount - count);
-    byCount[count] = count * Math.log(COUNT_RATIO) - logChoose(classCount, count) - logSplits;
+    // The chance that the items fall into all of so many groups, whose shares are uniform: small when few must.
+    const logAllSeen = logChoose(itemCount - 1, count - 1) - logChoose(itemCount + count - 1, count - 1);
+    byCount[count] =
+      Math.max(0, count - 2) * Math.log(COUNT_RATIO) + logAllSeen - logChoose(classCount, count) - logSplits;
   }
   const bySize = Float64Array.from({ length: itemCount + 1 }, (_, size) =>
     size === 0 ? 0 : logGamma(size + 1) + logChoose(size + SIZE_CONCENTRATION - 2, size - 1),
@@ -96,6 +99,11 @@ export function logPriorOf(prior: LabelPrior, sizes: readonly number[]): number 
   if (prior.sizes) return prior.sizes.every((size, index) => size === sizes[index]) ? 0 : -Infinity;
   const count = sizes.filter((size) => size > 0).length;
   return sizes.reduce((total, size) => total + prior.bySize[size], prior.byCount[count]);
+}
+
+/** For two classes: the log prior of a labelling, by the number of items in class 1. */
+export function twoClassLogPriors(prior: LabelPrior): number[] {
+  return Array.from(prior.bySize, (_, size) => logPriorOf(prior, [prior.itemCount - size, size]));
 }
 
 /** log P(φ | S), up to a constant. */

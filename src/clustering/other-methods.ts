@@ -39,20 +39,13 @@ export async function otherPartition(
   if (!isRivalMethod(method)) return robustPartition(method, problem);
   const { runRival } = await import('./rivals/index.js');
   const [clusters] = prior.counts;
-  const priors = model
-    .wishartPriors?.(table.columns.length, clusters)
-    .map(({ psi, ...rest }) => ({ ...rest, psi: inFull(psi) }));
+  const priors = model.wishartPriors?.(table.columns.length, clusters);
   const labels = await runRival(method, table.rows, { clusters, sizes: settings.sizes, random, priors });
   const notes =
     settings.sizes && method !== 'random'
       ? [`The ${method} method uses the number of sizes, but not the sizes.`]
       : [];
   return { partition: partitionOf(labels), notes };
-}
-
-function inFull(matrix: number | number[] | number[][]): number | number[][] {
-  if (typeof matrix === 'number') return matrix;
-  return matrix.map((row, i) => (typeof row === 'number' ? matrix.map((_, j) => (i === j ? row : 0)) : row));
 }
 
 async function robustPartition(

@@ -25,6 +25,8 @@ const MOST_SWEEP_WORK = 2e9;
 export interface SolveOptions extends Grouping {
   exact?: boolean | 'auto';
   seed?: number;
+  /** Scales the sampler's run. A study of many sets can give each less than 1. */
+  effort?: number;
 }
 
 /**
@@ -49,7 +51,7 @@ export function isTractable({ work }: Likelihood, { itemCount, isAuto, classCoun
 export function posteriorOf(
   likelihood: Likelihood,
   prior: LabelPrior,
-  { exact = 'auto', seed = 1 }: SolveOptions,
+  { exact = 'auto', seed = 1, effort = 1 }: SolveOptions,
 ): Posterior {
   const { itemCount, classCount } = prior;
   if (classCount === 1) return exactManyClusters(likelihood, prior);
@@ -59,7 +61,7 @@ export function posteriorOf(
         'the general model, which reduces them.',
     );
   }
-  if (exact === false) return samplePosterior(likelihood, prior, seed);
+  if (exact === false) return samplePosterior(likelihood, prior, seed, effort);
   const budget = exact === true ? MOST_WORK : QUICK_WORK;
   const isTwoWay = classCount === 2 && prior.counts.includes(2) && !(prior.isAuto && likelihood.joinClasses);
   const isFeasible = (count: number): boolean =>
@@ -70,7 +72,7 @@ export function posteriorOf(
           2 ** (count - 1) * likelihood.work.labelling <= budget)
       : enumerationWork(likelihood, prior, count) <= budget;
   if (isFeasible(itemCount)) return (isTwoWay ? exactTwoClusters : exactManyClusters)(likelihood, prior);
-  if (exact === 'auto') return samplePosterior(likelihood, prior, seed);
+  if (exact === 'auto') return samplePosterior(likelihood, prior, seed, effort);
   let most = 1;
   while (most + 1 < itemCount && isFeasible(most + 1)) most++;
   throw new GranuloError(

@@ -6,33 +6,46 @@ import { Chain } from './chain.js';
 import { jump } from './jumps.js';
 import { classSizes, labelPrior, type LabelPrior } from './label-prior.js';
 
-const [FEWEST_STARTS, MOST_STARTS] = [3, 12];
+const FEWEST_STARTS = { given: 2, auto: 4 };
+const MOST_STARTS = 12;
+/** Log posteriors this close are those of one labelling. */
+const SAME_PEAK = 1e-6;
 const SWEEPS_PER_START = 4;
 /** The numbers of clusters that starts try in turn when it is unknown. Splits and merges reach the rest. */
 const TRIAL_COUNTS = [2, 1, 4, 7, 3, 12];
 
-/** Spends about `budget` multiply-adds, or less. */
+/** Stops when about `budget` multiply-adds are spent, or when the best start has been found twice. */
 export function startChain(likelihood: Likelihood, prior: LabelPrior, random: Random, budget: number): Chain {
   const most = Math.max(...prior.counts);
-  const chains: Chain[] = [];
-  for (let spent = 0; chains.length < FEWEST_STARTS || (chains.length < MOST_STARTS && spent < budget);) {
-    const count = prior.isAuto ? Math.min(most, TRIAL_COUNTS[chains.length % TRIAL_COUNTS.length]) : most;
-    const open = labelPrior(likelihood, { clusters: count });
-    const rough = new Chain(likelihood, open, dealFromAnchors(likelihood, open, random), random);
-    for (let sweep = 0; sweep < SWEEPS_PER_START; sweep++) rough.sweep();
-    const chain = new Chain(
-      likelihood,
-      prior,
-      prior.sizes ? forceSizes(rough, prior.sizes) : rough.labels,
-      random,
-    );
-    if (prior.sizes) chain.aimSwaps();
-    jump(chain);
-    chain.sweep();
-    spent += rough.work + chain.work;
-    chains.push(chain);
+  const countAt = (trial: number): number =>
+    prior.isAuto ? Math.min(most, TRIAL_COUNTS[trial % TRIAL_COUNTS.length]) : most;
+  const fewest = prior.isAuto ? FEWEST_STARTS.auto : FEWEST_STARTS.given;
+  let best = climbFromAnchors(likelihood, prior, countAt(0), random);
+  for (let trial = 1, spent = best.work; trial < fewest || (trial < MOST_STARTS && spent < budget); trial++) {
+    const chain = climbFromAnchors(likelihood, prior, countAt(trial), random);
+    spent += chain.work;
+    if (!prior.isAuto && Math.abs(chain.logPosterior - best.logPosterior) < SAME_PEAK) break;
+    if (chain.logPosterior > best.logPosterior) best = chain;
   }
-  return chains.reduce((best, chain) => (chain.logPosterior > best.logPosterior ? chain : best));
+  return best;
+}
+
+/** The first sweeps leave the sizes free, which lets the clusters find their places. */
+function climbFromAnchors(likelihood: Likelihood, prior: LabelPrior, count: number, random: Random): Chain {
+  const open = labelPrior(likelihood, { clusters: count });
+  const rough = new Chain(likelihood, open, dealFromAnchors(likelihood, open, random), random);
+  for (let sweep = 0; sweep < SWEEPS_PER_START; sweep++) rough.sweep();
+  const chain = new Chain(
+    likelihood,
+    prior,
+    prior.sizes ? forceSizes(rough, prior.sizes) : rough.labels,
+    random,
+  );
+  if (prior.sizes) chain.aimSwaps();
+  jump(chain);
+  chain.sweep();
+  chain.work += rough.work;
+  return chain;
 }
 
 /** Each class's anchor is, of a few items, the one that the earlier classes explain worst. */

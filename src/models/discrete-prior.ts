@@ -1,9 +1,13 @@
 import { drawByLogWeight, logSumExp, normaliseLogs } from '../numeric/log-space.js';
 import { requireColumns } from './columns.js';
+import { drawLabellings } from './discrete-draws.js';
 import { discreteFit, DEFAULT_TAIL_DEGREES } from './discrete-fit.js';
 import { discreteTwoClassPosterior } from './discrete-two-class.js';
 import { lawTable, logDensity, termsOf } from './law-table.js';
 import type { DiscretePrior, Labelling, Likelihood, Model } from './types.js';
+
+/** Past these, exact draws are slower than a Markov chain, or the label prior's range overflows. */
+const [MOST_DRAW_WORK, MOST_DRAW_ITEMS] = [1.25e9, 500];
 
 export interface DiscretePriorOptions {
   name: string;
@@ -72,10 +76,10 @@ export function discreteLikelihood(
     },
     twoClassPosterior:
       classCount === 2 ? (bySize) => discreteTwoClassPosterior(table, terms, bySize) : undefined,
-    fit(labels) {
-      const weights = weighStates(labels);
-      const likeliest = weights.indexOf(weights.reduce((a, b) => Math.max(a, b)));
-      return discreteFit(prior.states[likeliest].classes, rows, labels, tailDegrees);
-    },
+    drawTwoClass:
+      classCount === 2 && stateCount * rows.length ** 2 <= MOST_DRAW_WORK && rows.length <= MOST_DRAW_ITEMS
+        ? (bySize, count, random) => drawLabellings(table, terms, bySize, count, random)
+        : undefined,
+    fit: (labels) => discreteFit(prior, rows, labels, tailDegrees),
   };
 }

@@ -7,6 +7,7 @@ import { fisherTail } from './tails.js';
 import type { ClassState, Fit, Labelling, Likelihood, Model, WishartPrior } from './types.js';
 import { whiten } from './whitening.js';
 import { WishartClass, wishartData, wishartSubsets } from './wishart.js';
+import { gramOf, WideWishartClass } from './wishart-wide.js';
 
 type Rows = readonly (readonly number[])[];
 type ClassSettings = GaussianSettings[number];
@@ -87,14 +88,15 @@ function classPrior(rows: Rows, settings: ClassSettings): ClassPrior {
   const { mean, nu, kappa, psi } = wishartPrior(settings, dimension);
   if (settings.covariance === undefined) {
     const data = wishartData(whiten(rows, mean, psi, 'psi'), nu, kappa);
+    const gram = dimension >= rows.length ? gramOf(data) : undefined;
     return {
       mean,
       nu,
       variances: data.diagonal.map((scale) => scale / (kappa + 1 - dimension)),
-      moveWork: rank * rank + 10 * rank + 60,
+      moveWork: (rank * rank) / (gram ? 6 : 1) + 10 * rank + 60,
       subsets: (largest) => wishartSubsets(data, largest),
       open() {
-        const state = new WishartClass(data);
+        const state = gram ? new WideWishartClass(data, gram) : new WishartClass(data);
         return {
           state,
           tail: (item) =>

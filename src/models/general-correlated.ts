@@ -12,7 +12,7 @@ import { RandomMeanClass } from './random-mean.js';
 import type { Sums } from './scatter-class.js';
 
 /** The prior's standard deviation within a cluster, relative to the whole column's. */
-const SCALES = [0.7, 0.25, 0.08, 0.025];
+const SCALES = [0.9, 0.3, 0.1, 0.03];
 /** The typical Mahalanobis distance between two clusters' means. */
 const SEPARATIONS = [8, 25, 80];
 
@@ -27,7 +27,7 @@ export function correlatedStructure(table: StandardTable): Structure {
     ((1 - points.length) * size * Math.log(Math.PI)) / 2 - Math.log(SCALES.length * SEPARATIONS.length);
   for (let j = 0; j < size; j++) constant += logGamma((degrees - j) / 2) - logGamma((kappa - j) / 2);
   const states = SEPARATIONS.flatMap((separation) =>
-    SCALES.map((scale) => ({ nu: (2 * size) / separation ** 2, psi: 2 * scale ** 2 })),
+    SCALES.map((scale) => ({ nu: (2 * size) / separation ** 2, psi: (kappa / 2) * scale ** 2 })),
   );
   const factor = new Float64Array(size * size);
 

@@ -5,7 +5,7 @@
 import { drawByLogWeight, logSumExp } from '../numeric/log-space.js';
 import type { Random } from '../numeric/random.js';
 import { logCentreShare, withFreeCentre } from './free-centre.js';
-import type { StandardTable } from './general-table.js';
+import type { StandardColumn, StandardTable } from './general-table.js';
 import {
   countConstants,
   logMarginal,
@@ -20,8 +20,10 @@ import type { ClassState } from './types.js';
 const SCATTER_DEGREES = 6;
 /** Cluster means spread at least this many within-cluster standard deviations: a nearer pair is one group. */
 const LEAST_SEPARATION = 3;
-/** The typical scatter runs from the whole column's down to its resolution, by halves or in this many steps. */
+/** The typical scatter runs from the whole column's down to the least expected, by halves or in this many steps. */
 const MOST_SCALES = 10;
+/** Where the sampling error is known: the prior that it is all the scatter, and that of each doubling above it. */
+const COUNTED = { alone: 0.9, eachDoubling: 0.02 };
 /** The scatter assumed when proposing a split, relative to the whole column's. */
 const PROPOSAL_SCALES = [0.1, 0.25, 0.5];
 
@@ -34,22 +36,25 @@ export interface Structure {
 }
 
 interface Scale extends FeaturePrior {
-  /** log √(2πτ²), where τ is the standard deviation of the clusters' means. */
-  logSpread: number;
+  /** Its log prior, plus log √(2πτ²) for the free centre, where τ is the standard deviation of clusters' means. */
+  logWeight: number;
 }
 
-function featurePrior(column: number, scale: number, resolution: number): Scale {
-  const variance = scale * scale;
+function scaleOf(column: number, scatter: number, resolution: number, probability: number): Scale {
+  const variance = scatter * scatter;
   const nu = variance / (1 + LEAST_SEPARATION ** 2 * variance);
-  const logSpread = Math.log((2 * Math.PI * variance) / nu) / 2;
-  return { column, squares: SCATTER_DEGREES * variance, nu, blur: resolution ** 2, logSpread };
+  const logWeight = Math.log(probability * Math.sqrt((2 * Math.PI * variance) / nu));
+  return { column, squares: SCATTER_DEGREES * variance, nu, blur: resolution ** 2, logWeight };
 }
 
-function scaleGrid(resolution: number, column: number): Scale[] {
-  const count = Math.min(MOST_SCALES, 1 + Math.round(-Math.log2(resolution)));
-  return Array.from({ length: count }, (_, step) =>
-    featurePrior(column, resolution ** (step / Math.max(1, count - 1)), resolution),
-  );
+function scaleGrid({ resolution, leastScatter, isCounted }: StandardColumn, column: number): Scale[] {
+  const steps = Math.max(0, Math.round(-Math.log2(leastScatter)));
+  const count = Math.min(MOST_SCALES, 1 + steps);
+  return Array.from({ length: count }, (_, step) => {
+    const scatter = leastScatter * 2 ** ((step * steps) / Math.max(1, count - 1));
+    const probability = !isCounted ? 1 / count : step === 0 ? COUNTED.alone : COUNTED.eachDoubling;
+    return scaleOf(column, scatter, resolution, probability);
+  });
 }
 
 /** log(1 + eˣ). */
@@ -72,15 +77,16 @@ function logFirstRelevant(logFactors: readonly number[], share: number): Float64
 
 export function independentStructure(
   table: StandardTable,
+  columns: readonly StandardColumn[],
 ): Structure & { proposal(random: Random): () => ClassState } {
   const { points, resolutions } = table;
   const prior = { degrees: SCATTER_DEGREES, constants: countConstants(SCATTER_DEGREES, points.length) };
-  const grids = resolutions.map(scaleGrid);
+  const grids = columns.map(scaleGrid);
   // The share of features that are relevant: about one of them, or most. At least one always is.
   const shares = [1 / (grids.length + 1), 0.75];
   const byScale = (classes: readonly Sums[], grid: Scale[]): number[] => {
-    const logShare = logCentreShare(classes.length, 1) - Math.log(grid.length);
-    return grid.map((scale) => logMarginal(classes, scale, prior) + scale.logSpread + logShare);
+    const logShare = logCentreShare(classes.length, 1);
+    return grid.map((scale) => logMarginal(classes, scale, prior) + scale.logWeight + logShare);
   };
   const pooled = grids.map((grid) =>
     logSumExp(byScale(sumsByClass(table, new Uint8Array(points.length)), grid)),
@@ -109,7 +115,7 @@ export function independentStructure(
       const scale = PROPOSAL_SCALES[random.integer(PROPOSAL_SCALES.length)];
       const [sure, share] = [random.integer(grids.length), random.uniform() < 0.5 ? 1 : 0.25];
       const features = resolutions
-        .map((resolution, column) => featurePrior(column, Math.max(scale, resolution), resolution))
+        .map((resolution, column) => scaleOf(column, Math.max(scale, resolution), resolution, 1))
         .filter(({ column }) => column === sure || random.uniform() < share);
       return () => new ScatterClass(table, features, prior);
     },

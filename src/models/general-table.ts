@@ -1,5 +1,5 @@
 /** Puts any table on the common footing that the general model's prior assumes. */
-import { SIZE_AND_SHAPE } from '../features/general.js';
+import { SIZE_AND_SHAPE, type GeneralFeature } from '../features/general.js';
 import type { FeatureTable } from '../features/types.js';
 import { dot } from '../numeric/dense.js';
 import { mean, median, quantile } from '../numeric/statistics.js';
@@ -13,6 +13,8 @@ const FINEST_RESOLUTION = 1e-6;
 const DUPLICATE_CORRELATION = 1 - 1e-9;
 /** How much of the median image's scatter is put down to its finite number of grains. */
 const COUNTING_SHARE = 0.5;
+/** With fewer grains, an image's spread of sizes is too rough to give its sampling error. */
+const FEWEST_GRAINS_TO_COUNT = 10;
 
 /** Columns with mean 0 and, resolution included, variance 1. */
 export interface StandardTable extends WeightedPoints {
@@ -24,6 +26,10 @@ export interface StandardColumn {
   index: number;
   values: Float64Array;
   resolution: number;
+  /** The least scatter that a cluster is expected to show. */
+  leastScatter: number;
+  /** Whether that is the sampling error worked out from the images' own grains, and so likely to be all of it. */
+  isCounted: boolean;
 }
 
 /**
@@ -60,7 +66,7 @@ export function standardColumns(table: FeatureTable): { columns: StandardColumn[
     if (feature && grains < feature.leastGrains) return [];
     const column = standardise(
       Float64Array.from(table.rows, (row) => row[index]),
-      feature?.resolution,
+      feature && noiseOf(feature, table),
     );
     if (!column) {
       if (!feature) constant.push(name);
@@ -93,6 +99,30 @@ export function standardColumns(table: FeatureTable): { columns: StandardColumn[
   };
 }
 
+/** What is known of one of our own features, in its own units. */
+interface Noise {
+  resolution: number;
+  /** The standard error of the median image's value, from its finite number of grains. */
+  sampling: number;
+  isCounted: boolean;
+}
+
+function noiseOf(
+  { name, resolution, grainScatter }: GeneralFeature,
+  { columns, rows, grainCounts }: FeatureTable,
+): Noise {
+  if (!grainCounts) return { resolution, sampling: 0, isCounted: false };
+  const grains = typicalGrainCount(grainCounts);
+  const column = columns.findIndex((own) => own.toLowerCase() === 'sizespread');
+  const spread =
+    column >= 0 && grains >= FEWEST_GRAINS_TO_COUNT ? median(rows.map((row) => row[column])) : NaN;
+  // The standard errors of a mean and of a standard deviation, times √grains.
+  const measured =
+    { logDiameter: Math.sqrt(Math.expm1(spread ** 2)), sizeSpread: spread / Math.SQRT2 }[name] ?? NaN;
+  const isCounted = Number.isFinite(measured);
+  return { resolution, sampling: (isCounted ? measured : grainScatter) / Math.sqrt(grains), isCounted };
+}
+
 /** Equal for proportional columns, so that only a few pairs need comparing. */
 function fingerprint(values: Float64Array): string {
   return (Math.abs(values[0]) / Math.sqrt(dot(values, values) / values.length)).toFixed(3);
@@ -102,7 +132,7 @@ function isDuplicate(a: Float64Array, b: Float64Array): boolean {
   return Math.abs(dot(a, b)) >= DUPLICATE_CORRELATION * Math.sqrt(dot(a, a) * dot(b, b));
 }
 
-function standardise(raw: Float64Array, known?: number): Omit<StandardColumn, 'index'> | undefined {
+function standardise(raw: Float64Array, known?: Noise): Omit<StandardColumn, 'index'> | undefined {
   const sorted = raw.toSorted();
   const range = sorted[sorted.length - 1] - sorted[0];
   // A range within rounding error of the values is no variation.
@@ -110,9 +140,17 @@ function standardise(raw: Float64Array, known?: number): Omit<StandardColumn, 'i
   const centre = mean(sorted);
   const scaled = raw.map((value) => (value - centre) / range);
   const sd = Math.sqrt(dot(scaled, scaled) / scaled.length);
-  const resolution = Math.max((known ?? resolutionOf(sorted, sd * range)) / range, FINEST_RESOLUTION * sd);
+  const resolution = Math.max(
+    (known?.resolution ?? resolutionOf(sorted, sd * range)) / range,
+    FINEST_RESOLUTION * sd,
+  );
   const unit = Math.hypot(sd, resolution);
-  return { values: scaled.map((value) => value / unit), resolution: resolution / unit };
+  return {
+    values: scaled.map((value) => value / unit),
+    resolution: resolution / unit,
+    leastScatter: Math.hypot(resolution, (known?.sampling ?? 0) / range) / unit,
+    isCounted: known?.isCounted ?? false,
+  };
 }
 
 /** Values that repeat have been rounded or counted, and their step is then no gap between groups. */

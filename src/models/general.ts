@@ -16,6 +16,8 @@ import type { Fit, Labelling, Likelihood, Model } from './types.js';
 
 /** A wider table is reduced to its principal components: a full covariance costs the cube of its columns. */
 const MOST_COLUMNS = 24;
+/** The prior probability of the correlated structure, which has no use for a known sampling error. */
+const CORRELATED_SHARE = { counted: 0.05, otherwise: 0.5 };
 /** The median absolute deviation of a standard Gaussian. */
 const GAUSSIAN_MAD = 0.6745;
 /** Fewer items give no scatter to judge one of them by. */
@@ -46,16 +48,23 @@ function generalLikelihood(given: FeatureTable): Likelihood {
     );
   }
   // With no column that varies, every item is at one point.
-  if (used.length === 0) used = [{ index: 0, values: new Float64Array(itemCount), resolution: 1 }];
+  if (used.length === 0)
+    used = [
+      { index: 0, values: new Float64Array(itemCount), resolution: 1, leastScatter: 1, isCounted: false },
+    ];
   const table: StandardTable = {
     points: given.rows.map((_, item) => Float64Array.from(used, ({ values }) => values[item])),
     weights: imageWeights(given),
     resolutions: used.map(({ resolution }) => resolution),
   };
-  const independent = independentStructure(table);
+  const independent = independentStructure(table, used);
   const structures = [independent, correlatedStructure(table)];
+  const correlated = used.some(({ isCounted }) => isCounted)
+    ? CORRELATED_SHARE.counted
+    : CORRELATED_SHARE.otherwise;
+  const logPriors = [Math.log(1 - correlated), Math.log(correlated)];
   const byStructure = (classes: Sums[]): number[] =>
-    structures.map((structure) => structure.logLikelihood(classes));
+    structures.map((structure, i) => logPriors[i] + structure.logLikelihood(classes));
   return {
     itemCount,
     classCount: null,

@@ -13,6 +13,8 @@ export interface LawTable {
   /** Terms are taken about this point, which keeps them small. */
   centre: readonly number[];
   logPriors: Float64Array;
+  /** The log density of each law at its mean, by state and then class. */
+  logPeaks: Float64Array;
   /** By state, then class, then term. */
   coefficients: Float64Array;
 }
@@ -31,6 +33,7 @@ function buildTable({ states }: DiscretePrior): LawTable {
   const centre = states[states.length >> 1].classes[0].mean;
   const termCount = ((centre.length + 1) * (centre.length + 2)) / 2;
   const coefficients = new Float64Array(states.length * classCount * termCount);
+  const logPeaks = new Float64Array(states.length * classCount);
   const precisions = new Map<GaussianLaw['covariance'], Precision>();
   states
     .flatMap((state) => state.classes)
@@ -38,10 +41,11 @@ function buildTable({ states }: DiscretePrior): LawTable {
       const precision = precisions.get(law.covariance) ?? precisionOf(law.covariance);
       precisions.set(law.covariance, precision);
       const offset = law.mean.map((value, i) => value - centre[i]);
-      coefficients.set(coefficientsOf(offset, precision), index * termCount);
+      logPeaks[index] = -0.5 * (precision.logDeterminant + centre.length * Math.log(2 * Math.PI));
+      coefficients.set(coefficientsOf(offset, precision, logPeaks[index]), index * termCount);
     });
   const logPriors = Float64Array.from(states, (state) => state.logPrior);
-  return { stateCount: states.length, classCount, termCount, centre, logPriors, coefficients };
+  return { stateCount: states.length, classCount, termCount, centre, logPriors, logPeaks, coefficients };
 }
 
 export interface Precision {
@@ -70,8 +74,8 @@ export function precisionOf(covariance: GaussianLaw['covariance']): Precision {
   return { rows, logDeterminant };
 }
 
-function coefficientsOf(mean: readonly number[], { rows, logDeterminant }: Precision): number[] {
-  const coefficients = [-0.5 * (logDeterminant + mean.length * Math.log(2 * Math.PI))];
+function coefficientsOf(mean: readonly number[], { rows }: Precision, logPeak: number): number[] {
+  const coefficients = [logPeak];
   rows.forEach((row, i) => {
     let linear = 0;
     for (let j = 0; j < mean.length; j++) linear += row[j] * mean[j];

@@ -35,6 +35,6 @@ export function principalComponents(columns: readonly StandardColumn[], most: nu
       leftSingularVectors.getColumn(index),
       (value) => value * Math.sqrt(itemCount),
     );
-    return [{ index, values, resolution: RESOLUTION }];
+    return [{ index, values, resolution: RESOLUTION, leastScatter: RESOLUTION, isCounted: false }];
   });
 }

@@ -77,6 +77,8 @@ export interface Likelihood {
   fit(labels: Labelling): Fit;
   /** A faster way than trying each labelling. `logPriors[m]` is that of a labelling with m items in class 1. */
   twoClassPosterior?(logPriors: readonly number[]): TwoClassPosterior;
+  /** Exact, independent draws of two-class labellings, where they are affordable. */
+  drawTwoClass?(logPriors: readonly number[], count: number, random: Random): Uint8Array[];
   /** The posterior of a discrete prior's states. */
   stateProbabilities?(labels: Labelling): Float64Array;
   /** Joins classes that are parts of one population. Used only when the number of clusters is not given. */

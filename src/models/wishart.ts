@@ -26,15 +26,40 @@ export function wishartData(whitened: Whitened, nu: number, kappa: number): Wish
   return { ...whitened, nu, kappa, constants };
 }
 
+/** The predictive Student law of a class, however its determinant is kept. */
+export abstract class WishartPredictive implements ClassState {
+  protected abstract readonly count: number;
+  /** Of Ψ + Ψ*. */
+  protected abstract readonly logDeterminant: number;
+
+  constructor(protected readonly data: WishartData) {}
+
+  abstract add(item: number): void;
+  abstract remove(item: number): void;
+  /** The share by which a non-member would raise |Ψ + Ψ*|. Times `degrees`/d, it follows Fisher's law. */
+  abstract distance(item: number): number;
+
+  get degrees(): number {
+    return this.data.kappa + this.count + 1 - this.data.dimension;
+  }
+
+  logPredictive(item: number): number {
+    const { constants, kappa } = this.data;
+    const logGrowth = Math.log1p(this.distance(item));
+    return constants[this.count] - (this.logDeterminant + (kappa + this.count + 1) * logGrowth) / 2;
+  }
+}
+
 /** Keeps the Cholesky factor of Ψ + Ψ* by rank-one updates. */
-export class WishartClass implements ClassState {
+export class WishartClass extends WishartPredictive {
   private readonly members = new Set<number>();
   private readonly mean: Float64Array;
   private readonly factor: Float64Array;
   private readonly scratch: Float64Array;
-  private logDeterminant = 0;
+  protected logDeterminant = 0;
 
-  constructor(private readonly data: WishartData) {
+  constructor(data: WishartData) {
+    super(data);
     const size = data.points[0].length;
     this.mean = new Float64Array(size);
     this.scratch = new Float64Array(size);
@@ -56,20 +81,12 @@ export class WishartClass implements ClassState {
     if (!(change > WORST_DOWNDATE)) this.rebuild();
   }
 
-  logPredictive(item: number): number {
-    const count = this.members.size;
-    const logGrowth = Math.log1p(this.distance(item));
-    return this.data.constants[count] - (this.logDeterminant + (this.data.kappa + count + 1) * logGrowth) / 2;
+  protected get count(): number {
+    return this.members.size;
   }
 
-  /** The share by which a non-member would raise |Ψ + Ψ*|. Times `degrees`/d, it follows Fisher's law. */
   distance(item: number): number {
     return solveLower(this.factor, this.residual(item));
-  }
-
-  /** Of the predictive Student law. */
-  get degrees(): number {
-    return this.data.kappa + this.members.size + 1 - this.data.dimension;
   }
 
   private residual(item: number): Float64Array {
