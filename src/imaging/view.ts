@@ -31,7 +31,13 @@ export function displayRange(samples: Samples): [number, number] {
     .sort();
   const clipped = Math.floor(CLIPPED_SHARE * sorted.length);
   let [low, high] = [sorted[clipped], sorted[sorted.length - 1 - clipped]];
-  if (low === high) for (const value of samples) [low, high] = [Math.min(low, value), Math.max(high, value)];
+  // A few small grains can escape the sample.
+  if (low === high) {
+    for (let i = 0; i < samples.length; i++) {
+      if (samples[i] < low) low = samples[i];
+      if (samples[i] > high) high = samples[i];
+    }
+  }
   if (samples instanceof Uint8Array && (high - low >= NARROW_RANGE || low === high)) return [0, 0xff];
   return [low, high > low ? high : low + 1];
 }

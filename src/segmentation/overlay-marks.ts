@@ -4,10 +4,10 @@ import type { Box, Micrograph, Size } from '../imaging/types.js';
 import type { LabelImage } from './types.js';
 
 const [WHOLE_GRAIN, EDGE_GRAIN, LEFT_OUT, HATCH] = [1, 2, 3, 4];
-/** RGBA by mark. The hues are Okabe and Ito's orange, sky blue and reddish purple, safe for colour-blind readers. */
+/** RGBA by mark. The hues are Okabe and Ito's vermilion, sky blue and reddish purple, safe for colour-blind readers. */
 export const MARK_COLOURS: readonly (readonly number[])[] = [
   [0, 0, 0, 0],
-  [230, 159, 0, 255],
+  [213, 94, 0, 255],
   [86, 180, 233, 255],
   [204, 121, 167, 70],
   [204, 121, 167, 230],

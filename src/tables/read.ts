@@ -5,7 +5,7 @@ import { nanometresIn } from '../numeric/units.js';
 import { keyOf, NAME_KEYS } from './headings.js';
 import { isNumber } from './numbers.js';
 import { commonest, readRecords, type Row } from './records.js';
-import { decodeText } from './text.js';
+import { decodeText, isUnicode } from './text.js';
 
 export interface TextTable {
   fileName: string;
@@ -71,7 +71,9 @@ function isUnit(cell: string): boolean {
 /** Takes a row of units from under the header, and puts them in it. */
 function withUnits(header: string[], body: Row[]): string[] {
   const units = body.at(0)?.cells ?? [];
-  if (!units.some(isUnit) || !units.every((cell) => isUnit(cell) || /^-?$/.test(cell))) return header;
+  const saysNothing = (cell: string, i: number): boolean =>
+    /^-?$/.test(cell) || (i === 0 && /^units?$/i.test(cell));
+  if (units.length === 0 || !units.every((cell, i) => isUnit(cell) || saysNothing(cell, i))) return header;
   body.shift();
   return header.map((heading, i) =>
     isUnit(units[i] ?? '') ? `${heading} (${units[i].replace(/^[([]|[)\]]$/g, '')})` : heading,
@@ -105,7 +107,7 @@ function tooManyCells(fileName: string, row: Row, width: number): GranuloError {
 function tableOf(records: Row[], fileName: string, separator: string): TextTable {
   const widest = commonest(records.map(({ cells }) => cells.length));
   const rows = records.filter(
-    ({ cells }) => !(cells[0].startsWith('#') && cells.length < Math.max(2, widest)),
+    ({ cells }) => !(/^(#|```)/.test(cells[0]) && cells.length < Math.max(2, widest)),
   );
   if (rows.length === 0)
     throw new GranuloError(`${fileName} is empty. Give it a header row and a row for each item.`);
@@ -147,5 +149,11 @@ export function readTable(bytes: Uint8Array, fileName: string): TextTable {
   let { rows, separator } = readRecords(text, fileName);
   if (separator === ',' && isOneColumnOfDecimals(rows))
     ({ rows, separator } = readRecords(text, fileName, '\t'));
-  return tableOf(rows, fileName, separator);
+  const table = tableOf(rows, fileName, separator);
+  if (!isUnicode(bytes)) {
+    table.warnings.push(
+      `${fileName} is not UTF-8, so its accented letters were taken to be Western European. If names look wrong, save it as "CSV UTF-8".`,
+    );
+  }
+  return table;
 }

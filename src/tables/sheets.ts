@@ -12,6 +12,7 @@ export interface FileSheet {
   lookup(...names: string[]): string | undefined;
   /** The files in the sheet that no lookup has found. */
   unused(): string[];
+  warnings: string[];
 }
 
 /** Headings, best first. */
@@ -83,6 +84,7 @@ function sheetOf(table: TextTable, valueColumn: number, valueOf: (row: Row) => s
       return exact.get(found)?.value;
     },
     unused: () => [...unused],
+    warnings: table.warnings,
   };
 }
 
@@ -90,7 +92,7 @@ function sheetOf(table: TextTable, valueColumn: number, valueOf: (row: Row) => s
 export function readSampleSheet(bytes: Uint8Array, fileName: string): FileSheet {
   const table = readTable(bytes, fileName);
   const column = columnNamed(table, LOT_KEYS);
-  return sheetOf(table, column, (row) => row.cells[column]);
+  return sheetOf(table, column, (row) => row.cells[column].normalize('NFC').replace(/\s+/g, ' '));
 }
 
 /** The unit that a pixel-size heading gives: empty for none, and undefined for any other heading. */
@@ -110,7 +112,7 @@ export function readPixelSizes(bytes: Uint8Array, fileName: string): FileSheet {
   const unitColumn = table.header.findIndex((heading) => /^units?$/.test(keyOf(heading)));
   const split = (cell: string): [string, string] => {
     const end = cell.search(/(?<!\p{L})\p{L}+$/u);
-    return end > 0 ? [cell.slice(0, end).trim(), cell.slice(end)] : [cell, ''];
+    return end > 0 && /\d/.test(cell) ? [cell.slice(0, end).trim(), cell.slice(end)] : [cell, ''];
   };
   const marks = marksIn(table.rows.map(({ cells }) => split(cells[column])[0]));
   return sheetOf(table, column, (row) => {

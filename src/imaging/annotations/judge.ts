@@ -18,8 +18,9 @@ const CORNER_MARGIN = 0.12;
 const SHORTEST_LINE = 0.011;
 const SHORTEST_PANEL_LETTER = 0.025;
 const SHORTEST_BARE_BAR = 0.05;
-/** In heights of the caption. */
+/** In heights of the lettering: from its bar, and from the frame. */
 const FARTHEST_CAPTION = 1.5;
+const FARTHEST_PANEL_LETTER = 2;
 /** The least shares of a line's glyphs that stand on its baseline, and that bend like letters. */
 const STANDING_SHARE = 0.65;
 const LETTER_SHARE = 0.4;
@@ -135,7 +136,8 @@ export function panelLetters(lines: readonly Line[], known: readonly Box[], shee
   );
   const isInCorner = (line: Line): boolean => {
     const { across, down } = marginsOf(line, sheet);
-    return Math.min(across, down) > 0 && Math.max(across, down) <= CORNER_MARGIN;
+    const isNear = Math.max(across * sheet.width, down * sheet.height) <= FARTHEST_PANEL_LETTER * line.height;
+    return isNear && Math.min(across, down) > 0 && Math.max(across, down) <= CORNER_MARGIN;
   };
   const elsewhere = lone.filter((line) => !isInCorner(line));
   const isStrewn = (line: Line): boolean => (isPure(line) ? elsewhere.filter(isPure) : elsewhere).length > 1;

@@ -33,8 +33,7 @@ export const TAG = {
 const TYPE_BYTES = [0, 1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 4, 8, 4, 0, 0, 8, 8, 8];
 const [RATIONAL, SIGNED_RATIONAL, FLOAT, DOUBLE] = [5, 10, 11, 12];
 const BIG_TIFF = 43;
-/** Far more than any writer uses; it bounds the work on a damaged file. */
-const MOST_TAGS = 4096;
+
 /** A page may come with a thumbnail or a few reduced copies. */
 const DIRECTORIES_PER_PAGE = 4;
 
@@ -110,10 +109,13 @@ export function readDirectories(file: Buffer): Directory[] {
   const entryBytes = 4 + 2 * offsetBytes;
   const directories: Directory[] = [];
   const seen = new Set<number>();
+  let directoryBytes = 0;
   for (let at = unsigned(offsetBytes, offsetBytes); at !== 0 && !seen.has(at);) {
     checkPageCount(seen.add(at).size / DIRECTORIES_PER_PAGE);
     const count = unsigned(at, countBytes);
-    if (count > MOST_TAGS) throw damaged('a TIFF directory is corrupt');
+    // Directories cannot overlap, which bounds the work on a corrupt file.
+    directoryBytes += count * entryBytes;
+    if (directoryBytes > file.length) throw damaged('its TIFF directories are corrupt or cut short');
     const entries = new Map<number, number>();
     for (let i = 0, entry = at + countBytes; i < count; i++, entry += entryBytes)
       entries.set(unsigned(entry, 2), entry);

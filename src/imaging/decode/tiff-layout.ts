@@ -26,8 +26,8 @@ export interface Layout {
   planar: boolean;
   blockWidth: number;
   blockHeight: number;
-  /** The declared rows of a block, which may pass the end of the picture. */
-  declaredBlockHeight: number;
+  /** The most rows that a block may hold: writers pad the last one past the end of the picture. */
+  paddedBlockHeight: number;
   blocks: Buffer[];
 }
 
@@ -44,7 +44,7 @@ export function readLayout(file: Buffer, directory: Directory, shift = 0): Layou
     (value) => Number.isInteger(value) && value > 0,
   );
   if (!isSound || blockWidth > width + LARGEST_OVERHANG) throw damaged('its TIFF tags are corrupt');
-  if ((width * height * samples * Math.max(bits, 8)) / 8 > MOST_DECODED_BYTES) {
+  if ((Math.max(width, blockWidth) * height * samples * Math.max(bits, 8)) / 8 > MOST_DECODED_BYTES) {
     throw new GranuloError(
       `a page is past the limit of ${MOST_DECODED_BYTES / 1e9} GB of samples. Cut it into tiles.`,
     );
@@ -75,9 +75,9 @@ export function readLayout(file: Buffer, directory: Directory, shift = 0): Layou
       planar,
       blockWidth,
       blockHeight,
-      declaredBlockHeight,
       blocks,
     },
+    paddedBlockHeight: Math.min(declaredBlockHeight, height + LARGEST_OVERHANG),
     format: directory.number(TAG.sampleFormat, UNSIGNED),
     predictor: directory.number(TAG.predictor, 1),
     littleEndian: directory.littleEndian,

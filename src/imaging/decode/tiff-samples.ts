@@ -118,8 +118,7 @@ export function readSamples(layout: Layout, wanted: readonly number[]): RawSampl
     if (planar && !wanted.includes(plane)) return;
     const [left, top] = [(index % across) * blockWidth, (Math.floor(index / across) % down) * blockHeight];
     const [columns, rows] = [Math.min(blockWidth, width - left), Math.min(blockHeight, height - top)];
-    const capacity = rowBytes * Math.min(layout.declaredBlockHeight, 2 * height + blockWidth + 1024);
-    const bytes = codec(block, rows * rowBytes, capacity);
+    const bytes = codec(block, rows * rowBytes, layout.paddedBlockHeight * rowBytes);
     if (bytes.length < rows * rowBytes) throw cutShort();
     for (let y = 0; y < rows; y++) {
       readRow(bytes.subarray(y * rowBytes, (y + 1) * rowBytes), row, layout, stride);

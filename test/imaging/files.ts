@@ -1,0 +1,109 @@
+/** Small image files, written byte by byte from the formats' specifications. */
+import { openImage } from '../../src/imaging/read.js';
+import { readSettingsSchema } from '../../src/imaging/settings.js';
+import type { Micrograph } from '../../src/imaging/types.js';
+
+/** Text is written as Latin-1; a number is a LONG, or a RATIONAL when it has a fraction. */
+export type Tags = Record<number, number | number[] | string | Buffer>;
+
+export interface TiffPage {
+  width: number;
+  height: number;
+  /** Little-endian samples; by default a ramp of bytes. */
+  pixels?: ArrayBufferView;
+  tags?: Tags;
+}
+
+const longs = (values: number[]): Buffer => Buffer.from(Uint32Array.from(values).buffer);
+
+function fieldOf(value: Tags[number]): { type: number; count: number; data: Buffer } {
+  if (typeof value === 'string')
+    return { type: 2, count: value.length + 1, data: Buffer.from(`${value}\0`, 'latin1') };
+  if (Buffer.isBuffer(value)) return { type: 7, count: value.length, data: value };
+  if (typeof value === 'number' && value % 1)
+    return { type: 5, count: 1, data: longs([Math.round(value * 1e6), 1e6]) };
+  return { type: 4, count: [value].flat().length, data: longs([value].flat()) };
+}
+
+/** A little-endian TIFF with one strip a page. Each directory comes before its pixels. */
+export function tiff(...pages: TiffPage[]): Buffer {
+  let file = Buffer.from('II*\0\x08\0\0\0', 'latin1');
+  pages.forEach(
+    ({ width, height, tags, pixels = Uint8Array.from({ length: width * height }, (_, i) => i) }, page) => {
+      const fields = Object.entries({
+        256: width,
+        257: height,
+        258: 8,
+        262: 1,
+        273: 0,
+        279: pixels.byteLength,
+        ...tags,
+      }).map(([tag, value]) => ({ tag: Number(tag), ...fieldOf(value) }));
+      const directory = Buffer.alloc(6 + 12 * fields.length);
+      const long = fields.filter(({ data }) => data.length > 4).map(({ data }) => data);
+      let at = file.length + directory.length;
+      const pixelsAt = at + Buffer.concat(long).length;
+      directory.writeUInt16LE(fields.length);
+      fields.forEach(({ tag, type, count, data }, i) => {
+        longs([tag + type * 0x10000, count]).copy(directory, 2 + 12 * i);
+        (tag === 273 ? longs([pixelsAt]) : data.length > 4 ? longs([at]) : data).copy(directory, 10 + 12 * i);
+        if (data.length > 4) at += data.length;
+      });
+      if (page < pages.length - 1)
+        directory.writeUInt32LE(pixelsAt + pixels.byteLength, directory.length - 4);
+      file = Buffer.concat([
+        file,
+        directory,
+        ...long,
+        new Uint8Array(pixels.buffer, pixels.byteOffset, pixels.byteLength),
+      ]);
+    },
+  );
+  return file;
+}
+
+/** `palette` holds 0xRRGGBB entries, or the bit masks of compression 3. */
+export function bmp(
+  width: number,
+  height: number,
+  bits: number,
+  body: number[],
+  palette: number[] = [],
+  compression = 0,
+): Buffer {
+  const pixelsAt = 54 + 4 * palette.length;
+  const header = [
+    pixelsAt + body.length,
+    0,
+    pixelsAt,
+    40,
+    width,
+    height,
+    1 + bits * 0x10000,
+    compression,
+    0,
+    0,
+    0,
+    0,
+    0,
+  ];
+  return Buffer.concat([Buffer.from('BM'), longs([...header, ...palette]), Buffer.from(body)]);
+}
+
+export async function read(
+  bytes: Uint8Array | string,
+  { settings = {}, sidecar, page = 0 }: { settings?: object; sidecar?: string | Buffer; page?: number } = {},
+): Promise<Micrograph & { pageCount: number; values: number[] }> {
+  const asBytes = (data: Uint8Array | string): Uint8Array =>
+    typeof data === 'string' ? Buffer.from(data, 'latin1') : data;
+  const sidecars = sidecar ? [{ name: 'a.txt', bytes: asBytes(sidecar) }] : [];
+  const image = await openImage({ bytes: asBytes(bytes), fileName: 'a.img', sidecars });
+  const micrograph = await image.readPage(page, readSettingsSchema.parse(settings));
+  return {
+    ...micrograph,
+    pageCount: image.pageCount,
+    get values() {
+      return [...micrograph.grey];
+    },
+  };
+}
