@@ -12,7 +12,7 @@ function refuse(flag: string, wanted: string, text: string): never {
   throw new GranuloError(`--${flag} takes ${wanted}, not "${text}".`);
 }
 
-interface Flag<T> {
+export interface Flag<T> {
   type: 'string';
   requiresArg: true;
   describe: string;

@@ -1,6 +1,6 @@
 import { setImmediate } from 'node:timers/promises';
 import pLimit from 'p-limit';
-import { runTask, type TaskInput, type TaskName } from '../tasks.js';
+import { runTask, type TaskInput, type TaskName, type TaskOutput } from '../tasks.js';
 import type { Executor } from './executor.js';
 import { outcomeOf, valueOf } from './outcome.js';
 
@@ -10,9 +10,9 @@ export function inlineExecutor(): Executor {
   return {
     concurrency: 1,
     run: <Name extends TaskName>(name: Name, input: TaskInput<Name>) =>
-      inTurn(async () => {
+      inTurn(async (): Promise<TaskOutput<Name>> => {
         await setImmediate(); // lets signals and the progress bar through between tasks
-        return valueOf(await outcomeOf(() => runTask(name, input)));
+        return valueOf<TaskOutput<Name>>(await outcomeOf(() => runTask(name, input)));
       }),
     close: async () => inTurn.clearQueue(),
   };
