@@ -1,33 +1,19 @@
 import type { Micrograph } from '../imaging/types.js';
-import { labelComponents } from './components.js';
+import { looksLikeLabels, segmentFromLabels } from './from-labels.js';
+import { segmentAsMask } from './from-mask.js';
+import { segmentMicrograph } from './from-micrograph.js';
 import type { SegmentSettings } from './settings.js';
 import { twoValuesOf } from './two-valued.js';
-import type { LabelImage, Segmentation } from './types.js';
+import type { Segmentation } from './types.js';
 
-/** Finds the grains of a micrograph. */
+/** Finds the grains of an image: a micrograph, a mask, or a label image. Throws `GranuloError` for noise-like masks and too many grains. */
 export function segment(micrograph: Micrograph, settings: SegmentSettings): Segmentation {
-  const { width, height, grey, field } = micrograph;
-  const values = twoValuesOf(grey, width, field);
-  const level = values
-    ? (values.low + values.high) / 2
-    : (grey as Uint8Array).reduce((a, b) => a + b, 0) / grey.length;
-  let above = 0;
-  let seen = 0;
-  for (let i = 0; i < grey.length; i += 97, seen++) if (grey[i] > level) above++;
-  const polarity = settings.polarity === 'auto' ? (2 * above > seen ? 'dark' : 'bright') : settings.polarity;
-  const isReady = values?.low === 0 && polarity === 'bright' && field.width * field.height === grey.length;
-  const data = isReady && grey instanceof Uint8Array ? grey : new Uint8Array(grey.length);
-  for (let y = field.y; data !== grey && y < field.y + field.height; y++) {
-    for (let i = y * width + field.x, end = i + field.width; i < end; i++) {
-      data[i] = (polarity === 'bright' ? grey[i] > level : grey[i] < level) ? 1 : 0;
-    }
-  }
-  const mask = { width, height, data };
-  let labels: LabelImage | undefined;
-  return {
-    mask: () => mask,
-    labels: () => (labels ??= labelComponents(mask)),
-    choices: { method: 'mask', polarity, level },
-    warnings: [],
-  };
+  const { width, grey, colour, field } = micrograph;
+  const found = twoValuesOf(grey, width, field);
+  // Colours of equal brightness leave the grey blank.
+  const values = colour && found?.low === found?.high ? null : found;
+  if (values || settings.method === 'mask') return segmentAsMask(micrograph, settings, values);
+  if (settings.method === 'labels' || looksLikeLabels(micrograph))
+    return segmentFromLabels(micrograph, settings);
+  return segmentMicrograph(micrograph, settings);
 }

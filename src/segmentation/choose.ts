@@ -1,0 +1,158 @@
+import type { Box } from '../imaging/types.js';
+import { specimenPlane } from './background.js';
+import { sortedSample } from './filters.js';
+import { medianBelow } from './objects.js';
+import { otsuCut } from './otsu.js';
+import type { Scene, View } from './scene.js';
+import type { SegmentSettings } from './settings.js';
+import { meritAt, survey, type Finding } from './survey.js';
+import { T } from './tune.js';
+import { CHANNELS, type Channel } from './types.js';
+
+/** The search looks at no more than this many pixels a side at once, whatever the image's size. */
+const SURVEY_SIDE = 700;
+/** Edges this many times steeper than the noise need no more smoothing. */
+const CLEAR = T.snr ?? 8;
+/** A blurred point is about 3 pixels broad, so grains under this are not resolved in a view. */
+const RESOLVED_BREADTH = 4.5;
+/** Noisy images are also tried at these multiples of the first bin. */
+const COARSER_ZOOMS = [2, 4];
+/** Colour replaces grey when it has this many times the merit. */
+const COLOUR_HANDICAP = 1.1;
+/** Smoothing of this share of a grain's breadth changes no size, and quiets its texture. */
+const HARMLESS_SMOOTHING = 1 / 150;
+/** The level must clear the background by this many standard deviations of the smoothed noise. */
+const LEVEL_CLEARANCE = 3;
+/** A Gaussian keeps all of its detail on a grid this many times finer than its standard deviation. */
+const SMOOTHING_PER_BIN = 1.4;
+
+/** The coarsest bin that loses nothing after this much smoothing. */
+export function binFor(smoothing: number): number {
+  return Math.max(1, Math.floor(smoothing / SMOOTHING_PER_BIN));
+}
+
+/** As much of the field as the search can take at this bin, round a typical grain if one is known. */
+function windowOf(field: Box, bin: number, near: Finding | null): Box {
+  if (field.width * field.height <= (SURVEY_SIDE * bin) ** 2) return field;
+  const width = Math.min(field.width, SURVEY_SIDE * bin);
+  const height = Math.min(field.height, SURVEY_SIDE * bin);
+  const x = near ? near.view.box.x + near.centre.x * near.view.bin : field.x + field.width / 2;
+  const y = near ? near.view.box.y + near.centre.y * near.view.bin : field.y + field.height / 2;
+  const start = (centre: number, size: number, from: number, room: number): number =>
+    Math.max(from, Math.min(from + room - size, Math.round(centre - size / 2)));
+  return {
+    x: start(x, width, field.x, field.width),
+    y: start(y, height, field.y, field.height),
+    width,
+    height,
+  };
+}
+
+/** The channels worth a search: grey, and the colour channel whose values fall most cleanly in two groups, if it beats grey. */
+function channelsOf({ micrograph }: Scene, settings: SegmentSettings, bin: number): Channel[] {
+  if (!micrograph.colour) return ['grey'];
+  if (settings.channel !== 'auto') return [settings.channel];
+  if (typeof settings.level === 'number') return ['grey'];
+  const separations = CHANNELS.map(
+    (channel) => otsuCut(sortedSample(specimenPlane(micrograph, channel, micrograph.field, bin))).separation,
+  );
+  return [...new Set<Channel>(['grey', CHANNELS[separations.indexOf(Math.max(...separations))]])];
+}
+
+function viewAt(box: Box, bin: number, { smoothing }: SegmentSettings): View {
+  return {
+    box,
+    bin,
+    smoothing: smoothing === 'auto' || bin > 1 ? Math.max(bin, Number(smoothing) || 0) : smoothing,
+  };
+}
+
+/** Looks closer at part of a large field while its grains are too small to see in the whole. */
+function zoomedIn(
+  scene: Scene,
+  channel: Channel,
+  settings: SegmentSettings,
+  whole: Finding | null,
+  wholeBin: number,
+): Finding | null {
+  let best = whole;
+  for (let bin = wholeBin; bin > 1 && !(best && best.clarity >= CLEAR && best.breadth >= RESOLVED_BREADTH);) {
+    bin = Math.ceil(bin / 3);
+    const known = best && best.clarity >= CLEAR ? { ...settings, ...best.reading } : settings;
+    const closer = survey(
+      scene,
+      channel,
+      viewAt(windowOf(scene.micrograph.field, bin, best), bin, settings),
+      known,
+    );
+    if (closer && closer.clarity >= Math.min(CLEAR, best?.clarity ?? 0)) best = closer;
+  }
+  return best;
+}
+
+/** Tries more smoothing while edges are unclear, for as long as it adds merit. */
+function zoomedOut(
+  scene: Scene,
+  channel: Channel,
+  settings: SegmentSettings,
+  whole: Finding | null,
+  wholeBin: number,
+): Finding | null {
+  let best = whole;
+  for (const zoom of COARSER_ZOOMS) {
+    if (best && best.clarity >= CLEAR) break;
+    const coarser = survey(
+      scene,
+      channel,
+      viewAt(scene.micrograph.field, zoom * wholeBin, settings),
+      settings,
+      zoom,
+    );
+    if (best && (coarser?.merit ?? 0) <= best.merit) break;
+    best = coarser;
+  }
+  return best;
+}
+
+/** The least smoothing at which the grains found are still clear of the noise. */
+function leastSmoothing(scene: Scene, found: Finding): number {
+  const least = HARMLESS_SMOOTHING * found.breadth * found.view.bin;
+  for (let step = 0; ; step++) {
+    const smoothing = Math.round(10 * Math.SQRT2 ** step) / 10;
+    if (smoothing >= found.view.smoothing) return found.view.smoothing;
+    if (smoothing < least) continue;
+    const bin = binFor(smoothing);
+    const smoothed = scene.smoothed(found.reading.channel, {
+      box: windowOf(scene.micrograph.field, bin, found),
+      bin,
+      smoothing,
+    });
+    const heights = scene.heights(found.reading, smoothed);
+    // Smoothed white noise varies √2·σ times as much as its slope does.
+    const heightNoise = (Math.SQRT2 * smoothing * smoothed.noise) / bin;
+    if (found.level - medianBelow(heights, found.level) < LEVEL_CLEARANCE * heightNoise) continue;
+    if (meritAt(heights, found.level, smoothed.noise).slope >= CLEAR * smoothed.noise) return smoothing;
+  }
+}
+
+/** Makes the choices that the settings leave open, up to the level. Null when no choice shows any grain. */
+export function choose(scene: Scene, settings: SegmentSettings): (Finding & { smoothing: number }) | null {
+  const { field } = scene.micrograph;
+  const bin = Math.ceil(Math.sqrt(field.width * field.height) / SURVEY_SIDE);
+  const channels = channelsOf(scene, settings, 2 * bin);
+  const [first, second = null] = channels.map((channel) =>
+    survey(scene, channel, viewAt(field, bin, settings), settings),
+  );
+  const isSecond =
+    channels.length > 1 && (first ? (second?.merit ?? 0) > COLOUR_HANDICAP * first.merit : true);
+  const [channel, whole] = isSecond && second ? [channels[1], second] : [channels[0], first];
+  const closer = zoomedIn(scene, channel, settings, whole, bin);
+  if (settings.smoothing !== 'auto') return closer && { ...closer, smoothing: settings.smoothing };
+  const found = closer === whole ? zoomedOut(scene, channel, settings, whole, bin) : closer;
+  return (
+    found && {
+      ...found,
+      smoothing: found.view.bin > bin ? found.view.smoothing : leastSmoothing(scene, found),
+    }
+  );
+}

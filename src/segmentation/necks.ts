@@ -1,0 +1,119 @@
+import { rootOf } from './components.js';
+import { distanceTransform } from './distance.js';
+import { convexityOf, regionAround, type Region } from './regions.js';
+import { T } from './tune.js';
+
+/** A waist is a neck when it is narrower than this share of the smaller of the two bodies that it joins. */
+const NECK_RATIO = 0.88;
+/** The pixel grid alone makes the half-width of a rod ripple by up to this many pixels. */
+const GRID_RIPPLE = 0.75;
+/** An object this convex has no neck, and is spared the search. */
+const NECKLESS_CONVEXITY = 0.97;
+/** Steps to a pixel in which distances are sorted. */
+const SORT_STEPS = 8;
+
+/** The grain pixels from the deepest to the shallowest, by a counting sort. */
+function deepestFirst(distance: Float32Array, { width, height }: Region): Int32Array {
+  const starts = new Int32Array((Math.min(width, height) * SORT_STEPS) / 2 + 2);
+  let count = 0;
+  for (let i = 0; i < distance.length; i++) if (distance[i] > 0) starts[(distance[i] * SORT_STEPS) | 0]++;
+  for (let step = starts.length - 1; step >= 0; step--) {
+    const size = starts[step];
+    starts[step] = count;
+    count += size;
+  }
+  const order = new Int32Array(count);
+  for (let i = 0; i < distance.length; i++)
+    if (distance[i] > 0) order[starts[(distance[i] * SORT_STEPS) | 0]++] = i;
+  return order;
+}
+
+/**
+ * A watershed of the distance map, flooded from its peaks. Two basins that meet are joined unless they meet at a neck.
+ * Gives each grain pixel the number of its body, from 1.
+ */
+function floodBodies(region: Region): { bodies: Int32Array; count: number } {
+  const { width } = region;
+  const distance = distanceTransform(region);
+  const order = deepestFirst(distance, region);
+  const neighbours = Int32Array.of(-1, 1, -width, width, -width - 1, -width + 1, width - 1, width + 1);
+  const bodies = new Int32Array(distance.length);
+  // No two peaks are neighbours, so there is at most one to each 2 × 2 block.
+  const parent = new Int32Array((distance.length >> 2) + 2);
+  const peaks = [0];
+  const ratio = T.neck ?? NECK_RATIO;
+  const ripple = T.ripple ?? GRID_RIPPLE;
+  for (let n = 0; n < order.length; n++) {
+    const i = order[n];
+    const depth = distance[i];
+    let body = 0;
+    let steepest = -Infinity;
+    for (let k = 0; k < 8; k++) {
+      const at = i + neighbours[k];
+      if (bodies[at] === 0) continue;
+      let other = bodies[at] === body ? body : rootOf(parent, bodies[at]);
+      if (body !== 0 && other !== body) {
+        const smaller = Math.min(peaks[body], peaks[other]);
+        if (depth >= Math.min(ratio * smaller, smaller - ripple)) {
+          // Basins are numbered from the deepest, so the lower number keeps the higher peak.
+          body = other = parent[Math.max(body, other)] = Math.min(body, other);
+        }
+      }
+      const slope = (distance[at] - depth) * (k < 4 ? 1 : Math.SQRT1_2);
+      if (slope > steepest) [steepest, body] = [slope, other];
+    }
+    if (body === 0) body = parent[peaks.length] = peaks.push(depth) - 1;
+    bodies[i] = body;
+  }
+  let count = 0;
+  for (let basin = 1; basin < peaks.length; basin++) {
+    parent[basin] = parent[basin] === basin ? ++count : parent[parent[basin]];
+  }
+  for (let n = 0; n < order.length; n++) bodies[order[n]] = parent[bodies[order[n]]];
+  return { bodies, count };
+}
+
+/** The numbered parts of a region, each as a region of its own. */
+export function partsOf(region: Region, numbers: Int32Array, count: number): Region[] {
+  const { width, height } = region;
+  const boxes = Array.from({ length: count }, () => ({
+    left: width,
+    top: height,
+    right: 0,
+    bottom: 0,
+    area: 0,
+  }));
+  const forEachRun = (visit: (part: number, y: number, from: number, to: number) => void): void => {
+    for (let y = 1; y < height - 1; y++) {
+      for (let x = 1, from = 0, row = y * width; x < width; x++) {
+        if (numbers[row + x] === numbers[row + from]) continue;
+        if (numbers[row + from] !== 0) visit(numbers[row + from] - 1, y, from, x);
+        from = x;
+      }
+    }
+  };
+  forEachRun((part, y, from, to) => {
+    const box = boxes[part];
+    box.left = Math.min(box.left, from);
+    box.right = Math.max(box.right, to - 1);
+    box.top = Math.min(box.top, y);
+    box.bottom = y;
+    box.area += to - from;
+  });
+  const parts = boxes.map(({ left, top, right, bottom, area }) =>
+    regionAround(left, top, right, bottom, area),
+  );
+  forEachRun((index, y, from, to) => {
+    const part = parts[index];
+    const start = (y - part.y) * part.width - part.x;
+    part.data.fill(1, start + from, start + to);
+  });
+  return parts.map((part) => ({ ...part, x: part.x + region.x, y: part.y + region.y }));
+}
+
+/** Cuts a region at its necks. A rod, straight or bent, has no waist narrower than its body, and stays whole. */
+export function splitAtNecks(region: Region): Region[] {
+  if (convexityOf(region) >= NECKLESS_CONVEXITY) return [region];
+  const { bodies, count } = floodBodies(region);
+  return count === 1 ? [region] : partsOf(region, bodies, count);
+}

@@ -1,0 +1,57 @@
+import { median, sum } from '../numeric/statistics.js';
+import { convexityOf, diameterOf, type Region } from './regions.js';
+
+/** With fewer grains, the median's standard error is over a tenth of a typical spread of sizes. */
+const FEW_GRAINS = 10;
+/** Below this diameter in pixels, half a pixel on the outline is over a tenth of the size. */
+const NARROW_DIAMETER = 8;
+/** Two equal discs that touch have a convexity of 0.88. */
+const CLUMP_CONVEXITY = 0.88;
+/** Edges less than this many times steeper than the noise wander by a good part of their width. */
+const WEAK_EDGE = 7;
+
+/** Doubts that the grains themselves raise. `bin` is the size of their pixels in those of the image. */
+export function shapeWarnings(grains: Region[], bin: number, wasSplit: boolean): string[] {
+  if (grains.length === 0) return [];
+  const warnings: string[] = [];
+  const areas = grains.map(({ area }) => area);
+  if (grains.length < FEW_GRAINS) {
+    warnings.push(
+      `Fewer than ${FEW_GRAINS} grains were found, too few for this image's percentiles to stand alone.`,
+    );
+  }
+  if (bin * diameterOf(median(areas)) < NARROW_DIAMETER) {
+    warnings.push(
+      `Most grains are under ${NARROW_DIAMETER} pixels wide, so sizes are coarse and shapes unreliable. ` +
+        'Use a higher magnification, or raise segment.minDiameter if they are specks.',
+    );
+  }
+  const clumps = grains.filter((grain) => convexityOf(grain) < CLUMP_CONVEXITY);
+  if (2 * sum(clumps.map(({ area }) => area)) > sum(areas)) {
+    warnings.push(
+      'Most of the grain area is in clumps or ragged shapes, so sizes may be those of clumps. ' +
+        (wasSplit
+          ? 'Check the overlay, and disperse the sample if so.'
+          : 'Set segment.split to true to cut them apart.'),
+    );
+  }
+  return warnings;
+}
+
+/** The doubt that faint edges raise. */
+export function edgeWarnings(edgeToNoise: number): string[] {
+  if (!(edgeToNoise < WEAK_EDGE)) return [];
+  return [
+    `Edges are weak: the typical one is only ${edgeToNoise.toFixed(1)} times as steep as the noise or texture. ` +
+      'Grains may be missed or invented; check the overlay.',
+  ];
+}
+
+/** The doubt that dropping many sharp-edged objects raises: they may be a population of fines. */
+export function speckWarnings(dropped: number, kept: number, minDiameter: number): string[] {
+  if (dropped <= Math.max(kept, FEW_GRAINS)) return [];
+  return [
+    `${dropped} objects under ${minDiameter} pixels wide were dropped as specks, and ${kept} kept. ` +
+      'If they are grains, lower segment.minDiameter.',
+  ];
+}
