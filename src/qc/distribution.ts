@@ -1,50 +1,50 @@
 import { WEIGHTINGS, type Weighting } from '../grains/types.js';
 import { sum } from '../numeric/statistics.js';
-import { BIN_COUNT } from './bins.js';
+import { BIN_COUNT, positionOfShare } from './bins.js';
 import type { Distribution } from './schema.js';
-import { blockWeights, type Tally } from './tally.js';
+import { blockWeights, kishGrains, type Tally } from './tally.js';
 
-/** Steps of a cumulative curve: smooth at the width of a page. */
-const CURVE_STEPS = 128;
+/** Bins between the points of a curve, which leaves it smooth at the width of a page. */
+const STEP = 8;
+const EDGES = Array.from({ length: BIN_COUNT / STEP + 1 }, (_, point) => point * STEP);
 /** More digits than a chart can show, and few enough to keep a result of many lots small. */
 const DIGITS = 5;
+/** Silverman's bandwidth is 0.9·(IQR / 1.34)·n^(−1/5); a triangle of that spread reaches √6 times as far. */
+const REACH_PER_IQR = (0.9 / 1.34) * Math.sqrt(6);
 
 function rounded(value: number): number {
   return Number(value.toPrecision(DIGITS));
 }
 
-/** Rice's rule, 2·n^⅓, as a power of two so that the classes are whole bins. */
-function classCount(grainCount: number): number {
-  return Math.min(64, Math.max(4, 2 ** Math.round(Math.log2(2 * Math.cbrt(grainCount)))));
+/** The share per bin about each point, under a triangular kernel. */
+function smoothedShares(below: readonly number[], grains: number): number[] {
+  const [lower, upper] = [0.25, 0.75].map((share) => positionOfShare((edge) => below[edge], share));
+  const reach = Math.max(STEP, Math.round(REACH_PER_IQR * (upper - lower) * grains ** -0.2));
+  return EDGES.map((edge) => {
+    let total = 0;
+    for (let bin = Math.max(0, edge - reach); bin < Math.min(BIN_COUNT, edge + reach); bin++) {
+      total += (below[bin + 1] - below[bin]) * (reach - Math.abs(bin + 0.5 - edge));
+    }
+    return total / reach ** 2;
+  });
 }
 
-function byWeighting(curve: (weighting: Weighting) => number[]): Record<Weighting, number[]> {
-  const [number, area, volume] = WEIGHTINGS.map((weighting) => curve(weighting).map(rounded));
-  return { number, area, volume };
-}
-
-function edges(steps: number): number[] {
-  return Array.from({ length: steps + 1 }, (_, step) => (step * BIN_COUNT) / steps);
-}
-
-/** The cumulative and density curves of a lot's diameters. */
-export function distributionOf(tally: Tally, grainCount: number): Distribution {
+/** The cumulative and density curves of a lot's diameters, from its smallest grain to its largest. */
+export function distributionOf(tally: Tally): Distribution {
   const { diameterAt } = tally.bins;
-  const shareBelow = (weighting: Weighting, edge: number): number =>
-    sum(blockWeights(tally, weighting, edge)) / sum(blockWeights(tally, weighting));
-  const [, ...classEnds] = edges(classCount(grainCount));
-  const width = classEnds[0];
-  const decades = Math.log10(diameterAt(width) / diameterAt(0));
-  return {
-    cumulative: {
-      diameters: edges(CURVE_STEPS).map(diameterAt).map(rounded),
-      values: byWeighting((weighting) => edges(CURVE_STEPS).map((edge) => shareBelow(weighting, edge))),
-    },
-    density: {
-      diameters: classEnds.map((end) => rounded(diameterAt(end - width / 2))),
-      values: byWeighting((weighting) =>
-        classEnds.map((end) => (shareBelow(weighting, end) - shareBelow(weighting, end - width)) / decades),
-      ),
-    },
-  };
+  const decadesPerBin = Math.log10(diameterAt(BIN_COUNT) / diameterAt(0)) / BIN_COUNT;
+  const blank = (): Record<Weighting, number[]> => ({ number: [], area: [], volume: [] });
+  const [cumulative, density] = [blank(), blank()];
+  for (const weighting of WEIGHTINGS) {
+    const total = sum(blockWeights(tally, weighting));
+    const below = Array.from(
+      { length: BIN_COUNT + 1 },
+      (_, edge) => sum(blockWeights(tally, weighting, edge)) / total,
+    );
+    cumulative[weighting] = EDGES.map((edge) => rounded(below[edge]));
+    density[weighting] = smoothedShares(below, kishGrains(tally, weighting)).map((share) =>
+      rounded(share / decadesPerBin),
+    );
+  }
+  return { diameters: EDGES.map(diameterAt).map(rounded), cumulative, density };
 }

@@ -16,14 +16,14 @@ function resamplingWarning(lot: Lot): string | null {
   return `With fewer than ${MIN_IMAGES_TO_RESAMPLE} images of grains, the intervals come from resampling grains. They leave out the variation from field to field, and may be too narrow.`;
 }
 
-function supportWarning(lot: Lot): string | null {
+export function supportWarning(lot: Lot): string | null {
   const names = QUANTITY_NAMES.filter((name) => lot.quantities[name]?.supported === false);
   if (names.length === 0) return null;
   const what =
     names.length === QUANTITY_NAMES.length
       ? 'any figure'
       : listed(names.map((name) => QUANTITIES[name].label));
-  return `Too few grains (${lot.grainCount}) support ${what}. Measure more images.`;
+  return `Too few grains support ${what}. Measure more images.`;
 }
 
 function unitWarning({ flaggedImages: { leftOut }, unit }: Lot): string | null {
@@ -68,7 +68,7 @@ export function describeLot(members: Members, seed: number): Lot {
     resampled,
     quantities,
     checks: [],
-    distribution: tally && grainCount > 0 ? distributionOf(tally, grainCount) : null,
+    distribution: tally && grainCount > 0 ? distributionOf(tally) : null,
     profiles: fields.map(profileOf),
   };
   const warnings = [

@@ -52,10 +52,10 @@ function populationOf(
         `The images of ${lot} were not split, but the number of clusters was set and not weighed.`,
       );
     }
-    const message = `${lot} looks like one population: all ${placed.length} of its images fall in one cluster.`;
+    const message = `${lot} looks like one population: all ${placed.length} of its images fall in cluster ${occupied[0] + 1}.`;
     return { population: 'one', message };
   }
-  const split = `its images fall in ${occupied.length} clusters, of ${listed(occupied.map((cluster) => String(clusterSizes[cluster])))}`;
+  const split = `of its images, ${listed(occupied.map((cluster) => `${clusterSizes[cluster]} ${clusterSizes[cluster] === 1 ? 'is' : 'are'} in cluster ${cluster + 1}`))}`;
   if (imposed && !occupied.every((cluster) => homes.has(cluster))) {
     return unclear(
       `${lot} may or may not be a mixture: ${split}, but the number of clusters was set beforehand.`,
@@ -131,7 +131,7 @@ export function populationWarnings(populations: Populations | null, clustering: 
     clustering?.modelCheck?.plausible === false &&
       `The images do not fit the model "${clustering.model}", so the clusters and their expected error are not to be trusted. The size and shape figures do not rest on the model.`,
     mixtures.length > 0 &&
-      `Figures and verdicts pool all of a lot's images, and these lots look like mixtures: ${listed(mixtures)}.`,
+      `${listed(mixtures)} ${mixtures.length === 1 ? 'looks like a mixture' : 'look like mixtures'}, but a lot's figures pool all of its images.`,
     strays.length > 0 &&
       `${counted(strays.length, 'image')} may belong to another lot: ${listed(
         strays.map(({ image }) => image),

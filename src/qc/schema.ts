@@ -33,10 +33,11 @@ const checkSchema = z.object({
 });
 export type Check = z.infer<typeof checkSchema>;
 
-const curvesSchema = z.object({ diameters: numbers, values: z.record(z.enum(WEIGHTINGS), numbers) });
+const curvesSchema = z.record(z.enum(WEIGHTINGS), numbers);
 const distributionSchema = z.object({
+  diameters: numbers,
   cumulative: curvesSchema.describe('The share of grains up to each diameter.'),
-  density: curvesSchema.describe('The share of grains per decade of diameter.'),
+  density: curvesSchema.describe('The share of grains per decade of diameter, smoothed.'),
 });
 export type Distribution = z.infer<typeof distributionSchema>;
 

@@ -101,7 +101,7 @@ export function applySpecification(lot: Lot, settings: QcSettings, display: Disp
       flagged / lot.imageCount <= (parseLimit(settings.maxFlaggedImages, 'share')?.value ?? 0);
     const outcome = tolerated
       ? `That is within the ${settings.maxFlaggedImages} allowed.`
-      : 'The lot cannot pass until they are looked into.';
+      : 'That keeps the lot from passing.';
     reasons.push(
       `Flagged images: ${describeFlags(lot.flaggedImages)}, of ${counted(lot.imageCount, 'image')}. ${outcome}`,
     );

@@ -4,10 +4,7 @@ import type { CsvWriter } from './csv.js';
 
 const HEADER = [
   'lot',
-  'lotVerdict',
-  'imageCount',
-  'grainCount',
-  'resampled',
+  'verdict',
   'quantity',
   'unit',
   'value',
@@ -16,10 +13,13 @@ const HEADER = [
   'supported',
   'min',
   'max',
-  'verdict',
+  'limitVerdict',
   'difference',
   'differenceLow',
   'differenceHigh',
+  'imageCount',
+  'grainCount',
+  'resampled',
 ];
 
 function unitName(kind: QuantityKind, unit: LengthUnit): string {
@@ -31,9 +31,10 @@ export function* lotsCsv(qc: Qc, csv: CsvWriter): Generator<string> {
   const comparisons = new Map(qc.reference?.comparisons.map(({ lot, differences }) => [lot, differences]));
   yield csv.header(HEADER);
   for (const lot of qc.lots) {
-    const about = [lot.name, lot.verdict, lot.imageCount, lot.grainCount, lot.resampled];
-    if (lot.usedImageCount === 0 && lot.checks.length === 0)
-      yield csv.row(HEADER.map((_, column) => about[column]));
+    const basis = [lot.imageCount, lot.grainCount, lot.resampled];
+    if (lot.usedImageCount === 0 && lot.checks.length === 0) {
+      yield csv.row([lot.name, lot.verdict, ...HEADER.slice(2, -basis.length).map(() => null), ...basis]);
+    }
     for (const name of QUANTITY_NAMES) {
       const estimate = lot.quantities[name];
       const check = lot.checks.find(({ quantity }) => quantity === name);
@@ -45,7 +46,8 @@ export function* lotsCsv(qc: Qc, csv: CsvWriter): Generator<string> {
           typeof value === 'number' ? Number((value * (kind === 'share' ? 100 : 1)).toPrecision(10)) : null,
         );
       yield csv.row([
-        ...about,
+        lot.name,
+        lot.verdict,
         name,
         unitName(kind, lot.unit),
         ...inUnit(estimate?.value, estimate?.low, estimate?.high),
@@ -53,6 +55,7 @@ export function* lotsCsv(qc: Qc, csv: CsvWriter): Generator<string> {
         ...inUnit(check?.min, check?.max),
         check?.verdict,
         ...inUnit(difference?.value, difference?.low, difference?.high),
+        ...basis,
       ]);
     }
   }

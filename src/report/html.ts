@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import type { Result } from '../result/schema.js';
 import { describeReport } from './content/report.js';
 import type { ReportContent } from './content/types.js';
-import { renderBlock } from './html/blocks.js';
+import { renderBlock, terms } from './html/blocks.js';
 import { SCRIPT } from './html/script.js';
 import { STYLE } from './html/style.js';
 import { Markup, sourceOf, tag } from './markup.js';
@@ -36,6 +36,7 @@ function opening({ title, fields, banner, summary }: ReportContent): Markup {
     'header',
     {},
     tag('h1', {}, title),
+    terms(filled, 'fields'),
     tag(
       'div',
       { class: `banner ${banner.tone}` },
@@ -43,11 +44,6 @@ function opening({ title, fields, banner, summary }: ReportContent): Markup {
       tag('div', {}, tag('h2', {}, banner.headline), tag('p', {}, banner.detail)),
     ),
     summary.map(renderBlock),
-    tag(
-      'dl',
-      { class: 'fields' },
-      filled.map(([name, value]) => tag('div', {}, tag('dt', {}, name), tag('dd', {}, value))),
-    ),
   );
 }
 

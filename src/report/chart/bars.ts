@@ -1,7 +1,7 @@
 import { tag, type Content } from '../markup.js';
 import { bottomAxis, scaleOf } from './axis.js';
 import { canvas, CHART_WIDTH, fitted, ground, label, textWidth } from './canvas.js';
-import { legend, styleOf } from './marks.js';
+import { legend, styleOf, type Style } from './marks.js';
 
 export interface ShareBars {
   title: string;
@@ -11,15 +11,21 @@ export interface ShareBars {
   bars: readonly { name: string; shares: readonly number[] }[];
 }
 
+/** The paler colours: black type reads on them, and they are not those of the first lots. */
+const PART_STYLES = [5, 4, 2, 3, 7].map(styleOf);
 const MAX_NAME_WIDTH = 120;
 /** Bars thin from the first to the second as they grow in number. */
 const [THICKEST, THINNEST] = [46, 20];
 const PLOT_HEIGHT = 215;
 
+function partStyle(part: number): Style {
+  return PART_STYLES[part % PART_STYLES.length];
+}
+
 /** Stacked bars of shares, each part labelled where there is room, as an SVG document. */
 export function shareBars({ title, axisLabel, parts, bars }: ShareBars): string {
   const key = legend(
-    parts.map((name, index) => ({ name, style: styleOf(index), mark: 'area' })),
+    parts.map((name, index) => ({ name, style: partStyle(index), mark: 'area' })),
     CHART_WIDTH,
   );
   const step = Math.max(THINNEST, Math.min(THICKEST, PLOT_HEIGHT / bars.length));
@@ -35,9 +41,9 @@ export function shareBars({ title, axisLabel, parts, bars }: ShareBars): string 
       const [from, to] = [x(100 * reached), x(100 * (reached += share))];
       const text = `${Math.round(100 * share)}%`;
       const box = { x: from, y: middle - 0.4 * step, width: to - from, height: 0.8 * step };
-      const ink = { 'text-anchor': 'middle', fill: part === 0 ? '#fff' : '#000' };
+      const ink = { 'text-anchor': 'middle', fill: '#000' };
       return [
-        share > 0 && tag('rect', { ...box, fill: styleOf(part).colour, stroke: '#fff' }),
+        share > 0 && tag('rect', { ...box, fill: partStyle(part).colour, stroke: '#fff' }),
         to - from > textWidth(text) + 8 && label((from + to) / 2, middle + 4.5, text, ink),
       ];
     });

@@ -10,7 +10,7 @@ import {
   type Frame,
   type Scale,
 } from './axis.js';
-import { canvas, CHART_WIDTH, ground, label, MUTED, segment } from './canvas.js';
+import { canvas, CHART_WIDTH, ground, label, MUTED, segment, textWidth } from './canvas.js';
 import { legend, markers, strokeOf, styleOf, type Style } from './marks.js';
 
 export interface Point {
@@ -36,7 +36,7 @@ export interface XyChart {
   x: Axis;
   y: Axis;
   series: readonly Series[];
-  /** Level lines, such as limits. */
+  /** Level lines, such as limits. Their labels stand to the right of the plot, so keep them short. */
   rules?: readonly { y: number; label: string; dashed?: boolean }[];
   width?: number;
   /** Of the plot alone; the legend and the axis add to it. */
@@ -74,7 +74,7 @@ function drawRules(rules: NonNullable<XyChart['rules']>, { left, right }: Frame,
       stroke: MUTED,
       'stroke-dasharray': rule.dashed ? '5 4' : undefined,
     }),
-    label(left + 5, y(rule.y) - 4, rule.label, { fill: MUTED, 'font-size': 11.5 }),
+    label(right + 4, y(rule.y) + 4, rule.label, { fill: MUTED }),
   ]);
 }
 
@@ -93,7 +93,12 @@ export function xyChart(chart: XyChart): string {
   const bottom = top + plotHeight;
   const heights = points.flatMap((point) => [point.y, point.low ?? NaN, point.high ?? NaN]);
   const y = scaleOf(chart.y, [...heights, ...rules.map((rule) => rule.y)], [bottom, top]);
-  const frame = { left: 28 + Math.max(22, widestTick(y)), right: width - 16, top, bottom };
+  const frame = {
+    left: 28 + Math.max(22, widestTick(y)),
+    right: width - Math.max(16, ...rules.map((rule) => textWidth(rule.label) + 10)),
+    top,
+    bottom,
+  };
   const x = scaleOf(
     chart.x,
     points.map((point) => point.x),

@@ -15,11 +15,22 @@ const MOST_HEAT_ROWS = 90;
 const MOST_NAMED_ROWS = 24;
 const MOST_SERIES = 8;
 
-export function featureLabel(name: string, images: readonly ImageResult[]): string {
-  const feature = findFeature(name);
-  if (!feature) return name;
-  const unit = feature.unit.replaceAll('{length}', images.length > 0 ? unitOf(images[0]) : 'px');
-  return capitalised(feature.label) + (unit && ` (${unit})`);
+/** A feature as a reader would have it: the logarithm of a length is shown as the length. */
+export function featureView(
+  name: string,
+  context: Context,
+): { label: string; log: boolean; show(value: number): number } {
+  const { label = name, unit: written = '' } = findFeature(name) ?? {};
+  const first = plottedImages(context).at(0);
+  const lengthUnit = first ? unitOf(first) : 'px';
+  const log = written === 'ln {length}';
+  const { symbol, factor } = context.display('length', lengthUnit);
+  const unit = log ? symbol : written.replaceAll('{length}', lengthUnit);
+  return {
+    label: capitalised(label) + (unit && ` (${unit})`),
+    log,
+    show: (value) => (log ? Math.exp(value) * factor : value),
+  };
 }
 
 /** The clustered images; without a clustering, the measured ones that share the first one's unit. */
@@ -33,8 +44,10 @@ export function plottedImages({ result }: Context): ImageResult[] {
 function scatterSeries(
   images: readonly ImageResult[],
   [across, up]: readonly string[],
-  { lots }: Context,
+  context: Context,
 ): Series[] {
+  const { lots } = context;
+  const [x, y] = [across, up].map((name) => featureView(name, context));
   const clusters = new Set(images.map((image) => image.cluster)).size;
   const pairs = new Set(images.map((image) => `${image.cluster} ${image.lot}`)).size;
   const byLot = lots.length > 1 && lots.length <= FEW_LOTS && pairs <= MOST_SERIES;
@@ -52,7 +65,7 @@ function scatterSeries(
       style: { colour, symbol },
       points: [],
     };
-    group.points.push({ x: features[across] ?? NaN, y: features[up] ?? NaN });
+    group.points.push({ x: x.show(features[across] ?? NaN), y: y.show(features[up] ?? NaN) });
     groups.set(name, group);
   }
   return [...groups.values()];
@@ -67,7 +80,7 @@ export function scatterFigures(context: Context): Figure[] {
     ...new Set([...separators, ...(result.clustering?.features ?? []), ...Object.keys(images[0].features)]),
   ];
   if (names.length < 2) return [];
-  const [x, y] = names.map((name) => ({ label: featureLabel(name, images) }));
+  const [x, y] = names.slice(0, 2).map((name) => featureView(name, context));
   const title = 'Images by their features';
   const caption = `A point is an image${separators.length > 1 ? ', on the two features that best tell the clusters apart' : ''}.`;
   return [

@@ -3,9 +3,10 @@ import { findFeature } from '../../features/registry.js';
 import type { Populations } from '../../qc/schema.js';
 import { counted, formatCount, formatInterval, formatNumber, listed } from '../../qc/wording.js';
 import { FEW_LOTS, figures, firstFew, paragraph, section, type Context } from './blocks.js';
-import { featureLabel, heatFigures, plottedImages, scatterFigures } from './cluster-charts.js';
+import { featureView, heatFigures, scatterFigures } from './cluster-charts.js';
 import type { Block, Section, Table } from './types.js';
 
+const SMALLEST_CHANCE = 0.001;
 const MOST_LINES = 10;
 const MOST_SEPARATORS = 5;
 /** A table with a column for each cluster fits a page up to here. */
@@ -15,8 +16,12 @@ const TELLING = 0.5;
 
 /** A probability that is never rounded to certainty. */
 export function formatChance(probability: number): string {
-  if (probability < 0.001) return '<0.1%';
-  return probability > 0.999 ? '>99.9%' : `${(100 * probability).toFixed(1)}%`;
+  if (probability < SMALLEST_CHANCE) return '<0.1%';
+  return probability > 1 - SMALLEST_CHANCE ? '>99.9%' : `${(100 * probability).toFixed(1)}%`;
+}
+
+export function formatMisplaced(images: number): string {
+  return images < 0.05 ? 'fewer than 0.1' : images.toFixed(1);
 }
 
 function modelCheckBlock({ modelCheck, model }: Clustering): Block {
@@ -37,8 +42,7 @@ function errorSentence(clustering: Clustering, populations: Populations): string
   if (expectedError === null || populations.expectedMisplaced === null) {
     return `The method “${clustering.method}” gives no expected error.`;
   }
-  const count =
-    populations.expectedMisplaced < 0.05 ? 'fewer than 0.1' : populations.expectedMisplaced.toFixed(1);
+  const count = formatMisplaced(populations.expectedMisplaced);
   const how = exact
     ? 'computed exactly'
     : `estimated by sampling${standardError ? `, standard error ${Number((100 * standardError).toPrecision(1))} points` : ''}`;
@@ -59,7 +63,6 @@ function separatorSentence({ separators }: Populations): string {
 }
 
 function separatorTable({ separators }: Populations, context: Context): Table {
-  const images = plottedImages(context);
   const clusters =
     separators[0]?.means.slice(0, MOST_CLUSTER_COLUMNS).map((_, i) => `Cluster ${i + 1}`) ?? [];
   return {
@@ -69,13 +72,14 @@ function separatorTable({ separators }: Populations, context: Context): Table {
       { title: 'Feature' },
       ...[...clusters, 'Variance between clusters'].map((title) => ({ title, kind: 'number' as const })),
     ],
-    rows: separators
-      .slice(0, MOST_SEPARATORS)
-      .map(({ feature, explained, means }) => [
-        featureLabel(feature, images),
-        ...means.slice(0, MOST_CLUSTER_COLUMNS).map(formatNumber),
+    rows: separators.slice(0, MOST_SEPARATORS).map(({ feature, explained, means }) => {
+      const { label, show } = featureView(feature, context);
+      return [
+        label,
+        ...means.slice(0, MOST_CLUSTER_COLUMNS).map(show).map(formatNumber),
         formatChance(explained),
-      ]),
+      ];
+    }),
   };
 }
 
@@ -97,14 +101,15 @@ function membershipTable({ lots }: Populations): Table {
     caption: 'Lots and clusters',
     columns,
     rows,
-    fullCopy: lots.length > FEW_LOTS ? 'result.json' : undefined,
+    fullCopy: 'result.json',
   };
 }
 
 function modelFacts({ model, method, clusterCounts, parameters = [] }: Clustering): Block {
   const counts = clusterCounts
-    ?.map(({ count, probability }) => `${count}: ${formatChance(probability)}`)
-    .join(', ');
+    ?.filter(({ probability }) => probability >= SMALLEST_CHANCE)
+    .map(({ count, probability }) => `${count} with probability ${formatChance(probability)}`)
+    .join('; ');
   const posteriors = parameters.map(({ name, mean, low, high }): [string, string] => {
     const { value, range } = formatInterval({ value: mean, low, high }, { symbol: '', factor: 1 });
     return [`Parameter ${name}`, `${value} (95% posterior interval ${range})`];
@@ -113,7 +118,7 @@ function modelFacts({ model, method, clusterCounts, parameters = [] }: Clusterin
     type: 'facts',
     facts: [
       ['Model and method', `${model}; ${method}`],
-      ['Number of clusters', counts ? `Weighed. ${counts}` : 'Set beforehand'],
+      ['Number of clusters', counts ?? 'Set beforehand'],
       ...posteriors,
     ],
   };
@@ -127,6 +132,12 @@ export function clusterSection(context: Context): Section {
     return section('clusters', 'Clusters', [
       paragraph(why),
       figures([...scatterFigures(context), ...(clustering ? heatFigures(clustering) : [])]),
+    ]);
+  }
+  if (clustering.labels.length === 1) {
+    return section('clusters', 'Clusters', [
+      paragraph('One image is too few to cluster, or to tell whether its lot is a mixture.'),
+      clustering.modelCheck?.plausible === false && modelCheckBlock(clustering),
     ]);
   }
   const notable = populations.lots.filter(
@@ -157,7 +168,7 @@ export function clusterSection(context: Context): Section {
       items: clustering.warnings.filter((warning) => warning !== clustering.modelCheck?.message),
     },
     figures([...scatterFigures(context), ...heatFigures(clustering)]),
-    populations.lots.length > 1 && membershipTable(populations),
+    populations.lots.length > FEW_LOTS && membershipTable(populations),
     separatorTable(populations, context),
     modelFacts(clustering),
   ]);

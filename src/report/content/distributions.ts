@@ -30,24 +30,24 @@ export function curvesOf(lots: readonly Lot[], all: readonly Lot[]): Curve[] {
 
 export function sizeFigure(
   curves: readonly Curve[],
-  kind: keyof Distribution,
+  kind: 'cumulative' | 'density',
   weighting: Weighting,
   unit: DisplayUnit,
 ): Figure {
+  const cumulative = kind === 'cumulative';
   const series = curves.flatMap(({ name, style, distribution }): Series[] => {
     if (!distribution) return [];
-    const { diameters, values } = distribution[kind];
-    const points = diameters.map((diameter, i) => ({
-      x: diameter * unit.factor,
-      y: 100 * values[weighting][i],
+    const values = distribution[kind][weighting];
+    const points = distribution.diameters.map((x, i) => ({
+      x: x * unit.factor,
+      y: (cumulative ? 100 : 1) * values[i],
     }));
     return [{ name, style, points, mark: 'line' }];
   });
-  const cumulative = kind === 'cumulative';
   const title = `${cumulative ? 'Cumulative size' : 'Size density'}, by ${weighting}`;
   const y = cumulative
     ? { label: `${WHOLES[weighting]} below this size (%)`, ...PERCENT_AXIS }
-    : { label: `${WHOLES[weighting]} (% per decade of size)`, min: 0 };
+    : { label: 'Share per decade of size', min: 0 };
   const x = { label: `Area-equivalent diameter (${unit.symbol})`, log: true };
   return { name: `size-${kind}-${weighting}`, title, caption: '', svg: xyChart({ title, x, y, series }) };
 }
@@ -150,13 +150,13 @@ export function spectraSection({ result, lots, display }: Context): Section {
           return points ? [{ name, style, points, mark: 'line' }] : [];
         });
         const title = `Lines ${ownFrame ? OWN_FRAME_DIRECTIONS[direction] : `${direction} in the image`}`;
-        const x = { label: `Line length (${symbol})` };
+        const x = { label: `Line length (${symbol})`, min: 0 };
         const y = { label: 'Grain area removed (%)', ...PERCENT_AXIS };
         return {
           name: `spectrum-${direction}`,
           title,
           caption: '',
-          svg: xyChart({ title, x: { ...x, min: 0 }, y, series }),
+          svg: xyChart({ title, x, y, series }),
         };
       }),
   );

@@ -7,8 +7,12 @@ import type { Cell, Column, Picture, Section } from './types.js';
 
 /** Pictures across a page. */
 export const GALLERY_ROW = 4;
+/** Four rows, which leaves a page room for more than the gallery. */
+export const PRINTED_PICTURES = 16;
 const OUTLINE_KEY =
   'Orange outlines are whole grains. Blue ones are cut by an edge, and hatched areas are not specimen; both are left out of the sizes.';
+
+const NO_BREAK_SPACE = '\u00a0';
 
 function statusOf(image: ImageResult): string {
   return image.status === 'ok' && image.warnings.length > 0 ? 'doubtful' : image.status;
@@ -19,13 +23,14 @@ function lengthText(length: number, image: ImageResult, display: Display): strin
   return withUnit(formatNumber(length * unit.factor), unit);
 }
 
-/** Flagged images, then a row from each lot in turn, so that the first pictures show every lot. */
+/** Flagged images, then a row from each lot in turn, so that print shows every lot even when it cannot show every picture. */
 function lotsInTurn(pictures: readonly (Picture & { lot: string })[]): Picture[] {
+  const share = pictures.length > PRINTED_PICTURES ? GALLERY_ROW : Infinity;
   const seen = new Map<string, number>();
   const turns = pictures.map(({ lot, ...picture }) => {
     const turn = seen.get(lot) ?? 0;
     seen.set(lot, turn + 1);
-    return { picture, round: picture.flag ? -1 : Math.floor(turn / GALLERY_ROW) };
+    return { picture, round: picture.flag ? -1 : Math.floor(turn / share) };
   });
   return turns.sort((a, b) => a.round - b.round).map(({ picture }) => picture);
 }
@@ -38,7 +43,8 @@ export function gallerySection({ result, display }: Context): Section {
     const facts = [
       image.grainCount !== null && counted(image.grainCount, 'grain'),
       image.d50 !== null && `D50 ${lengthText(image.d50, image, display)}`,
-      image.width !== null && `width ${lengthText(image.width * (image.pixelSizeNm ?? 1), image, display)}`,
+      image.width !== null &&
+        `image width ${lengthText(image.width * (image.pixelSizeNm ?? 1), image, display)}`,
       image.cluster !== null && `cluster ${image.cluster}`,
     ];
     const status = statusOf(image);
@@ -46,7 +52,7 @@ export function gallerySection({ result, display }: Context): Section {
       {
         preview,
         lot: image.lot,
-        caption: facts.filter(Boolean).join(' · '),
+        caption: facts.flatMap((fact) => (fact ? fact.replaceAll(' ', NO_BREAK_SPACE) : [])).join(', '),
         flag: status === 'ok' ? null : status,
       },
     ];
@@ -86,7 +92,7 @@ function imageColumns({ result, display, lots }: Context): ImageColumn[] {
   const tested = qc?.reference?.comparisons.flatMap(({ outliers }) => outliers?.images ?? []);
   const tests = new Map(tested?.map((test) => [test.image, test]));
   const length = (value: number, image: ImageResult): string => lengthText(value, image, display);
-  const trusted = clustering?.modelCheck?.plausible !== false;
+  const trusted = clustering?.modelCheck?.plausible !== false && result.images.length > 1;
   return [
     { title: 'Image', cell: (image) => image.name },
     { title: 'Lot', cell: (image) => (lots.length > 1 ? image.lot : null) },

@@ -51,7 +51,7 @@ export function specificationSection(context: Context): Section {
   );
   const columns: Column[] = [
     ...(lots.length > 1 ? [{ title: 'Lot' }] : []),
-    { title: 'Quantity' },
+    { title: 'Quantity', kind: 'prose' },
     { title: 'Verdict' },
     { title: 'Result, 95% interval', kind: 'number' },
     { title: 'Limits', kind: 'number' },

@@ -103,7 +103,7 @@ function counts({ images, skippedFiles }: Result): Fact[] {
     ],
     [
       'Areas left out',
-      `${counted(bars, 'info bar')} and ${counted(boxes, 'other area')}, such as scale bars and lettering.`,
+      `Info bars: ${formatCount(bars)}. Scale bars, lettering and boxes set by hand: ${formatCount(boxes)}.`,
     ],
   ];
 }
@@ -130,16 +130,19 @@ function formulas({ result, lots }: Context): Fact[] {
   ];
 }
 
-function hashTable({ images }: Result): Table {
+function hashTable({ images, supportFiles }: Result): Table {
   return {
     type: 'table',
     caption: 'SHA-256 of each input',
     fullCopy: 'images.csv',
     folded: true,
-    columns: [{ title: 'Image' }, { title: 'SHA-256', kind: 'hash' }],
-    rows: images
-      .filter(({ page }) => (page ?? 1) === 1)
-      .map(({ name, sha256 }) => [name, sha256 ?? 'not read']),
+    columns: [{ title: 'File' }, { title: 'SHA-256', kind: 'hash' }],
+    rows: [
+      ...supportFiles.map(({ path, sha256 }) => [path, sha256]),
+      ...images
+        .filter(({ page }) => (page ?? 1) === 1)
+        .map(({ name, sha256 }) => [name, sha256 ?? 'not read']),
+    ],
   };
 }
 

@@ -69,7 +69,10 @@ function differenceTable(
   return {
     type: 'table',
     caption: `Differences from the reference: ${listed(comparisons.map(({ lot }) => lot))}`,
-    columns: [{ title: 'Quantity' }, ...titles.map((title) => ({ title, kind: 'number' as const }))],
+    columns: [
+      { title: 'Quantity', kind: 'prose' },
+      ...titles.map((title) => ({ title, kind: 'number' as const })),
+    ],
     rows,
   };
 }
@@ -90,12 +93,12 @@ function outlierFigures(comparisons: readonly Comparison[], { lots }: Context): 
     position < 8
       ? Array.from({ length: position }, (_, i) => ({ value: i + 1, label: String(i + 1) }))
       : undefined;
-  const rules = [{ y: test.limit, label: `Limit ${formatNumber(test.limit)}`, dashed: true }];
+  const rules = [{ y: test.limit, label: 'Limit', dashed: true }];
   return [
     {
       name: 'reference-outliers',
       title,
-      caption: `Hotelling’s T² on ${measures}, against ${counted(test.referenceImageCount, 'reference image')}. An image like theirs exceeds the limit ${percent(test.falseAlarmRate)} of the time.`,
+      caption: `Hotelling’s T² on ${measures}, against ${counted(test.referenceImageCount, 'reference image')}. An image like theirs exceeds the limit of ${formatNumber(test.limit)} only ${percent(test.falseAlarmRate)} of the time.`,
       svg: xyChart({
         title,
         x: { label: 'Image, in order', ticks },
@@ -131,7 +134,7 @@ function comparisonBlocks(reference: Reference, context: Context): (Block | fals
       footnote('Outlying images cannot be sought: that takes at least 3 reference images that vary.'),
     ...inChunks(comparisons, LOTS_PER_TABLE).map((chunk) => differenceTable(chunk, reference, context)),
     footnote(
-      '* The interval excludes zero. Between two lots of the same material, about one figure in twenty does so by chance. Shares differ in percentage points.',
+      '* The interval excludes zero, and enough grains support both figures († marks those with too few). Between two lots of the same material, about one figure in twenty does so by chance. Shares differ in percentage points.',
       note,
     ),
   ];
@@ -141,7 +144,7 @@ export function referenceSection(context: Context): Section {
   const reference = context.result.qc?.reference;
   if (!reference) return section('reference', '', []);
   const { lot, source, resultId, warnings, comparisons } = reference;
-  const origin = source === null ? 'this run' : `${source} (report ${resultId})`;
+  const origin = source === null ? 'this run' : `the stored report ${resultId}`;
   return section('reference', 'Against the reference', [
     paragraph(`The reference is ${lot.name}: ${counted(lot.usedImageCount, 'image')} from ${origin}.`),
     { type: 'notice', title: 'About this comparison', items: warnings },
@@ -186,14 +189,16 @@ function controlFigure(chart: ControlChart, { display }: Context): Figure {
     style: { colour: '#c4cad3', symbol: 0 },
     points: points.map(({ x, y }) => ({ x, y })),
   };
-  const levels = { 'Upper limit': chart.upper, Mean: chart.centre, 'Lower limit': chart.lower };
+  const levels = { Upper: chart.upper, Mean: chart.centre, Lower: chart.lower };
   const rules = Object.entries(levels).flatMap(([label, level]) =>
     level === null ? [] : [{ y: level * unit.factor, label, dashed: label !== 'Mean' }],
   );
-  const nameWidth = Math.max(64, (CHART_WIDTH - 90) / points.length);
+  const nameWidth = Math.max(64, (CHART_WIDTH - 120) / points.length);
   const ticks = points.map(({ x, lot }) => ({ value: x, label: fitted(lot, nameWidth) }));
   const title = QUANTITIES[chart.quantity].label;
-  const outside = points.filter((point) => point.outside).map((point) => point.lot);
+  const outside = points
+    .filter((point) => point.outside)
+    .map(({ lot, source }) => (source === null ? lot : `${lot} (stored)`));
   return {
     name: `control-${chart.quantity}`,
     title,

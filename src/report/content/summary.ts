@@ -1,7 +1,9 @@
+import { supportWarning } from '../../qc/lot.js';
 import { QUANTITIES } from '../../qc/quantities.js';
-import type { Lot, Verdict } from '../../qc/schema.js';
+import type { Lot, Reference, Verdict } from '../../qc/schema.js';
 import { describeFlags } from '../../qc/verdict.js';
 import { counted, formatCount, listed } from '../../qc/wording.js';
+import type { Result } from '../../result/schema.js';
 import {
   estimateCell,
   FEW_LOTS,
@@ -15,12 +17,16 @@ import {
   worstFirst,
   type Context,
 } from './blocks.js';
+import { formatMisplaced } from './clusters.js';
 import { lotWarnings } from './problems.js';
 import type { Block, Card, ReportContent, Table } from './types.js';
 
 /** More would push the evidence off the first page. */
 const MOST_WARNINGS = 4;
 const HEADLINE_QUANTITIES = ['d10', 'd50', 'd90'] as const;
+
+const UNCALIBRATED =
+  'Sizes in px have no calibration, and can be pooled or compared only at one magnification.';
 
 const OUTCOMES: Record<Verdict, [one: string, many: string]> = {
   fail: ['fails', 'fail'],
@@ -38,6 +44,24 @@ function verdictDetail(lots: readonly Lot[]): string {
   return `Against the specification, ${clauses.join('; ')}.`;
 }
 
+/** Clusters make the headline only when there are several and the model fits. */
+function clusterFinding({ clustering, qc }: Result): { headline?: string; detail: string } | null {
+  if (!clustering || clustering.labels.length < 2) return null;
+  const { sizes, labels, clusterCounts, modelCheck } = clustering;
+  if (modelCheck?.plausible === false)
+    return { detail: 'The clusters are not to be trusted: the model does not fit the images.' };
+  if (sizes.length === 1) return { detail: clusterCounts ? 'The images form one cluster.' : '' };
+  const misplaced = qc?.populations?.expectedMisplaced ?? null;
+  const error = misplaced === null ? '' : `; expected to be misplaced: ${formatMisplaced(misplaced)}`;
+  return {
+    headline: `${counted(labels.length, 'image')} ${clusterCounts ? 'form' : 'put in'} ${sizes.length} clusters`,
+    detail:
+      (sizes.length > FEW_LOTS
+        ? `The largest cluster holds ${formatCount(Math.max(...sizes))}`
+        : `The clusters hold ${listed(sizes.map(formatCount), FEW_LOTS)}`) + ` images${error}.`,
+  };
+}
+
 function findings({ result, lots, display }: Context): ReportContent['banner'] {
   const measured = result.images.filter((image) => image.status === 'ok').length;
   if (measured === 0)
@@ -47,27 +71,20 @@ function findings({ result, lots, display }: Context): ReportContent['banner'] {
     return { tone: 'inconclusive', headline: 'Not judged', detail };
   }
   const grains = lots.reduce((count, lot) => count + (lot.grainCount ?? 0), 0);
-  const groups = new Set(result.clustering?.labels).size;
-  const weighed = result.clustering?.clusterCounts !== undefined;
-  const doubt =
-    result.clustering?.modelCheck?.plausible === false ? ', by a model that does not fit them' : '';
-  const median = lots.length === 1 ? lots[0].quantities.d50 : undefined;
-  const images = counted(measured, 'image') + (lots.length > 1 ? ` of ${lots.length} lots` : '');
+  const clusters = clusterFinding(result);
+  const images = counted(measured, 'image') + (lots.length > 1 ? ` of ${formatCount(lots.length)} lots` : '');
   const amount = grains > 0 ? `${counted(grains, 'whole grain')} in ${images}` : `${images} measured`;
+  const median = lots.length === 1 ? lots[0].quantities.d50 : undefined;
+  // One median would misdescribe images that fall in several clusters.
+  const headline =
+    clusters?.headline ??
+    (median && `D50 by number: ${estimateCell(median, display('length', lots[0].unit)).text}`);
   const sentences = [
-    median && `${amount}.`,
-    groups > 0 &&
-      measured > 1 &&
-      `The images ${weighed ? 'form' : 'were put in'} ${groups === 1 ? 'one cluster' : `${groups} clusters`}${doubt}.`,
-    'No verdict is given, because no specification was applied.',
+    headline && `${amount}.`,
+    clusters?.detail,
+    'There is no verdict, because no specification was set.',
   ];
-  return {
-    tone: 'neutral',
-    headline: median
-      ? `D50 by number: ${estimateCell(median, display('length', lots[0].unit)).text}`
-      : amount,
-    detail: sentences.filter(Boolean).join(' '),
-  };
+  return { tone: 'neutral', headline: headline ?? amount, detail: sentences.filter(Boolean).join(' ') };
 }
 
 export function bannerOf(context: Context): ReportContent['banner'] {
@@ -84,6 +101,19 @@ function basisOf(lot: Lot): string {
   return `${counted(lot.imageCount, 'image')}${flags && ` (${flags})`}${grains}.`;
 }
 
+function referenceLine(lot: Lot, reference: Reference | null | undefined): string | false {
+  const comparison = reference?.comparisons.find((one) => one.lot === lot.name);
+  if (!comparison) return false;
+  const differences = Object.values(comparison.differences);
+  const differing = differences.filter(({ differs }) => differs).length;
+  const outlying = comparison.outliers?.images.filter((image) => image.outlying).length ?? 0;
+  const found =
+    differing > 0
+      ? `differences in ${differing} of ${counted(differences.length, 'figure')}`
+      : 'no clear difference';
+  return `Against the reference: ${found}${outlying > 0 ? `; ${counted(outlying, 'outlying image')}` : ''}.`;
+}
+
 function cardOf(lot: Lot, { result, display }: Context): Card {
   const population = result.qc?.populations?.lots.find((entry) => entry.lot === lot.name)?.population;
   const met = lot.verdict === 'pass' && `${lot.checks.length === 1 ? 'The limit is' : 'All limits are'} met.`;
@@ -98,7 +128,9 @@ function cardOf(lot: Lot, { result, display }: Context): Card {
       QUANTITIES[name].label,
       estimateCell(lot.quantities[name], unitFor(display, name, lot.unit)).text,
     ]),
-    lines: [met, ...lot.reasons, basisOf(lot) + makeUp].filter((line) => line !== false),
+    lines: [met, ...lot.reasons, referenceLine(lot, result.qc?.reference), basisOf(lot) + makeUp].filter(
+      (line) => line !== false,
+    ),
   };
 }
 
@@ -125,6 +157,13 @@ function lotTable({ lots, display }: Context): Table {
   };
 }
 
+/** That a figure by area or volume is weak need not head the report, unless a limit is set on it. */
+function withoutMinorWarning(lot: Lot): Lot {
+  const central = [...HEADLINE_QUANTITIES, ...lot.checks.map((check) => check.quantity)];
+  if (central.some((name) => lot.quantities[name]?.supported === false)) return lot;
+  return { ...lot, warnings: lot.warnings.filter((warning) => warning !== supportWarning(lot)) };
+}
+
 function cautions({ result, lots }: Context): string[] {
   const flagged = result.images.filter((image) => image.status !== 'ok' || image.warnings.length > 0).length;
   const unsaid = flagged > 0 && !result.qc?.verdict;
@@ -136,7 +175,9 @@ function cautions({ result, lots }: Context): string[] {
         ]
       : []),
     ...result.warnings,
-    ...lotWarnings(lots),
+    ...(result.qc?.reference?.warnings ?? []),
+    ...(lots.some((lot) => lot.unit === 'px' && lot.usedImageCount > 0) ? [UNCALIBRATED] : []),
+    ...lotWarnings(lots.map(withoutMinorWarning)),
   ];
   return firstFew([...new Set(all)], MOST_WARNINGS, '“Failures and warnings”');
 }

@@ -14,7 +14,7 @@ function list(items: readonly string[]): Markup {
   );
 }
 
-function terms(pairs: readonly [string, string][], className: string): Markup {
+export function terms(pairs: readonly [string, string][], className: string): Markup {
   return tag(
     'dl',
     { class: className },

@@ -11,7 +11,7 @@ ${toneRules.join('\n')}
 html { color-scheme: light; scroll-padding-top: 3.5rem; }
 body { max-width: 66rem; margin: 0 auto; padding: 1.5rem 1.5rem 3rem; color: ${INK}; background: #fff;
   font: 15px/1.5 system-ui, 'Segoe UI', Roboto, Helvetica, Arial, sans-serif; overflow-wrap: break-word; }
-h1 { margin: 0 0 0.75rem; font-size: 1.45rem; line-height: 1.25; }
+h1 { margin: 0 0 0.5rem; font-size: 1.45rem; line-height: 1.25; }
 h2 { margin: 0; }
 h3, summary { margin: 1.4rem 0 0.4rem; font-size: 0.95rem; font-weight: 600; }
 section > h2 { margin-top: 2.4rem; padding-bottom: 0.3rem; border-bottom: 2px solid ${INK}; font-size: 1.25rem; }
@@ -41,7 +41,7 @@ summary, button, label { cursor: pointer; }
 .notice { margin: 0.9rem 0; padding: 0.6rem 1rem; border-left: 4px solid var(--ink); background: var(--wash); }
 .notice h3 { margin: 0; color: var(--ink); }
 .notice ul { margin: 0.2rem 0; }
-.fields { display: flex; flex-wrap: wrap; gap: 0.4rem 2rem; margin: 1rem 0; overflow-wrap: anywhere; }
+.fields { display: flex; flex-wrap: wrap; gap: 0.2rem 2rem; margin: 0 0 0.9rem; line-height: 1.3; overflow-wrap: anywhere; }
 .facts { margin-top: 0.6rem; font-size: 0.9rem; }
 .facts div { display: grid; grid-template-columns: 11rem minmax(0, 1fr); gap: 0 1rem; padding: 0.3rem 0; border-bottom: 1px solid ${GRID}; }
 .facts dt { font-size: inherit; }
@@ -52,15 +52,18 @@ nav a:hover { text-decoration: underline; }
 
 .figures { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(100%, 22rem), 1fr)); gap: 0 2.5rem; }
 .figures svg { display: block; width: 100%; max-width: 34rem; height: auto; }
-.gallery > input { width: 1.1rem; height: 1.1rem; margin: 0.9rem 0.45rem 0.3rem 0; vertical-align: -0.5rem; }
+.gallery > input { width: 1.1rem; height: 1.1rem; margin: 0.9rem 0.45rem 0 0; vertical-align: -0.2rem; }
 .pictures { display: grid; grid-template-columns: repeat(4, minmax(0, 1fr)); gap: 0.9rem; margin-top: 0.7rem; }
+.pictures:not(:has(figure:nth-child(4))) { grid-template-columns: repeat(auto-fill, minmax(min(100%, 19rem), 1fr)); }
 .pictures div { position: relative; }
 .pictures img { display: block; width: 100%; height: auto; max-height: 20rem; object-fit: contain; }
 .pictures b { color: ${INK}; font-weight: 600; }
 .outlines { position: absolute; inset: 0; }
 #outlines:not(:checked) ~ * .outlines { visibility: hidden; }
 
-.scroll { overflow-x: auto; }
+/* A shadow shows at the right edge while there is more to scroll to. */
+.scroll { overflow-x: auto; background: linear-gradient(#fff, #fff) right / 1rem 100% no-repeat local,
+  linear-gradient(to left, #0003, #0000) right / 0.8rem 100% no-repeat; }
 table { width: 100%; border-collapse: collapse; font-size: 0.9rem; font-variant-numeric: tabular-nums; }
 th, td { padding: 0.35rem 0.6rem; border-bottom: 1px solid ${GRID}; text-align: left; }
 thead th { border-bottom-color: ${MUTED}; background: #f4f6f9; font-size: 0.83rem; font-weight: 600; vertical-align: bottom; }
@@ -68,7 +71,8 @@ tbody th { min-width: 5.5rem; max-width: 22rem; font-weight: 400; overflow-wrap:
 .number { text-align: right; }
 td.number { white-space: nowrap; }
 td small { display: block; font-size: 0.78rem; line-height: 1.2; }
-.prose { min-width: 16rem; }
+.prose { min-width: 6rem; }
+td.prose:last-child { min-width: 16rem; }
 td.hash { font: 0.78rem ui-monospace, monospace; }
 .gauge { padding-left: 1.5rem; }
 .gauge svg { display: block; }
@@ -89,8 +93,15 @@ input[type=search], .more { margin-bottom: 0.4rem; padding: 0.3rem 0.7rem; borde
   .facts div { display: block; }
   .pictures { grid-template-columns: repeat(2, minmax(0, 1fr)); }
   .gauge { display: none; }
-  table { font-size: 0.83rem; }
-  th, td { padding: 0.35rem; }
+  table, thead th, td .badge { font-size: 0.75rem; }
+  td small { font-size: 0.68rem; }
+  td .badge { padding: 0.1rem 0.3rem; }
+  th, td { padding: 0.35rem 0.22rem; }
+  tbody th { min-width: 3rem; overflow-wrap: break-word; }
+  .prose { min-width: 0; }
+  td.number:has(+ .gauge) { white-space: normal; }
+  .key { gap: 0.3rem 0.8rem; }
+  .key dt { font-size: 0.75rem; }
 }
 @media print {
   * { print-color-adjust: exact; }

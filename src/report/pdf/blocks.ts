@@ -10,7 +10,6 @@ import { renderTable } from './table.js';
 
 const GAP = 12;
 const HALF_WIDTH = (TEXT_WIDTH - GAP) / 2;
-const PICTURE_WIDTH = (TEXT_WIDTH - (GALLERY_ROW - 1) * GAP) / GALLERY_ROW;
 
 function list(items: readonly string[], { type }: Press): Content {
   return { ul: items.map((item) => ({ text: type.text(item), margin: [0, 1, 0, 1] })), margin: [0, 2, 0, 2] };
@@ -62,11 +61,15 @@ function figureColumn({ title, caption, svg }: Figure, press: Press): Column {
   };
 }
 
-function pictureColumn({ preview, caption, flag }: Picture, { type, pictures }: Press): Column {
+function pictureColumn(
+  { preview, caption, flag }: Picture,
+  width: number,
+  { type, pictures }: Press,
+): Column {
   return {
-    width: PICTURE_WIDTH,
+    width,
     stack: [
-      { image: pictures.get(preview.name) ?? '', fit: [PICTURE_WIDTH, PICTURE_WIDTH], margin: [0, 6, 0, 2] },
+      { image: pictures.get(preview.name) ?? '', fit: [width, width], margin: [0, 6, 0, 2] },
       {
         text: [type.text(preview.name), { text: flag ? ` (${flag})` : '', color: TONES.inconclusive.ink }],
         bold: true,
@@ -79,8 +82,10 @@ function pictureColumn({ preview, caption, flag }: Picture, { type, pictures }: 
 
 function galleryRows(all: readonly Picture[], imageCount: number, press: Press): Content[] {
   const shown = all.filter(({ preview }) => press.pictures.has(preview.name));
-  const rows = inChunks(shown, GALLERY_ROW).map((row) => ({
-    columns: row.map((one) => pictureColumn(one, press)),
+  const across = shown.length <= GALLERY_ROW ? 2 : GALLERY_ROW;
+  const width = (TEXT_WIDTH - (across - 1) * GAP) / across;
+  const rows = inChunks(shown, across).map((row) => ({
+    columns: row.map((one) => pictureColumn(one, width, press)),
     columnGap: GAP,
   }));
   const note = `Shown: ${shown.length} of ${counted(imageCount, 'image')}, flagged ones first.`;

@@ -22,6 +22,8 @@ export const RULED: CustomTableLayout = {
   hLineWidth: (line) => (line === 0 ? 0 : 0.5),
   vLineWidth: () => 0,
   hLineColor: () => GRID,
+  paddingLeft: () => 5,
+  paddingRight: () => 5,
   paddingTop: () => 2.5,
   paddingBottom: () => 2,
 };

@@ -1,9 +1,8 @@
 import { loadSharp } from '../../imaging/sharp.js';
 import type { Preview } from '../../result/image.js';
+import { PRINTED_PICTURES } from '../content/images.js';
 import type { ReportContent } from '../content/types.js';
 
-/** Four rows, which leaves a page room for more than the gallery. */
-const MOST_PICTURES = 16;
 /** Previews are a few hundred pixels a side; a stored result that holds more is damaged. */
 const MOST_PIXELS = 4_000_000;
 
@@ -24,7 +23,7 @@ export async function printedPictures(
   const gallery = content.sections.flatMap(({ blocks }) => blocks).find((block) => block.type === 'gallery');
   const pictures = new Map<string, string>();
   const warnings: string[] = [];
-  for (const { preview } of gallery?.pictures.slice(0, MOST_PICTURES) ?? []) {
+  for (const { preview } of gallery?.pictures.slice(0, PRINTED_PICTURES) ?? []) {
     try {
       pictures.set(preview.name, await withOutlines(preview));
     } catch {

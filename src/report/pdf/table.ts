@@ -24,15 +24,13 @@ function renderCell(cell: Cell, { kind }: Column, { type }: Press): TableCell {
   return { text: [{ text, bold: cell.strong }, ...note], alignment };
 }
 
+/** A few plain columns share the page evenly; otherwise the spare width goes to the prose, or else to the names. */
 function widthsOf(columns: readonly Column[]): (string | number)[] {
-  const wide = Math.max(
-    0,
-    columns.findIndex(({ kind }) => kind === 'prose'),
-  );
-  const roomy = columns.length <= 6 && !columns.some(({ kind }) => kind && kind !== 'number');
+  const even = columns.length <= 6 && columns.every(({ kind }) => kind === undefined || kind === 'number');
+  const prose = columns.findIndex(({ kind }) => kind === 'prose');
   return columns.map(({ kind }, index) => {
     if (kind === 'gauge') return GAUGE_POINTS + 10;
-    return roomy || index === wide ? '*' : 'auto';
+    return even || index === Math.max(0, prose) ? '*' : 'auto';
   });
 }
 
