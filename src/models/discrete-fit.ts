@@ -12,8 +12,11 @@ export const DEFAULT_TAIL_DEGREES = 20;
 const ALLOWED_INFLATION = 1.25;
 /** The state is chosen on an even spread of at most this many items. */
 const MOST_ITEMS_WEIGHED = 500;
-/** An item that no class explains with this chance, allowing for the number of items, is wild. */
-const WILD = 0.05;
+/**
+ * An item that no class explains with this chance, allowing for the number of items, is wild. It is low enough to
+ * trip the check by itself, so setting the labels aside can never hide that they do not fit.
+ */
+const WILD = 0.005;
 /** A feature this many standard deviations out is at fault by itself. */
 const FAR_OUT = 4;
 
