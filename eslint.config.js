@@ -3,6 +3,37 @@ import { defineConfig } from 'eslint/config';
 import globals from 'globals';
 import tseslint from 'typescript-eslint';
 
+/** Data flows down this list, so a folder may run code only from those before it. Types may come from anywhere. */
+const FLOW = [
+  'numeric',
+  'tables',
+  'emulsion',
+  'imaging',
+  'segmentation',
+  'granulometry',
+  'grains',
+  'features',
+  'models',
+  'clustering',
+  'qc',
+  'result',
+  'report',
+  'pipeline',
+  'experiments',
+  'cli',
+];
+
+const importsFollowTheData = FLOW.slice(0, -1).map((folder, i) => {
+  const regex = `^(\\.\\./)+(${FLOW.slice(i + 1).join('|')})/`;
+  const patterns = [
+    { regex, allowTypeImports: true, message: `It comes after ${folder} in the flow of data.` },
+  ];
+  return {
+    files: [`src/${folder}/**/*.ts`],
+    rules: { '@typescript-eslint/no-restricted-imports': ['error', { patterns }] },
+  };
+});
+
 export default defineConfig(
   { ignores: ['dist', 'out*'] },
   js.configs.recommended,
@@ -15,4 +46,5 @@ export default defineConfig(
       '@typescript-eslint/consistent-type-imports': ['error', { disallowTypeAnnotations: false }],
     },
   },
+  importsFollowTheData,
 );

@@ -6,6 +6,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 
 import { format, resolveConfig } from 'prettier';
 import { z } from 'zod';
 import { FEATURE_GROUPS } from '../dist/features/registry.js';
+import { LIMITS } from '../dist/limits.js';
 import { modelFileSchema } from '../dist/models/file.js';
 import { pipelineSchema } from '../dist/pipeline/schema.js';
 import { resultSchema } from '../dist/result/schema.js';
@@ -77,9 +78,39 @@ function fieldTable(schema) {
   );
 }
 
+const LIMIT_NAMES = {
+  pixelsPerImage: 'Pixels in an image',
+  imageFileBytes: 'Bytes in an image file',
+  pagesPerFile: 'Pages in a stack',
+  grainsPerImage: 'Grains in an image',
+  outlinePixelsPerGrain: "Length of one grain's outline, holes included, in pixels",
+  outlinePixelsPerImage: "Length of all of an image's outlines, in pixels",
+  piecesAndHolesPerGrain: 'Pieces and holes in one grain',
+  sidecarBytes: 'Bytes in a side-car',
+  tableBytes: 'Bytes in a table',
+  tableRows: 'Rows in a table, or generated images of one class',
+  tableColumns: 'Columns in a table',
+  tableCells: 'Cells in a table',
+  clusters: 'Clusters',
+  exactItems: 'Items for an exact answer with two clusters',
+  pairwiseMethodRows: 'Rows for the linkages, the Gibbs samplers and Pseed',
+  classicalMethodCells: 'Rows × columns for k-means and the other classical methods',
+  experimentSets: 'Sets for each condition of an experiment',
+  storedFileBytes: 'Bytes in a stored result or model',
+  pipelineBytes: 'Bytes in a pipeline file',
+  pipelineDepth: 'Levels of nesting in a pipeline file',
+  modelStates: 'States in a fitted model',
+};
+
+function limitRow([key, value]) {
+  if (!LIMIT_NAMES[key]) throw new Error(`Name the limit ${key} in scripts/write-reference.mjs.`);
+  return [LIMIT_NAMES[key], value.toLocaleString('en')];
+}
+
 const { images, clustering, qc } = SCHEMAS.result.properties;
 const TABLES = {
   stages: stageTables,
+  limits: () => table(['Quantity', 'At most'], Object.entries(LIMITS).map(limitRow)),
   result: () => fieldTable(SCHEMAS.result),
   image: () => fieldTable(images),
   clustering: () => fieldTable(clustering),

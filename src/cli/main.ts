@@ -38,6 +38,7 @@ const parser = yargs(process.argv.slice(2))
     'Exit status: 0 done; 1 a lot did not pass; 2 could not run; 3 some images could not be measured.',
   )
   .parserConfiguration({ 'parse-positional-numbers': false, 'greedy-arrays': false })
+  .usageConfiguration({ 'hide-types': true })
   .demandCommand(1, 'Name a command')
   .strict()
   .recommendCommands()

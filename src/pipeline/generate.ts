@@ -13,15 +13,15 @@ import type { ImageTruth } from './generate-image.js';
 import { findInputs } from './inputs.js';
 import { loadPipeline } from './load.js';
 import { type OutputFolder, writeFolder } from './output/folder.js';
+import type { PipelineSettings } from './schema.js';
 
 export interface GenerateOptions {
   /** The folder to write to. Images that an earlier `generate` left there are replaced. */
   out: string;
   /** A shipped pipeline or a YAML file with a `generate` stage. By default, the paper's recipe. */
   pipeline?: string;
-  /** How many images of each class. */
-  sizes?: number[];
-  seed?: number;
+  /** Overrides of the pipeline, in the shape of its file. */
+  settings?: Pick<PipelineSettings, 'generate' | 'seed'>;
   /** State variables to fix, such as `{ rho: 0.47 }`. The others are drawn. */
   state?: Variables;
   /** Threads to use; 0 for none. By default, one for each core. */
@@ -111,10 +111,12 @@ function strayImageWarnings(out: string, { images }: GeneratedSet): string[] {
 
 /** Writes the images, truth.json, and under truth/ each image's labels and grains. All is written, or nothing. */
 export async function generate(options: GenerateOptions): Promise<GeneratedSet & { warnings: string[] }> {
-  const { out, sizes } = options;
-  const pipeline = await loadPipeline(options.pipeline ?? DEFAULT_RECIPE, { seed: options.seed });
+  const { out, pipeline: name = DEFAULT_RECIPE } = options;
+  // Overrides alone would make a recipe of the paper's defaults, whatever pipeline was named.
+  recipeOf(await loadPipeline(name));
+  const pipeline = await loadPipeline(name, options.settings);
   const { seed } = pipeline;
-  const recipe = { ...recipeOf(pipeline), ...(sizes && { sizes }) };
+  const recipe = recipeOf(pipeline);
   const state = chooseState(recipe, options.state ?? {}, seed);
   const plan = planSet(recipe, randomStream(seed, 'generate', 'order'));
   const set = await writeFolder(

@@ -4,7 +4,7 @@ import { closest } from 'fastest-levenshtein';
 import { GranuloError } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import { packagePath } from '../package.js';
-import { decodeText } from '../tables/text.js';
+import { decodeText, isUnicode } from '../tables/text.js';
 import { readLimited } from './files.js';
 import { modelNames, shippedPipelineNames } from './shipped.js';
 import { type Pipeline, PIPELINE_FORMAT_VERSION, pipelineSchema, type PipelineSettings } from './schema.js';
@@ -33,7 +33,7 @@ function locate(nameOrFile: string, from: string): string {
   const path = resolve(from, nameOrFile);
   if (statSync(path, { throwIfNoEntry: false })?.isFile()) return path;
   throw new GranuloError(
-    `There is no pipeline or file named "${nameOrFile}". The nearest shipped pipeline is "${closest(nameOrFile, names)}"; all are: ${names.join(', ')}.`,
+    `There is no pipeline or file named "${nameOrFile}". The nearest shipped pipeline is "${closest(nameOrFile.toLowerCase(), names)}"; all are: ${names.join(', ')}.`,
   );
 }
 
@@ -74,11 +74,18 @@ function merge(base: Layer, over: Layer): Layer {
   };
 }
 
+/** A code page cannot be told from the bytes, and a wrong guess would print wrong names on a signed report. */
+function readText(path: string, name: string): string {
+  const bytes = readLimited(path, LIMITS.pipelineBytes, name);
+  if (!isUnicode(bytes)) throw new GranuloError(`${name} is not Unicode text. Save it again as UTF-8.`);
+  return decodeText(bytes).replace(/\r\n?/g, '\n');
+}
+
 function readLayers(nameOrFile: string, from: string, extending: readonly string[]): Layer {
   const path = locate(nameOrFile, from);
   if (extending.includes(path))
     throw new GranuloError(`${nameOrFile} extends itself. Remove one of the "extends" lines.`);
-  const layer = parseYaml(decodeText(readLimited(path, LIMITS.pipelineBytes, nameOrFile)), nameOrFile);
+  const layer = parseYaml(readText(path, nameOrFile), nameOrFile);
   const { formatVersion, extends: parent } = layer.value;
   if (typeof formatVersion === 'number' && formatVersion > PIPELINE_FORMAT_VERSION) {
     throw new GranuloError(

@@ -41,7 +41,7 @@ function pipelineFile(generateStage: object, stages: object = {}): string {
 /** Generates a set from a pipeline, and clusters its files under a model. */
 async function clusterFresh(file: ModelFile, pipelinePath: string, state: Record<string, number>) {
   const out = fresh();
-  const set = await generate({ out, pipeline: pipelinePath, seed: 7, state, workers: 0 });
+  const set = await generate({ out, pipeline: pipelinePath, settings: { seed: 7 }, state, workers: 0 });
   const pipeline = await loadPipeline(pipelinePath);
   const images = await measureInputs({ inputs: [out], pipeline, workers: 0 });
   const { table } = featureTableOf(

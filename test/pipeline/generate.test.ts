@@ -32,7 +32,12 @@ async function read(path: string) {
 describe('generate', () => {
   it("makes the paper's images by default, with a truth that their pixels bear out", async () => {
     const out = fresh();
-    const set = await generate({ out, sizes: [2, 1], state: { rho: 0.47 }, workers: 0 });
+    const set = await generate({
+      out,
+      settings: { generate: { sizes: [2, 1] } },
+      state: { rho: 0.47 },
+      workers: 0,
+    });
     expect(imagesIn(out)).toEqual(['001.png', '002.png', '003.png']);
     expect({ ...JSON.parse(readFileSync(join(out, 'truth.json'), 'utf8')), warnings: [] }).toEqual(set);
     for (const truth of set.images) {
@@ -51,7 +56,7 @@ describe('generate', () => {
     const pipeline = recipe({ grey: {} });
     const first = async (seed: number) => {
       const out = fresh();
-      await generate({ out, pipeline, seed, sizes: [1, 0], workers: 0 });
+      await generate({ out, pipeline, settings: { seed, generate: { sizes: [1, 0] } }, workers: 0 });
       return readFileSync(join(out, '001.png'));
     };
     expect((await first(3)).equals(await first(3))).toBe(true);
@@ -66,8 +71,7 @@ describe('generate', () => {
     const out = fresh();
     await generate({
       out,
-      pipeline: recipe({ pixelSize, magnification: 2, classFolders: true }),
-      sizes: [1, 1],
+      pipeline: recipe({ pixelSize, magnification: 2, classFolders: true, sizes: [1, 1] }),
       workers: 0,
     });
     expect(imagesIn(out)).toEqual(['class-1/001.tif', 'class-2/001.tif']);
@@ -81,7 +85,7 @@ describe('generate', () => {
     const out = fresh();
     await generate({ out, pipeline: recipe({ pixelSize: '1nm', classFolders: true }), workers: 0 });
     copyFileSync(join(out, 'class-1/001.tif'), join(out, 'mine.tif'));
-    const { warnings } = await generate({ out, pipeline: recipe({}), sizes: [1, 1], workers: 0 });
+    const { warnings } = await generate({ out, pipeline: recipe({ sizes: [1, 1] }), workers: 0 });
     expect(imagesIn(out)).toEqual(['001.png', '002.png', 'mine.tif']);
     expect(existsSync(join(out, 'truth/class-1/001.csv'))).toBe(false);
     expect(warnings).toEqual([expect.stringContaining('mine.tif')]);
@@ -89,7 +93,7 @@ describe('generate', () => {
 
   it('refuses what it cannot make, and leaves the earlier set whole', async () => {
     const out = fresh();
-    await generate({ out, pipeline: recipe({}), sizes: [1, 1], workers: 0 });
+    await generate({ out, pipeline: recipe({ sizes: [1, 1] }), workers: 0 });
     await expect(generate({ out, state: { rho: 1.2 }, workers: 0 })).rejects.toThrow(
       /share is .* when rho = 1.2/,
     );

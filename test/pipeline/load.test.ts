@@ -24,6 +24,11 @@ describe('a pipeline file', () => {
     expect(pipeline.read.pixelSize).toBe('2µm');
   });
 
+  it('reads old Macintosh line ends, and refuses to guess a code page', async () => {
+    expect((await load('seed: 4\rread:\r  pixelSize: 2µm\r')).read.pixelSize).toBe('2µm');
+    await expect(load(Buffer.from('report: { lab: Müller }', 'latin1'))).rejects.toThrow(/mine.yaml.*UTF-8/);
+  });
+
   it('lays flags over the file, and the file over what it extends', async () => {
     const pipeline = await load('extends: tgrain-paper\nseed: 4\ncluster:\n  sizes: [6, 4]\nreport:\n', {
       seed: 9,

@@ -23,7 +23,7 @@ export const clusterCommand: CommandModule<
       .options({ ...CLUSTER_FLAGS, pipeline: OPTIONS.pipeline, seed: OPTIONS.seed, json: OPTIONS.json })
       .example('$0 cluster results/images.csv', 'Find how many groups there are')
       .example('$0 cluster x.csv --model tgrain-paper --sizes 5,5', "The paper's model")
-      .example('$0 cluster lab.csv --columns width,mass --clusters 3 --json', 'Chosen columns, for a script'),
+      .example('$0 cluster lab.csv --columns width,mass --json', 'Chosen columns, for a script'),
   async handler(flags) {
     const { cluster } = await import('../../pipeline/cluster.js');
     const { table, pipeline, json = false } = flags;

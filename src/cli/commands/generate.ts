@@ -55,7 +55,7 @@ export const generateCommand: CommandModule<object, GenerateArguments> = {
     const { withProgress } = await import('../progress.js');
     const state = { ...(rho !== undefined && { rho }), ...(theta !== undefined && { theta }) };
     const set = await withProgress((onProgress) =>
-      generate({ out, pipeline, sizes, seed, state, workers, onProgress }),
+      generate({ out, pipeline, settings: { seed, generate: { sizes } }, state, workers, onProgress }),
     );
     printWarnings(set.warnings);
     print(summary(set, out));

@@ -8,7 +8,7 @@ export const measureCommand: CommandModule<object, JobArguments> = {
     yargs
       .positional('inputs', INPUTS)
       .options(JOB_FLAGS)
-      .example('$0 measure micrographs/ --pixel-size 2.5nm --out sizes', 'Sizes in nm')
-      .example('$0 measure masks/ --pipeline tgrain-paper --no-grains --out z', 'Granulometries only'),
+      .example('$0 measure sem/ --pixel-size 2.5nm --out sizes', 'Sizes in nm')
+      .example('$0 measure sem/ --labels --out sizes', 'Also a label image for each'),
   handler: (flags) => runFolderJob(flags, false),
 };

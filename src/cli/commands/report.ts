@@ -11,7 +11,7 @@ export const reportCommand: CommandModule<object, StageFlags & { result: string;
     yargs
       .positional('result', { type: 'string', demandOption: true, describe: 'A result.json' })
       .options({ out: OPTIONS.out, ...REPORT_FLAGS })
-      .example('$0 report qc/result.json --pdf --sample "Lot 007" --out signed', 'A PDF to sign')
+      .example('$0 report qc/result.json --pdf --out signed', 'A PDF to sign')
       .example('$0 report qc/result.json --svg --out figures', 'The charts as files'),
   async handler(flags) {
     const { report } = await import('../../pipeline/report.js');

@@ -24,6 +24,6 @@ export const runCommand: CommandModule<object, JobArguments> = {
         '$0 run lots/ --pipeline spec.yaml --pdf --out qc',
         'Judge each subfolder against a specification',
       )
-      .example('$0 run emulsions/ --pipeline tgrain --sizes 5,5 --out t', 'Two groups of known sizes'),
+      .example('$0 run set --pipeline tgrain --sizes 5,5 --out t', 'Two groups of known sizes'),
   handler: (flags) => runFolderJob(flags, true),
 };

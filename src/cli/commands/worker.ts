@@ -13,7 +13,7 @@ export const workerCommand: CommandModule<object, { queue: string; root?: string
         root: textFlag('The only folder under which images are read. By default, the current one'),
         workers: { ...OPTIONS.workers, describe: 'Threads to use. By default, one for each core' },
       })
-      .example('$0 worker --queue redis://localhost:6379 --root /mnt/sem', 'Measure images under /mnt/sem'),
+      .example('$0 worker --queue redis://lab-pc --root /mnt/sem', 'Measure images under /mnt/sem'),
   async handler({ queue, root = '.', workers }) {
     const signal = interruptSignal();
     const { serveQueue } = await import('../../pipeline/queue/worker.js');
