@@ -115,6 +115,7 @@ const TABLES = {
   image: () => fieldTable(images),
   clustering: () => fieldTable(clustering),
   qc: () => fieldTable(qc),
+  lot: () => fieldTable(alternatives(qc)[0].properties.lots),
   features: () =>
     table(
       ['Group', 'Column', 'Unit', 'Formula'],

@@ -3,14 +3,14 @@ import type { GrainSample } from '../grains/types.js';
 import type { ImageResult } from '../result/image.js';
 import { controlCharts } from './control.js';
 import { describeLot } from './lot.js';
-import { groupIntoLots } from './members.js';
+import { copiesIn, groupIntoLots, type Members } from './members.js';
 import { populationWarnings, relateClustersToLots } from './populations.js';
 import { compareWithReference } from './reference.js';
-import type { Qc } from './schema.js';
+import type { Lot, Populations, Qc } from './schema.js';
 import type { QcSettings } from './settings.js';
 import { comparabilityWarnings, storedLots, type StoredResult } from './stored.js';
 import { applySpecification, assertApplicable, worstVerdict } from './verdict.js';
-import { displayFor } from './wording.js';
+import { counted, displayFor } from './wording.js';
 
 export interface JudgeInput {
   images: readonly ImageResult[];
@@ -24,6 +24,17 @@ export interface JudgeInput {
   seed: number;
 }
 
+/** What must be said beside a pass, although it does not overturn it. */
+function reservationsOf(lot: Lot, members: Members, populations: Populations | null): string[] {
+  const mixed =
+    populations?.lots.some((one) => one.lot === lot.name && one.population === 'mixture') ?? false;
+  return [
+    lot.resampled === 'grains' && `The verdict rests on only ${counted(lot.usedImageCount, 'image')}.`,
+    copiesIn(members).length > 0 && 'The verdict counts copies of the same image.',
+    mixed && 'The verdict is for the lot as a whole, which looks like a mixture.',
+  ].filter((reservation) => reservation !== false);
+}
+
 /**
  * Every statistic that a report shows: each lot's figures and verdict, its comparison with the references,
  * and its clusters. Throws a GranuloError when a limit or a reference cannot be applied to these images.
@@ -32,11 +43,16 @@ export function judge({ images, samples, clustering, settings, references, pipel
   assertApplicable(settings.specification, images);
   const stored = storedLots(references);
 
-  const described = groupIntoLots(images, samples).map((members) => describeLot(members, seed));
-  const display = displayFor(described);
-  const lots = described.map((lot) => applySpecification(lot, settings, display));
-  const reference = compareWithReference(lots, stored, settings);
   const populations = clustering && relateClustersToLots(images, clustering);
+  const groups = groupIntoLots(images, samples);
+  const described = groups.map((members) => describeLot(members, seed));
+  const display = displayFor(described);
+  const lots = described.map((lot, index) => {
+    const judged = applySpecification(lot, settings, display);
+    if (judged.verdict !== 'pass') return judged;
+    return { ...judged, reasons: [...judged.reasons, ...reservationsOf(lot, groups[index], populations)] };
+  });
+  const reference = compareWithReference(lots, stored, settings);
 
   const otherUnit = new Set(
     stored.filter(({ lot }) => lot.unit !== reference?.lot.unit).map(({ from }) => from.name),
@@ -44,7 +60,7 @@ export function judge({ images, samples, clustering, settings, references, pipel
   return {
     verdict: worstVerdict(lots.map((lot) => lot.verdict)),
     warnings: [
-      ...populationWarnings(populations, clustering),
+      ...populationWarnings(populations),
       ...references.flatMap((stored) => comparabilityWarnings(stored, images, pipeline)),
       ...Array.from(
         otherUnit,

@@ -1,7 +1,7 @@
 import { randomStream } from '../numeric/random.js';
 import { distributionOf } from './distribution.js';
 import { estimateLot, MIN_IMAGES_TO_RESAMPLE } from './estimates.js';
-import { countGrains, type Members } from './members.js';
+import { copiesIn, countGrains, type Members } from './members.js';
 import { profileOf } from './profile.js';
 import { QUANTITIES, QUANTITY_NAMES } from './quantities.js';
 import type { Lot } from './schema.js';
@@ -9,6 +9,8 @@ import { counted, formatNumber, listed } from './wording.js';
 
 /** Pixel sizes further apart than this are different magnifications, which resolve different small grains. */
 export const OTHER_MAGNIFICATION = 1.25;
+/** In pixels: the diameter of the 200-pixel grain from which shape classes hold. */
+const SMALLEST_SHAPE = 16;
 
 function resamplingWarning(lot: Lot): string | null {
   if (lot.usedImageCount === 0 || lot.resampled === 'images') return null;
@@ -38,14 +40,17 @@ function magnificationWarning({ fields }: Members): string | null {
   return `Several magnifications are pooled in physical units (${formatNumber(finest)} to ${formatNumber(coarsest)} nm a pixel). The coarser images may miss the smallest grains.`;
 }
 
-function duplicateWarning({ images }: Members): string | null {
-  const seen = new Set<string>();
-  const copies = images.filter(({ sha256, page, status }) => {
-    const key = `${sha256}:${page}`;
-    const repeated = status === 'ok' && sha256 !== null && seen.has(key);
-    seen.add(key);
-    return repeated;
-  });
+function resolutionWarning({ fields }: Members): string | null {
+  let small = 0;
+  for (const { sample } of fields) {
+    for (const diameter of sample?.diameter ?? []) if (diameter < SMALLEST_SHAPE) small++;
+  }
+  if (2 * small <= countGrains(fields)) return null;
+  return `Most grains are under ${SMALLEST_SHAPE} pixels across, too small for their shapes to be trusted. Use a higher magnification if shape matters.`;
+}
+
+function duplicateWarning(members: Members): string | null {
+  const copies = copiesIn(members);
   if (copies.length === 0) return null;
   return `The lot holds copies of the same image (${listed(copies.map((image) => image.name))}), which make its intervals too narrow. Remove them.`;
 }
@@ -77,6 +82,7 @@ export function describeLot(members: Members, seed: number): Lot {
     resamplingWarning(lot),
     supportWarning(lot),
     magnificationWarning(members),
+    resolutionWarning(members),
   ];
   return { ...lot, warnings: warnings.filter((warning) => warning !== null) };
 }

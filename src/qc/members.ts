@@ -82,6 +82,17 @@ export function groupIntoLots(
   );
 }
 
+/** The measured images of a lot that repeat an earlier one, byte for byte. */
+export function copiesIn({ images }: Members): ImageResult[] {
+  const seen = new Set<string>();
+  return images.filter(({ sha256, page, status }) => {
+    const key = `${sha256}:${page}`;
+    const repeated = status === 'ok' && sha256 !== null && seen.has(key);
+    seen.add(key);
+    return repeated;
+  });
+}
+
 export function countGrains(fields: readonly Field[]): number {
   return fields.reduce((count, field) => count + (field.sample?.weight.length ?? 0), 0);
 }

@@ -52,6 +52,11 @@ function populationOf(
         `The images of ${lot} were not split, but the number of clusters was set and not weighed.`,
       );
     }
+    if (clustering.modelCheck?.plausible === false) {
+      return unclear(
+        `All ${placed.length} images of ${lot} fall in cluster ${occupied[0] + 1}, but the model does not fit well enough to call it one population.`,
+      );
+    }
     const message = `${lot} looks like one population: all ${placed.length} of its images fall in cluster ${occupied[0] + 1}.`;
     return { population: 'one', message };
   }
@@ -63,7 +68,9 @@ function populationOf(
   }
   const sure = new Set(placed.filter((item) => item.misplaced <= MAX_MISPLACED).map((item) => item.cluster));
   if (sure.size < 2) return unclear(`${lot} may be a mixture: ${split}, but the split is uncertain.`);
-  return { population: 'mixture', message: `${lot} looks like a mixture: ${split}.` };
+  const uncalibrated = placed.some(({ image }) => image.pixelSizeNm === null);
+  const caveat = uncalibrated ? ' Without a pixel size, a change of magnification would look the same.' : '';
+  return { population: 'mixture', message: `${lot} looks like a mixture: ${split}.${caveat}` };
 }
 
 function straysOf(lots: readonly LotPlacement[]): Populations['strays'] {
@@ -122,14 +129,12 @@ export function relateClustersToLots(images: readonly ImageResult[], clustering:
   };
 }
 
-/** What a reader of the verdict must know of the clusters. */
-export function populationWarnings(populations: Populations | null, clustering: Clustering | null): string[] {
+/** What a reader of the verdict must know of the clusters. A failed model check speaks for itself. */
+export function populationWarnings(populations: Populations | null): string[] {
   const mixtures =
     populations?.lots.filter((lot) => lot.population === 'mixture').map(({ lot }) => lot) ?? [];
   const strays = populations?.strays ?? [];
   return [
-    clustering?.modelCheck?.plausible === false &&
-      `The images do not fit the model "${clustering.model}", so the clusters and their expected error are not to be trusted. The size and shape figures do not rest on the model.`,
     mixtures.length > 0 &&
       `${listed(mixtures)} ${mixtures.length === 1 ? 'looks like a mixture' : 'look like mixtures'}, but a lot's figures pool all of its images.`,
     strays.length > 0 &&

@@ -55,9 +55,9 @@ const lotSchema = z.object({
   name: z.string(),
   verdict: verdictSchema.nullable().describe('Null without a specification.'),
   reasons: z.array(z.string()).describe('Why the lot did not pass, or with what reservation it did.'),
-  warnings: z.array(z.string()),
+  warnings: z.array(z.string()).describe('What weakens its figures.'),
   unit: unitSchema,
-  imageCount: z.int(),
+  imageCount: z.int().describe('All of its images, the failed ones included.'),
   usedImageCount: z.int().describe('Images behind the figures.'),
   flaggedImages: z
     .object({ failed: z.int(), empty: z.int(), leftOut: z.int(), doubtful: z.int() })
@@ -66,9 +66,15 @@ const lotSchema = z.object({
     ),
   grainCount: z.int().nullable().describe('Whole grains behind the figures; null when none were measured.'),
   resampled: z.enum(['images', 'grains']).nullable().describe('What was resampled for the intervals.'),
-  quantities: z.partialRecord(quantitySchema, estimateSchema),
-  checks: z.array(checkSchema),
-  distribution: distributionSchema.nullable(),
+  quantities: z
+    .partialRecord(quantitySchema, estimateSchema)
+    .describe(
+      'By quantity: `value`, the 95% interval `low` to `high`, `standardError`, `degreesOfFreedom` and `supported`.',
+    ),
+  checks: z
+    .array(checkSchema)
+    .describe('For each limited `quantity`: `min` and `max` in its stored unit, and the `verdict`.'),
+  distribution: distributionSchema.nullable().describe('The size curves by number, area and volume.'),
   profiles: z.array(profileSchema).describe("What Hotelling's T² compares, for each image."),
 });
 export type Lot = z.infer<typeof lotSchema>;
@@ -146,10 +152,14 @@ export const qcSchema = z.object({
   verdict: verdictSchema
     .nullable()
     .describe("The worst of the lots' verdicts; null without a specification."),
-  warnings: z.array(z.string()),
-  lots: z.array(lotSchema),
-  reference: referenceSchema.nullable(),
-  controlCharts: z.array(controlChartSchema),
+  warnings: z.array(z.string()).describe('About the run as a whole; each lot has its own.'),
+  lots: z.array(lotSchema).describe('Each lot, with its figures and verdict.'),
+  reference: referenceSchema
+    .nullable()
+    .describe('The reference lot and each comparison with it; null without one.'),
+  controlCharts: z
+    .array(controlChartSchema)
+    .describe('One for each charted quantity; empty with fewer than two stored lots.'),
   populations: populationsSchema.nullable().describe('Clusters against lots; null without a clustering.'),
 });
 export type Qc = z.infer<typeof qcSchema>;

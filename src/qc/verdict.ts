@@ -54,7 +54,7 @@ function checkReason({ quantity, min, max, verdict }: Check, lot: Lot, display: 
   const estimate = lot.quantities[quantity];
   if (!estimate) return `${label} could not be measured.`;
   const unit = display(kind, lot.unit);
-  const { value, range } = formatInterval(estimate, unit);
+  const { value, range } = formatInterval(estimate, unit, [min, max]);
   const figure = `${label} is ${withUnit(value, unit)}`;
   if (estimate.low === null || estimate.high === null)
     return `${figure}, with too little data for an interval.`;
@@ -107,9 +107,5 @@ export function applySpecification(lot: Lot, settings: QcSettings, display: Disp
     );
     if (!tolerated) verdicts.push('inconclusive');
   }
-  const verdict = worstVerdict(verdicts);
-  if (verdict === 'pass' && lot.resampled === 'grains') {
-    reasons.push(`The verdict rests on only ${counted(lot.usedImageCount, 'image')}.`);
-  }
-  return { ...lot, checks, verdict, reasons };
+  return { ...lot, checks, verdict: worstVerdict(verdicts), reasons };
 }

@@ -62,24 +62,34 @@ export function withUnit(text: string, { symbol }: DisplayUnit): string {
   return symbol === '' || symbol === '%' ? text + symbol : `${text} ${symbol}`;
 }
 
-/** A value and its interval to the same decimals: three significant digits, or more if the interval is narrower. */
+/** The most digits that are added to tell the end of an interval from a limit. */
+const MOST_EXTRA_DIGITS = 4;
+
+/**
+ * A value and its interval to the same decimals: three significant digits, fewer if the interval is wide and more
+ * if it is narrow. Digits are added where rounding would move an end onto or across one of the `limits`.
+ */
 export function formatInterval(
   { value, low, high }: Interval,
   { factor }: DisplayUnit,
+  limits: readonly (number | null)[] = [],
 ): { value: string; range: string } {
   if (low === null || high === null) return { value: formatNumber(value * factor), range: 'no interval' };
   const halfWidth = ((high - low) / 2) * factor;
   const usual = 2 - magnitude(Math.max(Math.abs(value * factor), halfWidth));
-  const decimals = Math.min(
-    usual + 2,
-    Math.max(Math.min(usual, 1 - magnitude(halfWidth)), -magnitude(halfWidth)),
-  );
-  const show = (figure: number): string => fixed(figure * factor, halfWidth > 0 ? decimals : usual);
+  const fitting = Math.max(Math.min(usual, 1 - magnitude(halfWidth)), -magnitude(halfWidth));
+  let decimals = halfWidth > 0 ? Math.min(usual + 2, fitting) : usual;
+  const show = (figure: number): string => fixed(figure * factor, decimals);
+  const misleads = (end: number, limit: number | null): boolean =>
+    limit !== null &&
+    Math.sign(Number(show(end)) - Number(formatLimit(limit, { factor }))) !== Math.sign(end - limit);
+  const most = decimals + MOST_EXTRA_DIGITS;
+  while (decimals < most && limits.some((limit) => misleads(low, limit) || misleads(high, limit))) decimals++;
   return { value: show(value), range: `${show(low)} to ${show(high)}` };
 }
 
 /** A limit with all the digits that it was given. */
-export function formatLimit(limit: number, { factor }: DisplayUnit): string {
+export function formatLimit(limit: number, { factor }: Pick<DisplayUnit, 'factor'>): string {
   return String(Number((limit * factor).toPrecision(10)));
 }
 

@@ -19,6 +19,8 @@ export const VERDICT_WORDS: Record<Verdict, string> = {
 export const NOT_MEASURED = '–';
 /** More curves than this cannot be told apart, and more lots than this do not fit across a page. */
 export const FEW_LOTS = 6;
+/** A shorter table needs no sorting. */
+export const SHORT_TABLE = 12;
 
 export function unitFor(display: Display, name: QuantityName, unit: LengthUnit): DisplayUnit {
   return display(QUANTITIES[name].kind, unit);
@@ -32,9 +34,10 @@ export function verdictCell(verdict: Verdict): TextCell {
 export function estimateCell(
   estimate: (Interval & { supported?: boolean }) | undefined,
   unit: DisplayUnit,
+  limits: readonly (number | null)[] = [],
 ): TextCell {
   if (!estimate) return { text: NOT_MEASURED };
-  const { value, range } = formatInterval(estimate, unit);
+  const { value, range } = formatInterval(estimate, unit, limits);
   return {
     text: withUnit(value, unit) + (estimate.supported === false ? ' †' : ''),
     note: range,

@@ -4,6 +4,8 @@ import type { Populations } from '../../qc/schema.js';
 import { counted, formatCount, formatInterval, formatNumber, listed } from '../../qc/wording.js';
 import { FEW_LOTS, figures, firstFew, paragraph, section, type Context } from './blocks.js';
 import { featureView, heatFigures, scatterFigures } from './cluster-charts.js';
+import { misfitTable, modelCheckBlock, modelFails } from './model-check.js';
+import { clusteringWarnings } from './problems.js';
 import type { Block, Section, Table } from './types.js';
 
 const SMALLEST_CHANCE = 0.001;
@@ -22,19 +24,6 @@ export function formatChance(probability: number): string {
 
 export function formatMisplaced(images: number): string {
   return images < 0.05 ? 'fewer than 0.1' : images.toFixed(1);
-}
-
-function modelCheckBlock({ modelCheck, model }: Clustering): Block {
-  if (!modelCheck) return paragraph('Model check: not made.');
-  if (modelCheck.plausible) return paragraph(`Model check: passed. ${modelCheck.message}`);
-  const faults = modelCheck.outliers.map(
-    ({ item, features }) => `${item}: ${listed(features.map((name) => findFeature(name)?.label ?? name))}`,
-  );
-  return {
-    type: 'notice',
-    title: `Model check failed: the images do not fit the model “${model}”`,
-    items: [modelCheck.message, ...firstFew(faults, MOST_SEPARATORS, 'result.json')],
-  };
 }
 
 function errorSentence(clustering: Clustering, populations: Populations): string {
@@ -80,6 +69,22 @@ function separatorTable({ separators }: Populations, context: Context): Table {
         formatChance(explained),
       ];
     }),
+  };
+}
+
+function clusterTable({ sizes, labels, items }: Clustering): Table {
+  return {
+    type: 'table',
+    caption: 'What each cluster holds',
+    columns: [{ title: 'Cluster' }, { title: 'Images', kind: 'number' }, { title: 'Which', kind: 'prose' }],
+    rows: sizes.map((size, index) => [
+      `Cluster ${index + 1}`,
+      formatCount(size),
+      listed(
+        items.filter((_, row) => labels[row] === index + 1),
+        MOST_LINES,
+      ),
+    ]),
   };
 }
 
@@ -137,7 +142,7 @@ export function clusterSection(context: Context): Section {
   if (clustering.labels.length === 1) {
     return section('clusters', 'Clusters', [
       paragraph('One image is too few to cluster, or to tell whether its lot is a mixture.'),
-      clustering.modelCheck?.plausible === false && modelCheckBlock(clustering),
+      modelFails(clustering) && modelCheckBlock(clustering),
     ]);
   }
   const notable = populations.lots.filter(
@@ -156,7 +161,7 @@ export function clusterSection(context: Context): Section {
     strays.length === 0 && populations.lots.length > 1 ? 'No image seems to belong to another lot.' : '',
     separatorSentence(populations),
   ];
-  const failed = clustering.modelCheck?.plausible === false;
+  const failed = modelFails(clustering);
   return section('clusters', 'Clusters', [
     failed && modelCheckBlock(clustering),
     { type: 'list', items: findings.filter(Boolean) },
@@ -165,9 +170,11 @@ export function clusterSection(context: Context): Section {
     {
       type: 'notice',
       title: 'About the clusters',
-      items: clustering.warnings.filter((warning) => warning !== clustering.modelCheck?.message),
+      items: clusteringWarnings(clustering),
     },
     figures([...scatterFigures(context), ...heatFigures(clustering)]),
+    clustering.sizes.length > 1 && clusterTable(clustering),
+    misfitTable(clustering),
     populations.lots.length > FEW_LOTS && membershipTable(populations),
     separatorTable(populations, context),
     modelFacts(clustering),

@@ -3,6 +3,7 @@ import { counted, formatCount, formatNumber, withUnit, type Display } from '../.
 import type { ImageResult } from '../../result/image.js';
 import { footnote, NOT_MEASURED, section, type Context } from './blocks.js';
 import { formatChance } from './clusters.js';
+import { misfits, modelFails } from './model-check.js';
 import type { Cell, Column, Picture, Section } from './types.js';
 
 /** Pictures across a page. */
@@ -37,6 +38,7 @@ function lotsInTurn(pictures: readonly (Picture & { lot: string })[]): Picture[]
 
 export function gallerySection({ result, display }: Context): Section {
   const byName = new Map(result.images.map((image) => [image.name, image]));
+  const blamed = misfits(result.clustering);
   const pictures = result.previews.flatMap((preview) => {
     const image = byName.get(preview.name);
     if (!image) return [];
@@ -53,7 +55,7 @@ export function gallerySection({ result, display }: Context): Section {
         preview,
         lot: image.lot,
         caption: facts.flatMap((fact) => (fact ? fact.replaceAll(' ', NO_BREAK_SPACE) : [])).join(', '),
-        flag: status === 'ok' ? null : status,
+        flag: status !== 'ok' ? status : blamed.has(image.name) ? 'misfit' : null,
       },
     ];
   });
@@ -63,7 +65,11 @@ export function gallerySection({ result, display }: Context): Section {
       pictures: lotsInTurn(pictures),
       imageCount: result.images.length,
     },
-    pictures.length > 0 && footnote(OUTLINE_KEY),
+    pictures.length > 0 &&
+      footnote(
+        OUTLINE_KEY,
+        pictures.some(({ flag }) => flag === 'misfit') && 'A misfit is an image that the model check blames.',
+      ),
   ]);
 }
 
@@ -92,7 +98,7 @@ function imageColumns({ result, display, lots }: Context): ImageColumn[] {
   const tested = qc?.reference?.comparisons.flatMap(({ outliers }) => outliers?.images ?? []);
   const tests = new Map(tested?.map((test) => [test.image, test]));
   const length = (value: number, image: ImageResult): string => lengthText(value, image, display);
-  const trusted = clustering?.modelCheck?.plausible !== false && result.images.length > 1;
+  const trusted = !modelFails(clustering) && result.images.length > 1;
   return [
     { title: 'Image', cell: (image) => image.name },
     { title: 'Lot', cell: (image) => (lots.length > 1 ? image.lot : null) },

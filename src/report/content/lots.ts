@@ -22,7 +22,7 @@ const DECISION_RULE =
 function checkRow(lot: Lot, check: Check, { display, lots }: Context): Cell[] {
   const estimate = lot.quantities[check.quantity];
   const unit = unitFor(display, check.quantity, lot.unit);
-  const cell = estimateCell(estimate, unit);
+  const cell = estimateCell(estimate, unit, [check.min, check.max]);
   const limits = formatLimits(check, unit);
   return [
     ...(lots.length > 1 ? [lot.name] : []),
@@ -60,7 +60,7 @@ export function specificationSection(context: Context): Section {
   return section('specification', 'Specification', [
     {
       type: 'table',
-      caption: 'Each limit, and how it was met',
+      caption: 'Each figure against its limits',
       columns,
       rows,
       fullCopy: many ? 'lots.csv' : undefined,

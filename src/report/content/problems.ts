@@ -1,14 +1,16 @@
+import type { Clustering } from '../../clustering/schema.js';
 import type { Lot } from '../../qc/schema.js';
 import { counted, listed } from '../../qc/wording.js';
-import { firstFew, paragraph, section, type Context } from './blocks.js';
+import { firstFew, paragraph, section, SHORT_TABLE, type Context } from './blocks.js';
+import { modelCheckNotice } from './model-check.js';
 import type { Section } from './types.js';
 
 const MOST_WARNINGS = 40;
-/** A shorter table needs no search box. */
-const SHORT_TABLE = 12;
+const UNCALIBRATED =
+  'Sizes in px have no calibration, and can be pooled or compared only at one magnification.';
 
 /** Each warning once, after the names of the lots that it concerns. */
-export function lotWarnings(lots: readonly Lot[]): string[] {
+function lotWarnings(lots: readonly Lot[]): string[] {
   const lotsOfWarning = new Map<string, string[]>();
   for (const { name, warnings } of lots) {
     for (const warning of warnings) lotsOfWarning.set(warning, [...(lotsOfWarning.get(warning) ?? []), name]);
@@ -18,14 +20,27 @@ export function lotWarnings(lots: readonly Lot[]): string[] {
   );
 }
 
-export function problemSection({ result, lots }: Context): Section {
-  const { qc, images } = result;
-  const warnings = new Set([
-    ...(qc?.warnings ?? []),
+/** Less the model check's, which has a notice of its own. */
+export function clusteringWarnings(clustering: Clustering | null): string[] {
+  return clustering?.warnings.filter((warning) => warning !== clustering.modelCheck?.message) ?? [];
+}
+
+/** What concerns the figures of the whole run or of these lots, weightiest first. */
+export function runWarnings({ result, lots }: Pick<Context, 'result' | 'lots'>): string[] {
+  const all = [
     ...result.warnings,
-    ...(qc?.reference?.warnings ?? []),
+    ...(result.qc?.warnings ?? []),
+    ...(result.clusteringMessage ? [`The images were not clustered. ${result.clusteringMessage}`] : []),
+    ...(result.qc?.reference?.warnings ?? []),
+    ...(lots.some((lot) => lot.unit === 'px' && lot.usedImageCount > 0) ? [UNCALIBRATED] : []),
     ...lotWarnings(lots),
-  ]);
+  ];
+  return [...new Set(all)];
+}
+
+export function problemSection(context: Context): Section {
+  const { images, clustering } = context.result;
+  const warnings = [...runWarnings(context), ...(images.length > 1 ? clusteringWarnings(clustering) : [])];
   const rows = [
     ...images
       .filter(({ status }) => status !== 'ok')
@@ -35,8 +50,9 @@ export function problemSection({ result, lots }: Context): Section {
       .map((image) => [image.name, 'doubtful', image.warnings.join(' ')]),
   ];
   return section('problems', 'Failures and warnings', [
-    rows.length === 0 && paragraph('No image failed or carries a warning.'),
-    { type: 'list', items: firstFew([...warnings], MOST_WARNINGS, 'result.json') },
+    modelCheckNotice(clustering),
+    { type: 'list', items: firstFew(warnings, MOST_WARNINGS, 'result.json') },
+    rows.length === 0 && paragraph('Every image was measured, and none carries a warning of its own.'),
     {
       type: 'table',
       caption: `${counted(rows.length, 'flagged image')}`,

@@ -18,15 +18,13 @@ import {
   type Context,
 } from './blocks.js';
 import { formatMisplaced } from './clusters.js';
-import { lotWarnings } from './problems.js';
+import { modelCheckNotice, modelFails } from './model-check.js';
+import { runWarnings } from './problems.js';
 import type { Block, Card, ReportContent, Table } from './types.js';
 
 /** More would push the evidence off the first page. */
 const MOST_WARNINGS = 4;
 const HEADLINE_QUANTITIES = ['d10', 'd50', 'd90'] as const;
-
-const UNCALIBRATED =
-  'Sizes in px have no calibration, and can be pooled or compared only at one magnification.';
 
 const OUTCOMES: Record<Verdict, [one: string, many: string]> = {
   fail: ['fails', 'fail'],
@@ -41,15 +39,17 @@ function verdictDetail(lots: readonly Lot[]): string {
     const who = names.length > 3 ? `${names.length} of ${lots.length} lots` : listed(names);
     return [`${who} ${OUTCOMES[verdict][names.length === 1 ? 0 : 1]}`];
   });
-  return `Against the specification, ${clauses.join('; ')}.`;
+  const open = lots.some((lot) => lot.verdict === 'inconclusive');
+  const meaning = open ? ' An inconclusive lot has not passed.' : '';
+  return `Against the specification, ${clauses.join('; ')}.${meaning}`;
 }
 
-/** Clusters make the headline only when there are several and the model fits. */
+/** Clusters make the headline when there are several, or when the model does not fit. */
 function clusterFinding({ clustering, qc }: Result): { headline?: string; detail: string } | null {
+  if (modelFails(clustering))
+    return { headline: 'Model check failed', detail: 'The clusters are not to be trusted.' };
   if (!clustering || clustering.labels.length < 2) return null;
-  const { sizes, labels, clusterCounts, modelCheck } = clustering;
-  if (modelCheck?.plausible === false)
-    return { detail: 'The clusters are not to be trusted: the model does not fit the images.' };
+  const { sizes, labels, clusterCounts } = clustering;
   if (sizes.length === 1) return { detail: clusterCounts ? 'The images form one cluster.' : '' };
   const misplaced = qc?.populations?.expectedMisplaced ?? null;
   const error = misplaced === null ? '' : `; expected to be misplaced: ${formatMisplaced(misplaced)}`;
@@ -84,7 +84,8 @@ function findings({ result, lots, display }: Context): ReportContent['banner'] {
     clusters?.detail,
     'There is no verdict, because no specification was set.',
   ];
-  return { tone: 'neutral', headline: headline ?? amount, detail: sentences.filter(Boolean).join(' ') };
+  const tone = modelFails(result.clustering) ? 'inconclusive' : 'neutral';
+  return { tone, headline: headline ?? amount, detail: sentences.filter(Boolean).join(' ') };
 }
 
 export function bannerOf(context: Context): ReportContent['banner'] {
@@ -114,6 +115,13 @@ function referenceLine(lot: Lot, reference: Reference | null | undefined): strin
   return `Against the reference: ${found}${outlying > 0 ? `; ${counted(outlying, 'outlying image')}` : ''}.`;
 }
 
+function controlLine(lot: Lot, { qc }: Result): string | false {
+  const outside = (qc?.controlCharts ?? [])
+    .filter(({ points }) => points.some((one) => one.source === null && one.lot === lot.name && one.outside))
+    .map(({ quantity }) => QUANTITIES[quantity].label);
+  return outside.length > 0 && `Outside the control limits: ${listed(outside, 3)}.`;
+}
+
 function cardOf(lot: Lot, { result, display }: Context): Card {
   const population = result.qc?.populations?.lots.find((entry) => entry.lot === lot.name)?.population;
   const met = lot.verdict === 'pass' && `${lot.checks.length === 1 ? 'The limit is' : 'All limits are'} met.`;
@@ -126,11 +134,15 @@ function cardOf(lot: Lot, { result, display }: Context): Card {
     verdict: lot.verdict && verdictCell(lot.verdict),
     figures: names.map((name) => [
       QUANTITIES[name].label,
-      estimateCell(lot.quantities[name], unitFor(display, name, lot.unit)).text,
+      estimateCell(lot.quantities[name], unitFor(display, name, lot.unit)),
     ]),
-    lines: [met, ...lot.reasons, referenceLine(lot, result.qc?.reference), basisOf(lot) + makeUp].filter(
-      (line) => line !== false,
-    ),
+    lines: [
+      met,
+      ...lot.reasons,
+      referenceLine(lot, result.qc?.reference),
+      controlLine(lot, result),
+      basisOf(lot) + makeUp,
+    ].filter((line) => line !== false),
   };
 }
 
@@ -167,19 +179,9 @@ function withoutMinorWarning(lot: Lot): Lot {
 function cautions({ result, lots }: Context): string[] {
   const flagged = result.images.filter((image) => image.status !== 'ok' || image.warnings.length > 0).length;
   const unsaid = flagged > 0 && !result.qc?.verdict;
-  const all = [
-    ...(result.qc?.warnings ?? []),
-    ...(unsaid
-      ? [
-          `Failed, empty or doubtful: ${flagged} of ${counted(result.images.length, 'image')}. Each is named under “Failures and warnings”.`,
-        ]
-      : []),
-    ...result.warnings,
-    ...(result.qc?.reference?.warnings ?? []),
-    ...(lots.some((lot) => lot.unit === 'px' && lot.usedImageCount > 0) ? [UNCALIBRATED] : []),
-    ...lotWarnings(lots.map(withoutMinorWarning)),
-  ];
-  return firstFew([...new Set(all)], MOST_WARNINGS, '“Failures and warnings”');
+  const flags = `Failed, empty or doubtful: ${formatCount(flagged)} of ${counted(result.images.length, 'image')}. Each is named under “Failures and warnings”.`;
+  const all = [...(unsaid ? [flags] : []), ...runWarnings({ result, lots: lots.map(withoutMinorWarning) })];
+  return firstFew(all, MOST_WARNINGS, '“Failures and warnings”');
 }
 
 export function summaryOf(context: Context): Block[] {
@@ -190,7 +192,9 @@ export function summaryOf(context: Context): Block[] {
   const few = lots.length <= FEW_LOTS;
   return present([
     few && { type: 'cards', cards: lots.map((lot) => cardOf(lot, context)) },
-    few && weak && footnote('† Too few grains support this figure.'),
+    few &&
+      footnote('Under each figure is its 95% interval.', weak && '† Too few grains support this figure.'),
+    modelCheckNotice(context.result.clustering),
     { type: 'notice', title: 'Before you rely on this', items: cautions(context) },
     !few && lotTable(context),
   ]);

@@ -46,7 +46,7 @@ export interface Card {
   title: string;
   verdict: TextCell | null;
   /** Label and value. */
-  figures: [string, string][];
+  figures: [string, TextCell][];
   lines: string[];
 }
 

@@ -1,7 +1,7 @@
 import { counted } from '../../qc/wording.js';
 import type { Block, Card, Figure, Picture } from '../content/types.js';
 import { Markup, tag, type Content } from '../markup.js';
-import { badge, renderTable } from './table.js';
+import { badge, cellContent, renderTable } from './table.js';
 
 /** The rest are folded away, so that the sections below stay within reach. */
 const FIRST_PICTURES = 24;
@@ -14,7 +14,7 @@ function list(items: readonly string[]): Markup {
   );
 }
 
-export function terms(pairs: readonly [string, string][], className: string): Markup {
+export function terms(pairs: readonly [string, Content][], className: string): Markup {
   return tag(
     'dl',
     { class: className },
@@ -27,7 +27,10 @@ function card({ title, verdict, figures, lines }: Card): Markup {
     'article',
     { class: `card ${verdict?.tone ?? 'neutral'}` },
     tag('h3', {}, tag('span', {}, title), ' ', verdict && badge(verdict)),
-    terms(figures, 'key'),
+    terms(
+      figures.map(([name, cell]) => [name, cellContent(cell)]),
+      'key',
+    ),
     lines.map((line) => tag('p', {}, line)),
   );
 }

@@ -38,6 +38,7 @@ summary, button, label { cursor: pointer; }
 .card p:last-child { color: ${MUTED}; font-size: 0.83rem; }
 .key { display: flex; flex-wrap: wrap; gap: 0.3rem 1.4rem; margin: 0.4rem 0; }
 .key dd { font-size: 1.2rem; font-weight: 600; line-height: 1.2; }
+.key small { display: block; font-weight: 400; }
 .notice { margin: 0.9rem 0; padding: 0.6rem 1rem; border-left: 4px solid var(--ink); background: var(--wash); }
 .notice h3 { margin: 0; color: var(--ink); }
 .notice ul { margin: 0.2rem 0; }
@@ -54,7 +55,7 @@ nav a:hover { text-decoration: underline; }
 .figures svg { display: block; width: 100%; max-width: 34rem; height: auto; }
 .gallery > input { width: 1.1rem; height: 1.1rem; margin: 0.9rem 0.45rem 0 0; vertical-align: -0.2rem; }
 .pictures { display: grid; grid-template-columns: repeat(4, minmax(0, 1fr)); gap: 0.9rem; margin-top: 0.7rem; }
-.pictures:not(:has(figure:nth-child(4))) { grid-template-columns: repeat(auto-fill, minmax(min(100%, 19rem), 1fr)); }
+.gallery > .pictures:not(:has(figure:nth-child(5))) { grid-template-columns: repeat(auto-fill, minmax(min(100%, 22rem), 1fr)); }
 .pictures div { position: relative; }
 .pictures img { display: block; width: 100%; height: auto; max-height: 20rem; object-fit: contain; }
 .pictures b { color: ${INK}; font-weight: 600; }
@@ -96,8 +97,9 @@ input[type=search], .more { margin-bottom: 0.4rem; padding: 0.3rem 0.7rem; borde
   table, thead th, td .badge { font-size: 0.75rem; }
   td small { font-size: 0.68rem; }
   td .badge { padding: 0.1rem 0.3rem; }
-  th, td { padding: 0.35rem 0.22rem; }
+  th, td { padding: 0.35rem 0.3rem; }
   tbody th { min-width: 3rem; overflow-wrap: break-word; }
+  #images tbody th { min-width: 6.5rem; }
   .prose { min-width: 0; }
   td.number:has(+ .gauge) { white-space: normal; }
   .key { gap: 0.3rem 0.8rem; }

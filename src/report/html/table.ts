@@ -8,7 +8,7 @@ export function badge({ text, tone }: TextCell): Markup {
   return tag('span', { class: `badge ${tone}` }, text);
 }
 
-function cellContent(cell: Cell): Content {
+export function cellContent(cell: Cell): Content {
   if (typeof cell === 'string') return cell;
   if ('svg' in cell) return new Markup(cell.svg);
   if (cell.tone) return badge(cell);

@@ -18,10 +18,11 @@ function list(items: readonly string[], { type }: Press): Content {
 function cardCell({ title, verdict, figures, lines }: Card, { type }: Press): TableCell {
   const { ink, wash } = TONES[verdict?.tone ?? 'neutral'];
   const name = { text: type.text(title), width: '*' };
-  const numbers = figures.map(([label, value]) => ({
+  const numbers = figures.map(([label, { text, note = '' }]) => ({
     stack: [
       { text: label, ...SMALL },
-      { text: type.text(value), bold: true, fontSize: 10.5 },
+      { text: type.text(text), bold: true, fontSize: 10.5 },
+      { text: type.text(note), ...SMALL },
     ],
   }));
   const texts = lines.map((line, i): Content => ({
