@@ -1,10 +1,10 @@
 /**
  * How often the lot intervals cover the truth, and how often sound images and lots raise an alarm.
- * Usage: node bench/coverage.mjs [lots for each row; 2000 by default, which takes several minutes]
+ * Usage: node bench/coverage.mjs [lots for each row; 2000 by default, which takes about ten minutes]
  */
 import { fileURLToPath } from 'node:url';
 import { renderEmulsion } from '../dist/emulsion/render.js';
-import { sampleOf } from '../dist/grains/sizes.js';
+import { sampleOf, weightedPercentiles } from '../dist/grains/sizes.js';
 import { micrographOf } from '../dist/imaging/read.js';
 import { randomStream } from '../dist/numeric/random.js';
 import { loadPipeline } from '../dist/pipeline/load.js';
@@ -19,6 +19,7 @@ import { printTable } from './harness.mjs';
 import { drawLot, lawOf, truthOf } from './simulated-lots.mjs';
 
 const LOTS = Number(process.argv[2] ?? 2000);
+const RENDERED_IMAGES = Math.ceil(LOTS / 5);
 const SEED = 1;
 const FALSE_ALARM_RATE = 0.01;
 const GROUPS = {
@@ -47,8 +48,8 @@ function simulated(name, images, options) {
 /** Grey images of the samples' first lot, outlined and measured as a run would. Lots are drawn from this pool. */
 async function renderedPool() {
   const pipeline = await loadPipeline(fileURLToPath(new URL('../samples/lots.yaml', import.meta.url)));
-  return times(Math.ceil(LOTS / 4), (i) => {
-    const { picture } = renderEmulsion(pipeline.generate, 0, {}, randomStream(SEED, 'image', i));
+  return times(RENDERED_IMAGES, (i) => {
+    const { picture, truth } = renderEmulsion(pipeline.generate, 0, {}, randomStream(SEED, 'image', i));
     const { values, grains } = measureImage(micrographOf(picture, pipeline.read), pipeline);
     return {
       name: `${i}`,
@@ -56,6 +57,7 @@ async function renderedPool() {
       area: values.fieldArea,
       coverage: values.coverage,
       sample: sampleOf(grains),
+      drawn: truth().grains,
     };
   });
 }
@@ -66,38 +68,45 @@ function rendered(pool, images) {
   return { name: `${images} rendered images`, truth, draw: (random) => pick(pool, images, random) };
 }
 
-/** Coverage counts every lot, for each figure that most lots support. "Silent" is a miss with no warning. */
+/** Coverage counts every lot, for each figure that most lots support. */
 function coverageRow({ name, truth }, lots) {
   const usual = (figure) => rate(lots, (lot) => lot[figure].supported) >= 0.5;
   const coverage = (figure) => rate(lots, (lot) => covers(lot[figure], truth[figure]));
-  const silent = (figure) =>
-    rate(lots, (lot) => lot[figure].supported && !covers(lot[figure], truth[figure]));
   const pairs = times(lots.length, (i) => [lots[i], lots[(i + 1) % lots.length]]);
   const nullDifference = (figure) => rate(pairs, ([a, b]) => covers(difference(a[figure], b[figure]), 0));
   const groups = Object.entries(GROUPS).map(([group, names]) => [
     group,
     range(names.filter(usual).map(coverage)),
   ]);
-  if (process.env.VERBOSE)
-    console.error(
-      name,
-      QUANTITY_NAMES.map(
-        (f) => `${f} ${percent(coverage(f))}${usual(f) ? '' : '†'}/${percent(nullDifference(f))}`,
-      ).join(' '),
-    );
   return {
     lot: name,
     ...Object.fromEntries(groups),
     differences: range(QUANTITY_NAMES.filter(usual).map(nullDifference)),
-    'worst silent': percent(Math.max(...QUANTITY_NAMES.map(silent))),
   };
+}
+
+/** Against the grains that were drawn, and not as they were measured, so that errors of outlining count too. */
+function outliningRows(pool, scenario, lots) {
+  const drawn = pool.flatMap((field) => field.drawn);
+  const diameters = drawn.map(({ r }) => (2 * r) / Math.sqrt(Math.PI));
+  const [d10, d50, d90] = weightedPercentiles(
+    diameters,
+    diameters.map(() => 1),
+    [0.1, 0.5, 0.9],
+  );
+  const rodShare = rate(drawn, ({ primitive }) => primitive === 'rod');
+  return Object.entries({ d10, d50, d90, rodShare }).map(([figure, truth]) => ({
+    figure,
+    bias: percent(scenario.truth[figure] / truth - 1),
+    coverage: percent(rate(lots, (lot) => covers(lot[figure], truth))),
+  }));
 }
 
 function outlierRow(name, fields) {
   const profiles = fields.map(profileOf);
   const rates = [3, 6, 12, 30].map((size) => {
     const random = randomStream(SEED, 'outliers', name, size);
-    const trials = times(5 * LOTS, () => {
+    const trials = times(LOTS, () => {
       const drawn = new Set();
       while (drawn.size < size + 10) drawn.add(pick(profiles, 1, random)[0]);
       const { images } = testOutliers([...drawn].slice(size), [...drawn].slice(0, size), FALSE_ALARM_RATE);
@@ -123,13 +132,15 @@ function controlRow(lots) {
 }
 
 const pool = await renderedPool();
+const fromPixels = rendered(pool, 6);
 const scenarios = [
   ...[3, 5, 10, 30].map((images) => simulated(`${images} images`, images)),
   simulated('120 images of 10 grains', 120, { grains: 10 }),
   simulated('6 images, two magnifications', 6, { sides: [700, 1400] }),
   simulated('10 images, wide sizes', 10, { sigma: 0.6 }),
-  rendered(pool, 6),
+  fromPixels,
   simulated('1 image of 300, fields alike', 1, { grains: 300, fieldsVary: false }),
+  simulated('2 images, fields alike', 2, { fieldsVary: false }),
   simulated('2 images, fields vary', 2),
 ];
 const estimates = scenarios.map(({ name, draw }) =>
@@ -141,6 +152,10 @@ const estimates = scenarios.map(({ name, draw }) =>
 printTable(
   `Coverage of 95% intervals (%), over ${LOTS} lots a row`,
   scenarios.map((scenario, i) => coverageRow(scenario, estimates[i])),
+);
+printTable(
+  'Rendered lots against the drawn grains (%)',
+  outliningRows(pool, fromPixels, estimates[scenarios.indexOf(fromPixels)]),
 );
 printTable(`False alarms (%) at a stated ${percent(FALSE_ALARM_RATE, 0)}%`, [
   outlierRow('simulated', drawLot(lawOf(), 2 * LOTS, randomStream(SEED, 'profiles'))),

@@ -11,6 +11,8 @@ const EDGES = Array.from({ length: BIN_COUNT / STEP + 1 }, (_, point) => point *
 const DIGITS = 5;
 /** Silverman's bandwidth is 0.9·(IQR / 1.34)·n^(−1/5); a triangle of that spread reaches √6 times as far. */
 const REACH_PER_IQR = (0.9 / 1.34) * Math.sqrt(6);
+/** The narrower kernel of a larger lot would show only the steps of whole pixels. */
+const MOST_GRAINS = 2000;
 
 function rounded(value: number): number {
   return Number(value.toPrecision(DIGITS));
@@ -19,7 +21,10 @@ function rounded(value: number): number {
 /** The share per bin about each point, under a triangular kernel. */
 function smoothedShares(below: readonly number[], grains: number): number[] {
   const [lower, upper] = [0.25, 0.75].map((share) => positionOfShare((edge) => below[edge], share));
-  const reach = Math.max(STEP, Math.round(REACH_PER_IQR * (upper - lower) * grains ** -0.2));
+  const reach = Math.max(
+    STEP,
+    Math.round(REACH_PER_IQR * (upper - lower) * Math.min(grains, MOST_GRAINS) ** -0.2),
+  );
   return EDGES.map((edge) => {
     let total = 0;
     for (let bin = Math.max(0, edge - reach); bin < Math.min(BIN_COUNT, edge + reach); bin++) {

@@ -46,11 +46,53 @@ function resample(tally: Tally, poissonCount: number | null, random: Random): Fi
   });
 }
 
+/** How much each block counts towards a figure. */
+function weightsOf(tally: Tally, name: QuantityName): Float64Array {
+  const perArea = name === 'density' || name === 'coverage';
+  return perArea ? tally.fieldArea : blockWeights(tally, QUANTITIES[name].weighting);
+}
+
 /** Kish's effective number of blocks behind a figure: an image with few of the grains counts for little. */
 function effectiveBlocks(tally: Tally, name: QuantityName): number {
-  const perArea = name === 'density' || name === 'coverage';
-  const weights = perArea ? tally.fieldArea : blockWeights(tally, QUANTITIES[name].weighting);
+  const weights = weightsOf(tally, name);
   return Math.max(2, sum(weights) ** 2 / sum(weights.map((weight) => weight * weight)));
+}
+
+/**
+ * Areas are whole pixels, so diameters come in steps of 2·pixel² / (π·d). In a large lot every resample lands on
+ * the same step, and this rounding is all the error that a percentile has left.
+ */
+function roundingVariance(diameter: number, pixel: number): number {
+  return ((2 * pixel ** 2) / (Math.PI * diameter)) ** 2 / 12;
+}
+
+/**
+ * For a lot of two images, the variance of each figure that their difference implies. It has one degree of
+ * freedom, but is the only sign of how fields vary, which resampling grains cannot see.
+ */
+function varianceBetweenTwo(fields: readonly Field[], random: Random): Figures {
+  if (fields.length !== 2) return {};
+  const tally = tallyByImage(fields, random);
+  const [first, second] = [Float64Array.of(1, 0), Float64Array.of(0, 1)].map((counts) =>
+    figuresOf(tally, counts),
+  );
+  const variances: Figures = {};
+  for (const name of QUANTITY_NAMES) {
+    const [a, b] = [first[name], second[name]];
+    const [weightA, weightB] = weightsOf(tally, name);
+    if (a !== undefined && b !== undefined)
+      variances[name] = ((a - b) ** 2 * weightA * weightB) / (weightA + weightB) ** 2;
+  }
+  return variances;
+}
+
+/** What every figure's interval is built from. */
+interface Evidence {
+  tally: Tally;
+  resamples: readonly Figures[];
+  betweenTwo: Figures;
+  /** The length of the coarsest pixel. */
+  pixel: number;
 }
 
 /**
@@ -60,8 +102,7 @@ function effectiveBlocks(tally: Tally, name: QuantityName): number {
 function estimateOf(
   name: QuantityName,
   value: number,
-  tally: Tally,
-  resamples: readonly Figures[],
+  { tally, resamples, betweenTwo, pixel }: Evidence,
 ): Estimate {
   const { kind, weighting, grainsNeeded } = QUANTITIES[name];
   const grains = effectiveGrains(tally, weighting);
@@ -72,8 +113,13 @@ function estimateOf(
   if (values.length < 2) return none;
 
   const blocks = effectiveBlocks(tally, name);
-  const degreesOfFreedom = blocks - 1;
-  const standardError = Math.sqrt((variance(values) * blocks) / degreesOfFreedom);
+  const resampled = (variance(values) * blocks) / (blocks - 1);
+  const unseen = Math.max(0, (betweenTwo[name] ?? 0) - resampled);
+  // Satterthwaite's rule.
+  const degreesOfFreedom =
+    unseen > 0 ? (resampled + unseen) ** 2 / (resampled ** 2 / (blocks - 1) + unseen ** 2) : blocks - 1;
+  const rounding = kind === 'length' ? roundingVariance(value, pixel) : 0;
+  const standardError = Math.sqrt(resampled + unseen + rounding);
   if (kind === 'share' && (standardError < NO_VARIATION || value <= 0 || value >= 1)) {
     return grains > 0 ? { ...none, ...wilsonInterval(value, grains) } : none;
   }
@@ -96,10 +142,12 @@ export function estimateLot(fields: readonly Field[], random: Random): LotEstima
   }
 
   const resamples = resampled ? resample(tally, resampled === 'grains' ? grainCount : null, random) : [];
+  const pixel = fields.reduce((coarsest, { scale }) => Math.max(coarsest, scale), 0);
+  const evidence = { tally, resamples, betweenTwo: varianceBetweenTwo(fields, random), pixel };
   const quantities: Lot['quantities'] = {};
   for (const name of QUANTITY_NAMES) {
     const value = figures[name];
-    if (value !== undefined) quantities[name] = estimateOf(name, value, tally, resamples);
+    if (value !== undefined) quantities[name] = estimateOf(name, value, evidence);
   }
   return { resampled, quantities, tally };
 }

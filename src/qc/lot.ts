@@ -15,7 +15,7 @@ const SMALLEST_SHAPE = 16;
 function resamplingWarning(lot: Lot): string | null {
   if (lot.usedImageCount === 0 || lot.resampled === 'images') return null;
   if (lot.resampled === null) return 'There are too few images and grains to give intervals.';
-  return `With fewer than ${MIN_IMAGES_TO_RESAMPLE} images of grains, the intervals come from resampling grains. They leave out the variation from field to field, and may be too narrow.`;
+  return `With fewer than ${MIN_IMAGES_TO_RESAMPLE} images of grains, the intervals come from resampling grains. They miss some or all of the variation from field to field, and may be too narrow.`;
 }
 
 export function supportWarning(lot: Lot): string | null {

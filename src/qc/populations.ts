@@ -2,10 +2,12 @@ import type { Clustering } from '../clustering/schema.js';
 import { mean, sum } from '../numeric/statistics.js';
 import type { ImageResult } from '../result/image.js';
 import type { Populations } from './schema.js';
-import { counted, listed } from './wording.js';
+import { counted, formatCount, listed } from './wording.js';
 
 /** A lot is called a mixture only on images that are at least four to one likely to be placed rightly. */
 const MAX_MISPLACED = 0.2;
+/** A feature with less variance than this is constant but for rounding. */
+const ROUNDING = 1e-24;
 
 interface Placed {
   image: ImageResult;
@@ -20,6 +22,11 @@ interface LotPlacement {
   clusterSizes: number[];
   /** The cluster that holds more than half of the lot, or −1. */
   home: number;
+}
+
+/** A lot is often named for a folder such as "images", which would read as part of the sentence. */
+function quoted(lot: string): string {
+  return `“${lot}”`;
 }
 
 function placeLots(placed: readonly Placed[], clusterCount: number): LotPlacement[] {
@@ -38,11 +45,12 @@ function placeLots(placed: readonly Placed[], clusterCount: number): LotPlacemen
 }
 
 function populationOf(
-  { lot, placed, clusterSizes }: LotPlacement,
+  { lot: name, placed, clusterSizes }: LotPlacement,
   clustering: Clustering,
   homes: ReadonlySet<number>,
 ): Pick<Populations['lots'][number], 'population' | 'message'> {
   const unclear = (why: string): ReturnType<typeof populationOf> => ({ population: 'unclear', message: why });
+  const lot = quoted(name);
   const imposed = clustering.clusterCounts === undefined;
   const occupied = clusterSizes.flatMap((size, cluster) => (size > 0 ? [cluster] : []));
   if (placed.length === 1) return unclear(`${lot} has one image, too few to tell whether it is a mixture.`);
@@ -54,13 +62,13 @@ function populationOf(
     }
     if (clustering.modelCheck?.plausible === false) {
       return unclear(
-        `All ${placed.length} images of ${lot} fall in cluster ${occupied[0] + 1}, but the model does not fit well enough to call it one population.`,
+        `All ${formatCount(placed.length)} images of ${lot} fall in cluster ${occupied[0] + 1}, but the model does not fit well enough to call it one population.`,
       );
     }
-    const message = `${lot} looks like one population: all ${placed.length} of its images fall in cluster ${occupied[0] + 1}.`;
+    const message = `${lot} looks like one population: all ${formatCount(placed.length)} of its images fall in cluster ${occupied[0] + 1}.`;
     return { population: 'one', message };
   }
-  const split = `of its images, ${listed(occupied.map((cluster) => `${clusterSizes[cluster]} ${clusterSizes[cluster] === 1 ? 'is' : 'are'} in cluster ${cluster + 1}`))}`;
+  const split = `of its images, ${listed(occupied.map((cluster) => `${formatCount(clusterSizes[cluster])} ${clusterSizes[cluster] === 1 ? 'is' : 'are'} in cluster ${cluster + 1}`))}`;
   if (imposed && !occupied.every((cluster) => homes.has(cluster))) {
     return unclear(
       `${lot} may or may not be a mixture: ${split}, but the number of clusters was set beforehand.`,
@@ -69,7 +77,7 @@ function populationOf(
   const sure = new Set(placed.filter((item) => item.misplaced <= MAX_MISPLACED).map((item) => item.cluster));
   if (sure.size < 2) return unclear(`${lot} may be a mixture: ${split}, but the split is uncertain.`);
   const uncalibrated = placed.some(({ image }) => image.pixelSizeNm === null);
-  const caveat = uncalibrated ? ' Without a pixel size, a change of magnification would look the same.' : '';
+  const caveat = uncalibrated ? ' Without a pixel size, mixed magnifications can also cause this.' : '';
   return { population: 'mixture', message: `${lot} looks like a mixture: ${split}.${caveat}` };
 }
 
@@ -98,7 +106,8 @@ function separatorsOf(
     const centre = mean(values);
     const means = groups.map(mean);
     const between = sum(groups.map((group, cluster) => group.length * (means[cluster] - centre) ** 2));
-    return { feature, explained: between / sum(values.map((value) => (value - centre) ** 2)), means };
+    const total = sum(values.map((value) => (value - centre) ** 2));
+    return { feature, explained: total > ROUNDING * values.length ? between / total : NaN, means };
   });
   return separators
     .filter(({ explained }) => Number.isFinite(explained))
@@ -132,7 +141,7 @@ export function relateClustersToLots(images: readonly ImageResult[], clustering:
 /** What a reader of the verdict must know of the clusters. A failed model check speaks for itself. */
 export function populationWarnings(populations: Populations | null): string[] {
   const mixtures =
-    populations?.lots.filter((lot) => lot.population === 'mixture').map(({ lot }) => lot) ?? [];
+    populations?.lots.filter((lot) => lot.population === 'mixture').map(({ lot }) => quoted(lot)) ?? [];
   const strays = populations?.strays ?? [];
   return [
     mixtures.length > 0 &&

@@ -6,7 +6,15 @@ import { unitOf } from './members.js';
 import { QUANTITIES, QUANTITY_NAMES } from './quantities.js';
 import type { Check, Estimate, Lot, Verdict } from './schema.js';
 import type { QcSettings, Specification } from './settings.js';
-import { counted, formatInterval, formatLimit, listed, withUnit, type Display } from './wording.js';
+import {
+  counted,
+  formatCount,
+  formatInterval,
+  formatLimit,
+  listed,
+  withUnit,
+  type Display,
+} from './wording.js';
 
 /** Throws when a limit cannot be applied to these images: its unit is not theirs, or their grains were not measured. */
 export function assertApplicable(specification: Specification, images: readonly ImageResult[]): void {
@@ -72,7 +80,18 @@ function checkReason({ quantity, min, max, verdict }: Check, lot: Lot, display: 
 /** "1 failed and 2 doubtful"; empty when no image is flagged. */
 export function describeFlags({ failed, empty, leftOut, doubtful }: Lot['flaggedImages']): string {
   const counts = Object.entries({ failed, empty, 'left out': leftOut, doubtful });
-  return listed(counts.filter(([, count]) => count > 0).map(([flag, count]) => `${count} ${flag}`));
+  return listed(
+    counts.filter(([, count]) => count > 0).map(([flag, count]) => `${formatCount(count)} ${flag}`),
+  );
+}
+
+export function countFlagged(lot: Lot): number {
+  return sum(Object.values(lot.flaggedImages));
+}
+
+/** Whether a lot may pass with the flagged images that it has, under an allowance such as "5%". */
+export function flagsTolerated(lot: Lot, allowance: string): boolean {
+  return countFlagged(lot) / lot.imageCount <= (parseLimit(allowance, 'share')?.value ?? 0);
 }
 
 function checksOf(lot: Lot, specification: Specification): Check[] {
@@ -95,10 +114,8 @@ export function applySpecification(lot: Lot, settings: QcSettings, display: Disp
     checks.filter((check) => check.verdict === verdict).map((check) => checkReason(check, lot, display)),
   );
 
-  const flagged = sum(Object.values(lot.flaggedImages));
-  if (flagged > 0) {
-    const tolerated =
-      flagged / lot.imageCount <= (parseLimit(settings.maxFlaggedImages, 'share')?.value ?? 0);
+  if (countFlagged(lot) > 0) {
+    const tolerated = flagsTolerated(lot, settings.maxFlaggedImages);
     const outcome = tolerated
       ? `That is within the ${settings.maxFlaggedImages} allowed.`
       : 'That keeps the lot from passing.';

@@ -89,6 +89,21 @@ describe('intervals', () => {
     expect(Math.abs(quantities.density.standardError / 20 - 1)).toBeLessThan(0.06);
   });
 
+  it('span both of two images that disagree', () => {
+    const { d50 } = figures([image('a/1', around(90, 400)), image('a/2', around(110, 400))]).quantities;
+    expect([d50.low < 90, d50.high > 110]).toEqual([true, true]);
+  });
+
+  it('never claim more than whole pixels can show', () => {
+    const diameterOf = (area) => 2 * Math.sqrt(area / Math.PI);
+    const { d50 } = figures(
+      Array.from({ length: 20 }, (_, i) => image(`a/${i}`, Array(50).fill(diameterOf(12)))),
+    ).quantities;
+    expect(d50.low).toBeLessThan(diameterOf(11.5));
+    expect(d50.high).toBeGreaterThan(diameterOf(12.5));
+    expect(d50.high).toBeLessThan(diameterOf(13));
+  });
+
   it('are absent for a single grain', () => {
     const { resampled, quantities } = figures([image('a/1', [100])]);
     expect([resampled, quantities.d50]).toMatchObject([null, { value: 100, low: null, supported: false }]);

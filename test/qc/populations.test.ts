@@ -25,8 +25,8 @@ it('names the mixture, its stray image, what tells it apart and how many are mis
   const qc = clustered({ a: '11112', b: '22222' });
   expect(qc.populations).toMatchObject({
     lots: [
-      { message: 'a looks like a mixture: of its images, 4 are in cluster 1 and 1 is in cluster 2.' },
-      { message: 'b looks like one population: all 5 of its images fall in cluster 2.' },
+      { message: '“a” looks like a mixture: of its images, 4 are in cluster 1 and 1 is in cluster 2.' },
+      { message: '“b” looks like one population: all 5 of its images fall in cluster 2.' },
     ],
     strays: [{ image: 'a/4', lot: 'a', resembles: ['b'] }],
     separators: [
@@ -35,7 +35,7 @@ it('names the mixture, its stray image, what tells it apart and how many are mis
     ],
     expectedMisplaced: 0.5,
   });
-  expect(qc.warnings.join()).toMatch(/a looks like a mixture.*another lot: a\/4/);
+  expect(qc.warnings.join()).toMatch(/“a” looks like a mixture.*another lot: a\/4/);
 });
 
 it('passes a mixture only with a reservation', () => {

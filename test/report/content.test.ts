@@ -31,10 +31,23 @@ describe('the report', () => {
       expect(sectionText(content, 'method')).toContain(fact);
   });
 
+  it('charts the spectra of the frame that it names: bars lying flat are long along the grain', async () => {
+    const pixels = Buffer.alloc(120 * 60);
+    for (let y = 20; y < 30; y++) pixels.fill(255, y * 120 + 20, y * 120 + 100);
+    const { result } = await ran({ 'in/bar.pgm': Buffer.concat([Buffer.from('P5 120 60 255\n'), pixels]) });
+    const [{ figures }] = describeReport(result).sections.find(({ id }) => id === 'spectra').blocks;
+    const lastTick = (svg) => Number(svg.match(/>([\d.]+)<\/text><text[^>]*>Line length/)[1]);
+    expect(figures.map(({ title, svg }) => [title, lastTick(svg)])).toEqual([
+      ['Lines along each grain’s axis', 8],
+      ['Lines across each grain’s axis', 1],
+    ]);
+  });
+
   it('heads a pass with its reservations, and names the failed image', async () => {
     const files = { ...FINE, 'in/fine/cut.pgm': squares(20).subarray(0, 99) };
     const content = describeReport((await ran(files, { qc: { ...LIMIT, maxFlaggedImages: '20%' } })).result);
     expect(content.banner.headline).toBe('Pass, with reservations');
+    expect(sectionText(content, 'specification')).toMatch(/Flagged images.*"1 of 5","at most 20%"/);
     expect(sectionText(content, 'problems')).toContain('"fine/cut.pgm","failed"');
   });
 
@@ -73,6 +86,7 @@ describe('the report', () => {
     expect(coarse).toMatch(/4 outlying images.*Outside the control limits: D50 by number/);
     expect(fine).not.toMatch(/outlying|D50/);
     expect(sectionText(content, 'reference')).toContain(history.result.id);
+    expect(sectionText(content, 'gallery').match(/"flag":"outlying"/g)).toHaveLength(4);
     expect(sectionText(content, 'control')).toContain('control-d50');
   });
 });

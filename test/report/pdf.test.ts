@@ -38,6 +38,6 @@ it('cuts a long table short, and says where the rest is', async () => {
   const images = Array.from({ length: 500 }, (_, i) => ({ ...result.images[0], name: `${i}.pgm` }));
   const pages = pagesOf((await renderPdf({ ...result, images })).bytes);
   expect(pages.map(({ text }) => text).join('')).toContain(
-    unspaced('The first 120 of 500 rows. All are in images.csv'),
+    unspaced('The first 14 of 500 rows. All are in images.csv'),
   );
 });

@@ -78,7 +78,7 @@ function clusterTable({ sizes, labels, items }: Clustering): Table {
     caption: 'What each cluster holds',
     columns: [{ title: 'Cluster' }, { title: 'Images', kind: 'number' }, { title: 'Which', kind: 'prose' }],
     rows: sizes.map((size, index) => [
-      `Cluster ${index + 1}`,
+      String(index + 1),
       formatCount(size),
       listed(
         items.filter((_, row) => labels[row] === index + 1),
@@ -149,7 +149,11 @@ export function clusterSection(context: Context): Section {
     ({ population }) => populations.lots.length <= FEW_LOTS || population === 'mixture',
   );
   const strays = populations.strays.map(
-    ({ image, lot, resembles }) => `${image} is in ${lot}, but clusters with ${listed(resembles, 3)}.`,
+    ({ image, lot, resembles }) =>
+      `${image} is in “${lot}”, but clusters with ${listed(
+        resembles.map((name) => `“${name}”`),
+        3,
+      )}.`,
   );
   const findings = [
     ...firstFew(

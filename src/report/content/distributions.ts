@@ -114,9 +114,11 @@ export function shapeSection(context: Context): Section {
   ]);
 }
 
-const OWN_FRAME_DIRECTIONS = {
-  vertical: 'along the grain’s upright axis',
-  horizontal: 'across the grain’s upright axis',
+/** The stored directions of each frame, and the titles of their charts. */
+const IMAGE_FRAME = { vertical: 'Vertical lines', horizontal: 'Horizontal lines' };
+const GRAIN_FRAME = {
+  grainVertical: 'Lines along each grain’s axis',
+  grainHorizontal: 'Lines across each grain’s axis',
 };
 
 export function spectraSection({ result, lots, display }: Context): Section {
@@ -137,7 +139,7 @@ export function spectraSection({ result, lots, display }: Context): Section {
   const charts = perUnit(
     spectra.map((spectrum) => spectrum.unit),
     (unit) =>
-      (['vertical', 'horizontal'] as const).map((direction) => {
+      Object.entries(ownFrame ? GRAIN_FRAME : IMAGE_FRAME).map(([direction, title]) => {
         const { factor, symbol } = display('length', unit);
         const series = groups.flatMap(({ key, name, style }): Series[] => {
           const found = spectra.find(
@@ -149,7 +151,6 @@ export function spectraSection({ result, lots, display }: Context): Section {
           }));
           return points ? [{ name, style, points, mark: 'line' }] : [];
         });
-        const title = `Lines ${ownFrame ? OWN_FRAME_DIRECTIONS[direction] : `${direction} in the image`}`;
         const x = { label: `Line length (${symbol})`, min: 0 };
         const y = { label: 'Grain area removed (%)', ...PERCENT_AXIS };
         return {

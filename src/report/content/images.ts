@@ -1,6 +1,7 @@
 import { unitOf } from '../../qc/members.js';
 import { counted, formatCount, formatNumber, withUnit, type Display } from '../../qc/wording.js';
 import type { ImageResult } from '../../result/image.js';
+import type { Result } from '../../result/schema.js';
 import { footnote, NOT_MEASURED, section, type Context } from './blocks.js';
 import { formatChance } from './clusters.js';
 import { misfits, modelFails } from './model-check.js';
@@ -13,9 +14,15 @@ export const PRINTED_PICTURES = 16;
 const OUTLINE_KEY =
   'Orange outlines are whole grains. Blue ones are cut by an edge, and hatched areas are not specimen; both are left out of the sizes.';
 
+const SUSPECT_KEY = {
+  stray: 'A stray clusters with another lot.',
+  misfit: 'A misfit does not fit the model.',
+  outlying: 'An outlying image is unlike those of the reference.',
+};
+
 const NO_BREAK_SPACE = '\u00a0';
 
-function statusOf(image: ImageResult): string {
+export function statusOf(image: ImageResult): string {
   return image.status === 'ok' && image.warnings.length > 0 ? 'doubtful' : image.status;
 }
 
@@ -36,9 +43,19 @@ function lotsInTurn(pictures: readonly (Picture & { lot: string })[]): Picture[]
   return turns.sort((a, b) => a.round - b.round).map(({ picture }) => picture);
 }
 
+/** Sound images that a reader should look at all the same, each under the weightiest word that applies. */
+function suspectsOf({ clustering, qc }: Result): Map<string, keyof typeof SUSPECT_KEY> {
+  const tested = qc?.reference?.comparisons.flatMap(({ outliers }) => outliers?.images ?? []) ?? [];
+  return new Map([
+    ...tested.filter(({ outlying }) => outlying).map(({ image }) => [image, 'outlying'] as const),
+    ...Array.from(misfits(clustering), (image) => [image, 'misfit'] as const),
+    ...(qc?.populations?.strays ?? []).map(({ image }) => [image, 'stray'] as const),
+  ]);
+}
+
 export function gallerySection({ result, display }: Context): Section {
   const byName = new Map(result.images.map((image) => [image.name, image]));
-  const blamed = misfits(result.clustering);
+  const suspects = suspectsOf(result);
   const pictures = result.previews.flatMap((preview) => {
     const image = byName.get(preview.name);
     if (!image) return [];
@@ -55,7 +72,7 @@ export function gallerySection({ result, display }: Context): Section {
         preview,
         lot: image.lot,
         caption: facts.flatMap((fact) => (fact ? fact.replaceAll(' ', NO_BREAK_SPACE) : [])).join(', '),
-        flag: status !== 'ok' ? status : blamed.has(image.name) ? 'misfit' : null,
+        flag: status === 'ok' ? (suspects.get(image.name) ?? null) : status,
       },
     ];
   });
@@ -68,7 +85,9 @@ export function gallerySection({ result, display }: Context): Section {
     pictures.length > 0 &&
       footnote(
         OUTLINE_KEY,
-        pictures.some(({ flag }) => flag === 'misfit') && 'A misfit is an image that the model check blames.',
+        ...Object.entries(SUSPECT_KEY).map(
+          ([word, key]) => pictures.some(({ flag }) => flag === word) && key,
+        ),
       ),
   ]);
 }
@@ -133,6 +152,7 @@ export function imageSection(context: Context): Section {
       type: 'table',
       caption: 'Each image',
       fullCopy: 'images.csv',
+      routine: true,
       columns: columns.map(({ title, kind }) => ({ title, kind })),
       rows: images.map((image) => columns.map((column) => column.cell(image) ?? NOT_MEASURED)),
     },

@@ -1,7 +1,8 @@
 import { SHAPE_CLASSES, WEIGHTINGS } from '../../grains/types.js';
 import { QUANTITIES, shareName, sizeName, type QuantityName } from '../../qc/quantities.js';
 import type { Check, Lot } from '../../qc/schema.js';
-import { counted, formatLimits, listed } from '../../qc/wording.js';
+import { countFlagged, flagsTolerated } from '../../qc/verdict.js';
+import { counted, formatCount, formatLimits, listed } from '../../qc/wording.js';
 import { gauge } from '../chart/gauge.js';
 import {
   capitalised,
@@ -43,12 +44,29 @@ function checkRow(lot: Lot, check: Check, { display, lots }: Context): Cell[] {
   ];
 }
 
+/** Without it, a lot held back by its flagged images would show nothing but passes. */
+function flagRows(lot: Lot, { result, lots }: Context): Cell[][] {
+  if (lot.checks.length === 0 || countFlagged(lot) === 0) return [];
+  const allowance = String(new Map(Object.entries(result.pipeline.qc ?? {})).get('maxFlaggedImages'));
+  return [
+    [
+      ...(lots.length > 1 ? [lot.name] : []),
+      'Flagged images',
+      verdictCell(flagsTolerated(lot, allowance) ? 'pass' : 'inconclusive'),
+      `${formatCount(countFlagged(lot))} of ${formatCount(lot.imageCount)}`,
+      `at most ${allowance}`,
+      '',
+    ],
+  ];
+}
+
 export function specificationSection(context: Context): Section {
   const { lots } = context;
   const many = lots.length > FEW_LOTS;
-  const rows = (many ? worstFirst(lots) : lots).flatMap((lot) =>
-    lot.checks.map((check) => checkRow(lot, check, context)),
-  );
+  const rows = (many ? worstFirst(lots) : lots).flatMap((lot) => [
+    ...lot.checks.map((check) => checkRow(lot, check, context)),
+    ...flagRows(lot, context),
+  ]);
   const columns: Column[] = [
     ...(lots.length > 1 ? [{ title: 'Lot' }] : []),
     { title: 'Quantity', kind: 'prose' },

@@ -29,7 +29,7 @@ const GRAIN_FORMULAS: Fact[] = [
 ];
 const INTERVAL_FORMULA: Fact = [
   'Intervals',
-  `The standard error σ comes from ${formatCount(RESAMPLES)} resamples of whole images (of grains, with fewer than ${MIN_IMAGES_TO_RESAMPLE} images), times √(n / (n − 1)) for n effective images. The 95% interval is value × exp(±t·σ / value), with Student’s t on n − 1 degrees of freedom; for shares it is Wilson’s. It covers sampling only: errors of calibration, preparation and outlining are not in it.`,
+  `The standard error σ comes from ${formatCount(RESAMPLES)} resamples of whole images (of grains, with fewer than ${MIN_IMAGES_TO_RESAMPLE} images, raised where two images disagree), times √(n / (n − 1)) for n effective images; that of a diameter includes the rounding of areas to whole pixels. The 95% interval is value × exp(±t·σ / value), with Student’s t on n − 1 degrees of freedom; for shares it is Wilson’s. It covers sampling only: errors of calibration, preparation and outlining are not in it.`,
 ];
 const REFERENCE_FORMULA: Fact = [
   'Reference',
@@ -136,6 +136,7 @@ function hashTable({ images, supportFiles }: Result): Table {
     caption: 'SHA-256 of each input',
     fullCopy: 'images.csv',
     folded: true,
+    routine: true,
     columns: [{ title: 'File' }, { title: 'SHA-256', kind: 'hash' }],
     rows: [
       ...supportFiles.map(({ path, sha256 }) => [path, sha256]),

@@ -98,7 +98,7 @@ function outlierFigures(comparisons: readonly Comparison[], { lots }: Context): 
     {
       name: 'reference-outliers',
       title,
-      caption: `Hotelling’s T² on ${measures}, against ${counted(test.referenceImageCount, 'reference image')}. An image like theirs exceeds the limit of ${formatNumber(test.limit)} only ${percent(test.falseAlarmRate)} of the time.`,
+      caption: `Hotelling’s T² on ${measures}, against ${counted(test.referenceImageCount, 'reference image')}. An image like theirs exceeds the limit of ${formatNumber(test.limit)} about ${percent(test.falseAlarmRate)} of the time.`,
       svg: xyChart({
         title,
         x: { label: 'Image, in order', ticks },
@@ -117,7 +117,7 @@ function comparisonBlocks(reference: Reference, context: Context): (Block | fals
   const curves = [
     {
       name: `Reference (${reference.lot.name})`,
-      style: { colour: INK, dash: '1.5 3', symbol: 0 },
+      style: { colour: INK, dash: '14 3', symbol: 0 },
       distribution: reference.lot.distribution,
     },
     ...curvesOf(shown, context.lots),

@@ -18,12 +18,15 @@ import {
   type Context,
 } from './blocks.js';
 import { formatMisplaced } from './clusters.js';
+import { statusOf } from './images.js';
 import { modelCheckNotice, modelFails } from './model-check.js';
 import { runWarnings } from './problems.js';
 import type { Block, Card, ReportContent, Table } from './types.js';
 
 /** More would push the evidence off the first page. */
 const MOST_WARNINGS = 4;
+/** A number of clusters less probable than this is called uncertain. */
+const LIKELY = 0.8;
 const HEADLINE_QUANTITIES = ['d10', 'd50', 'd90'] as const;
 
 const OUTCOMES: Record<Verdict, [one: string, many: string]> = {
@@ -51,14 +54,22 @@ function clusterFinding({ clustering, qc }: Result): { headline?: string; detail
   if (!clustering || clustering.labels.length < 2) return null;
   const { sizes, labels, clusterCounts } = clustering;
   if (sizes.length === 1) return { detail: clusterCounts ? 'The images form one cluster.' : '' };
+  const lots = qc?.populations?.lots ?? [];
+  const followLots = lots.length === sizes.length && lots.every(({ population }) => population === 'one');
   const misplaced = qc?.populations?.expectedMisplaced ?? null;
-  const error = misplaced === null ? '' : `; expected to be misplaced: ${formatMisplaced(misplaced)}`;
+  const chance = clusterCounts?.find(({ count }) => count === sizes.length)?.probability ?? 0;
+  const sentences = [
+    followLots
+      ? 'Each lot is a cluster of its own.'
+      : sizes.length > FEW_LOTS
+        ? `The largest cluster holds ${counted(Math.max(...sizes), 'image')}.`
+        : `The clusters hold ${listed(sizes.map(formatCount), FEW_LOTS)} images.`,
+    clusterCounts && chance < LIKELY && 'The number of clusters is uncertain.',
+    misplaced !== null && `Images expected to be misplaced: ${formatMisplaced(misplaced)}.`,
+  ];
   return {
     headline: `${counted(labels.length, 'image')} ${clusterCounts ? 'form' : 'put in'} ${sizes.length} clusters`,
-    detail:
-      (sizes.length > FEW_LOTS
-        ? `The largest cluster holds ${formatCount(Math.max(...sizes))}`
-        : `The clusters hold ${listed(sizes.map(formatCount), FEW_LOTS)}`) + ` images${error}.`,
+    detail: sentences.filter(Boolean).join(' '),
   };
 }
 
@@ -177,9 +188,16 @@ function withoutMinorWarning(lot: Lot): Lot {
 }
 
 function cautions({ result, lots }: Context): string[] {
-  const flagged = result.images.filter((image) => image.status !== 'ok' || image.warnings.length > 0).length;
-  const unsaid = flagged > 0 && !result.qc?.verdict;
-  const flags = `Failed, empty or doubtful: ${formatCount(flagged)} of ${counted(result.images.length, 'image')}. Each is named under “Failures and warnings”.`;
+  const count = (status: string): number =>
+    result.images.filter((image) => statusOf(image) === status).length;
+  const flagged = describeFlags({
+    failed: count('failed'),
+    empty: count('empty'),
+    leftOut: 0,
+    doubtful: count('doubtful'),
+  });
+  const unsaid = flagged !== '' && !result.qc?.verdict;
+  const flags = `Flagged images: ${flagged}, of ${counted(result.images.length, 'image')}. Each is named under “Failures and warnings”.`;
   const all = [...(unsaid ? [flags] : []), ...runWarnings({ result, lots: lots.map(withoutMinorWarning) })];
   return firstFew(all, MOST_WARNINGS, '“Failures and warnings”');
 }

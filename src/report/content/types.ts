@@ -30,6 +30,8 @@ export interface Table {
   rows: Cell[][];
   /** Marks a table that may be long: it can be sorted and searched, and print gives its start and names this file. */
   fullCopy?: string;
+  /** Its rows hold no finding, so print gives only a few when it cannot give all. */
+  routine?: boolean;
   /** Closed until asked for, on screen. */
   folded?: boolean;
 }

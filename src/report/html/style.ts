@@ -8,7 +8,7 @@ const toneRules = Object.entries(TONES).map(
 export const STYLE = `
 ${toneRules.join('\n')}
 * { box-sizing: border-box; }
-html { color-scheme: light; scroll-padding-top: 3.5rem; }
+html { color-scheme: light; scroll-padding-top: 4.5rem; }
 body { max-width: 66rem; margin: 0 auto; padding: 1.5rem 1.5rem 3rem; color: ${INK}; background: #fff;
   font: 15px/1.5 system-ui, 'Segoe UI', Roboto, Helvetica, Arial, sans-serif; overflow-wrap: break-word; }
 h1 { margin: 0 0 0.5rem; font-size: 1.45rem; line-height: 1.25; }
@@ -36,7 +36,8 @@ summary, button, label { cursor: pointer; }
 .card .badge { color: #fff; background: var(--ink); font-size: 0.95rem; }
 .card p { margin: 0.35rem 0; }
 .card p:last-child { color: ${MUTED}; font-size: 0.83rem; }
-.key { display: flex; flex-wrap: wrap; gap: 0.3rem 1.4rem; margin: 0.4rem 0; }
+.key { display: grid; grid-template-columns: repeat(3, minmax(0, 7.5rem)); gap: 0.3rem; margin: 0.4rem 0 0.6rem; }
+.key dt, .key small { font-size: 0.75rem; }
 .key dd { font-size: 1.2rem; font-weight: 600; line-height: 1.2; }
 .key small { display: block; font-weight: 400; }
 .notice { margin: 0.9rem 0; padding: 0.6rem 1rem; border-left: 4px solid var(--ink); background: var(--wash); }
@@ -46,7 +47,7 @@ summary, button, label { cursor: pointer; }
 .facts { margin-top: 0.6rem; font-size: 0.9rem; }
 .facts div { display: grid; grid-template-columns: 11rem minmax(0, 1fr); gap: 0 1rem; padding: 0.3rem 0; border-bottom: 1px solid ${GRID}; }
 .facts dt { font-size: inherit; }
-nav { position: sticky; top: 0; z-index: 1; display: flex; gap: 1.15rem; padding: 0.55rem 3px; overflow-x: auto;
+nav { position: sticky; top: 0; z-index: 1; display: flex; flex-wrap: wrap; gap: 0.1rem 1.15rem; padding: 0.55rem 3px; overflow-x: auto;
   border-block: 1px solid ${GRID}; background: #fff; font-size: 0.85rem; white-space: nowrap; }
 nav a { color: #005a8e; text-decoration: none; }
 nav a:hover { text-decoration: underline; }
@@ -102,8 +103,7 @@ input[type=search], .more { margin-bottom: 0.4rem; padding: 0.3rem 0.7rem; borde
   #images tbody th { min-width: 6.5rem; }
   .prose { min-width: 0; }
   td.number:has(+ .gauge) { white-space: normal; }
-  .key { gap: 0.3rem 0.8rem; }
-  .key dt { font-size: 0.75rem; }
+  nav { flex-wrap: nowrap; }
 }
 @media print {
   * { print-color-adjust: exact; }

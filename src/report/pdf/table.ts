@@ -36,11 +36,12 @@ function widthsOf(columns: readonly Column[]): (string | number)[] {
 
 /** `lead` is kept on the same page as the table's start. */
 export function renderTable(
-  { caption, columns, rows, fullCopy }: Table,
+  { caption, columns, rows, fullCopy, routine }: Table,
   press: Press,
   lead: Content[],
 ): Content {
-  const shown = fullCopy ? rows.slice(0, MOST_ROWS) : rows;
+  const cut = fullCopy !== undefined && rows.length > MOST_ROWS;
+  const shown = cut ? rows.slice(0, routine ? SHORT_TABLE : MOST_ROWS) : rows;
   const header = columns.map(({ title, kind }): TableCell => ({
     text: press.type.text(title),
     bold: true,
