@@ -16,8 +16,8 @@ try {
   await run({ inputs: ['samples/lots'], pipeline: 'lot-qc', out });
   const page = await browser.newPage({ viewport: { width: WIDTH, height: 800 }, deviceScaleFactor: 1.5 });
   await page.goto(pathToFileURL(join(out, 'report.html')).href);
-  const last = await page.locator('#sizes figure').first().boundingBox();
-  const clip = { x: 0, y: 0, width: WIDTH, height: last.y + last.height + 16 };
+  const last = await page.locator('#specification table').first().boundingBox();
+  const clip = { x: 0, y: 0, width: WIDTH, height: last.y + last.height + 6 };
   mkdirSync('docs/figures', { recursive: true });
   await sharp(await page.screenshot({ clip, fullPage: true }))
     .png({ palette: true, dither: 0 })

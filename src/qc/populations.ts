@@ -1,6 +1,7 @@
 import type { Clustering } from '../clustering/schema.js';
 import { mean, sum } from '../numeric/statistics.js';
 import type { ImageResult } from '../result/image.js';
+import { OTHER_MAGNIFICATION } from './lot.js';
 import type { Populations } from './schema.js';
 import { counted, formatCount, listed } from './wording.js';
 
@@ -44,6 +45,17 @@ function placeLots(placed: readonly Placed[], clusterCount: number): LotPlacemen
   }));
 }
 
+/** Whether every cluster was imaged at a magnification of its own. */
+function followsMagnification(placed: readonly Placed[]): boolean {
+  const rising = placed
+    .map(({ image, cluster }) => ({ pixel: image.pixelSizeNm ?? 1, cluster }))
+    .sort((a, b) => a.pixel - b.pixel);
+  return rising.every(
+    ({ pixel, cluster }, i) =>
+      i === 0 || cluster === rising[i - 1].cluster || pixel > rising[i - 1].pixel * OTHER_MAGNIFICATION,
+  );
+}
+
 function populationOf(
   { lot: name, placed, clusterSizes }: LotPlacement,
   clustering: Clustering,
@@ -76,6 +88,11 @@ function populationOf(
   }
   const sure = new Set(placed.filter((item) => item.misplaced <= MAX_MISPLACED).map((item) => item.cluster));
   if (sure.size < 2) return unclear(`${lot} may be a mixture: ${split}, but the split is uncertain.`);
+  if (followsMagnification(placed)) {
+    return unclear(
+      `${lot} may be a mixture: ${split}. But the split follows the magnification, and may come from the imaging.`,
+    );
+  }
   const uncalibrated = placed.some(({ image }) => image.pixelSizeNm === null);
   const caveat = uncalibrated ? ' Without a pixel size, mixed magnifications can also cause this.' : '';
   return { population: 'mixture', message: `${lot} looks like a mixture: ${split}.${caveat}` };

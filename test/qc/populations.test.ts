@@ -58,13 +58,15 @@ it('finds no single population in one image, one imposed cluster, or a model tha
   expect(calls(clustered({ a: '111' }))).toEqual(['one']);
 });
 
-it('says that magnification may explain a mixture of uncalibrated images', () => {
-  const images = [...'1122'].map((_, i) => image(`a/${i}`, around(100), { pixelSizeNm: null }));
-  const clustering = {
-    items: images.map(({ row }) => row.name),
-    labels: [1, 1, 2, 2],
-    features: [],
-    clusterCounts: [],
-  };
-  expect(judged(images, {}, { clustering }).populations.lots[0].message).toContain('magnification');
+it.each([
+  [[null, null, null, null], 'mixture', /mixed magnifications can also cause this/],
+  [[1, 1, 2, 2], 'unclear', /follows the magnification/],
+  [[1, 2, 1, 2], 'mixture', /cluster 2\.$/],
+])('weighs magnification as the cause of a split at pixel sizes %j', (pixelSizes, population, message) => {
+  const images = pixelSizes.map((pixelSizeNm, i) => image(`a/${i}`, around(100), { pixelSizeNm }));
+  const items = images.map(({ row }) => row.name);
+  const clustering = { items, labels: [1, 1, 2, 2], features: [], clusterCounts: [] };
+  expect(judged(images, {}, { clustering }).populations.lots).toMatchObject([
+    { population, message: expect.stringMatching(message) },
+  ]);
 });

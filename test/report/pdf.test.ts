@@ -1,5 +1,6 @@
 import { expect, it } from 'vitest';
 import { renderPdf } from '../../src/report/pdf.js';
+import { MARGIN, TEXT_WIDTH } from '../../src/report/pdf/page.js';
 import { pagesOf, unspaced } from './pdf-text.js';
 import { LIMIT, lotsOfSquares, ran, TWO_LOTS } from './results.js';
 
@@ -31,6 +32,17 @@ it('warns of the characters that its font lacks, and spells them out', async () 
   const { bytes, warnings } = await renderPdf(result);
   expect(warnings).toEqual([expect.stringContaining('lacks 試 (U+8A66), 料 (U+6599)')]);
   expect(pagesOf(bytes)[0].text).toContain('[U+8A66][U+6599]');
+});
+
+it('keeps every column on the page when names are long', async () => {
+  const name = (n) => `Charge_${n}_Reaktor_Nord_2026_Nachtschicht_Wiederholung`;
+  const files = lotsOfSquares(Object.fromEntries([0, 1, 2].map((n) => [name(n), [20 + n, 24 + n, 28 + n]])));
+  const { result } = await ran(files, { qc: { ...LIMIT, referenceLot: name(0) } });
+  const starts = pagesOf((await renderPdf(result)).bytes).flatMap(({ commands }) =>
+    [...commands.matchAll(/^1 0 0 1 ([\d.]+) [\d.]+ Tm$/gm)].map(([, x]) => Number(x)),
+  );
+  expect(starts.length).toBeGreaterThan(1000);
+  expect(Math.max(...starts)).toBeLessThan(MARGIN + TEXT_WIDTH);
 });
 
 it('cuts a long table short, and says where the rest is', async () => {

@@ -17,6 +17,7 @@ export const VERDICT_WORDS: Record<Verdict, string> = {
   inconclusive: 'Inconclusive',
 };
 export const NOT_MEASURED = '–';
+export const NO_BREAK_SPACE = '\u00a0';
 /** More curves than this cannot be told apart, and more lots than this do not fit across a page. */
 export const FEW_LOTS = 6;
 /** A shorter table needs no sorting. */

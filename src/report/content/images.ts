@@ -2,7 +2,7 @@ import { unitOf } from '../../qc/members.js';
 import { counted, formatCount, formatNumber, withUnit, type Display } from '../../qc/wording.js';
 import type { ImageResult } from '../../result/image.js';
 import type { Result } from '../../result/schema.js';
-import { footnote, NOT_MEASURED, section, type Context } from './blocks.js';
+import { footnote, NO_BREAK_SPACE, NOT_MEASURED, section, type Context } from './blocks.js';
 import { formatChance } from './clusters.js';
 import { misfits, modelFails } from './model-check.js';
 import type { Cell, Column, Picture, Section } from './types.js';
@@ -20,8 +20,6 @@ const SUSPECT_KEY = {
   outlying: 'An outlying image is unlike those of the reference.',
 };
 
-const NO_BREAK_SPACE = '\u00a0';
-
 export function statusOf(image: ImageResult): string {
   return image.status === 'ok' && image.warnings.length > 0 ? 'doubtful' : image.status;
 }
@@ -31,9 +29,11 @@ function lengthText(length: number, image: ImageResult, display: Display): strin
   return withUnit(formatNumber(length * unit.factor), unit);
 }
 
-/** Flagged images, then a row from each lot in turn, so that print shows every lot even when it cannot show every picture. */
+/** Flagged images, then some from each lot in turn, so that print shows every lot even when it cannot show every picture. */
 function lotsInTurn(pictures: readonly (Picture & { lot: string })[]): Picture[] {
-  const share = pictures.length > PRINTED_PICTURES ? GALLERY_ROW : Infinity;
+  const lotCount = new Set(pictures.map(({ lot }) => lot)).size;
+  const perTurn = lotCount * GALLERY_ROW > PRINTED_PICTURES ? 1 : GALLERY_ROW;
+  const share = pictures.length > PRINTED_PICTURES ? perTurn : Infinity;
   const seen = new Map<string, number>();
   const turns = pictures.map(({ lot, ...picture }) => {
     const turn = seen.get(lot) ?? 0;

@@ -102,6 +102,7 @@ input[type=search], .more { margin-bottom: 0.4rem; padding: 0.3rem 0.7rem; borde
   tbody th { min-width: 3rem; overflow-wrap: break-word; }
   #images tbody th { min-width: 6.5rem; }
   .prose { min-width: 0; }
+  td.prose:last-child { min-width: 12rem; }
   td.number:has(+ .gauge) { white-space: normal; }
   nav { flex-wrap: nowrap; }
 }
