@@ -3,24 +3,34 @@ import { specimenPlane } from './background.js';
 import { sortedSample } from './filters.js';
 import { medianBelow } from './objects.js';
 import { otsuCut } from './otsu.js';
-import type { Scene, View } from './scene.js';
+import type { Reading, Scene, View } from './scene.js';
 import type { SegmentSettings } from './settings.js';
 import { meritAt, survey, type Finding } from './survey.js';
-import { T } from './tune.js';
 import { CHANNELS, type Channel } from './types.js';
+
+/** The choices that come before any object is seen. `level` is a height. */
+export interface Choice {
+  reading: Reading;
+  smoothing: number;
+  level: number;
+}
 
 /** The search looks at no more than this many pixels a side at once, whatever the image's size. */
 const SURVEY_SIDE = 700;
 /** Edges this many times steeper than the noise need no more smoothing. */
-const CLEAR = T.snr ?? 8;
+const CLEAR = 8;
 /** A blurred point is about 3 pixels broad, so grains under this are not resolved in a view. */
 const RESOLVED_BREADTH = 4.5;
+/** Grains this broad in a view keep their full height in it. */
+const UNDIMMED_BREADTH = 12;
 /** Noisy images are also tried at these multiples of the first bin. */
 const COARSER_ZOOMS = [2, 4];
 /** Colour replaces grey when it has this many times the merit. */
 const COLOUR_HANDICAP = 1.1;
 /** Smoothing of this share of a grain's breadth changes no size, and quiets its texture. */
 const HARMLESS_SMOOTHING = 1 / 150;
+/** Up to a pixel of smoothing is always used, unless it is over this share of a grain's breadth. */
+const FINE_SMOOTHING = 1 / 30;
 /** The level must clear the background by this many standard deviations of the smoothed noise. */
 const LEVEL_CLEARANCE = 3;
 /** A Gaussian keeps all of its detail on a grid this many times finer than its standard deviation. */
@@ -114,29 +124,49 @@ function zoomedOut(
   return best;
 }
 
-/** The least smoothing at which the grains found are still clear of the noise. */
-function leastSmoothing(scene: Scene, found: Finding): number {
-  const least = HARMLESS_SMOOTHING * found.breadth * found.view.bin;
-  for (let step = 0; ; step++) {
+/** The least smoothing at which the grains found are still clear of the noise, and a level that is clear of it too. */
+function leastSmoothed(scene: Scene, found: Finding): Choice {
+  const { reading, view } = found;
+  const breadth = found.breadth * view.bin;
+  const least = Math.max(HARMLESS_SMOOTHING * breadth, Math.min(1, FINE_SMOOTHING * breadth));
+  for (let step = -1; ; step++) {
     const smoothing = Math.round(10 * Math.SQRT2 ** step) / 10;
-    if (smoothing >= found.view.smoothing) return found.view.smoothing;
+    if (smoothing >= view.smoothing) return { reading, smoothing: view.smoothing, level: found.level };
     if (smoothing < least) continue;
     const bin = binFor(smoothing);
-    const smoothed = scene.smoothed(found.reading.channel, {
+    const smoothed = scene.smoothed(reading.channel, {
       box: windowOf(scene.micrograph.field, bin, found),
       bin,
       smoothing,
     });
-    const heights = scene.heights(found.reading, smoothed);
+    const heights = scene.heights(reading, smoothed);
     // Smoothed white noise varies √2·σ times as much as its slope does.
     const heightNoise = (Math.SQRT2 * smoothing * smoothed.noise) / bin;
-    if (found.level - medianBelow(heights, found.level) < LEVEL_CLEARANCE * heightNoise) continue;
-    if (meritAt(heights, found.level, smoothed.noise).slope >= CLEAR * smoothed.noise) return smoothing;
+    const level = Math.max(found.level, medianBelow(heights, found.level) + LEVEL_CLEARANCE * heightNoise);
+    if (level > found.bestLevel) continue;
+    const { slope } = meritAt(heights, found.bestLevel, smoothed.noise);
+    if (slope >= CLEAR * smoothed.noise) return { reading, smoothing, level };
   }
 }
 
+/** A view that blurs its grains also dims them, and gives too low a level. It is sought again at the final smoothing. */
+function relevelled(
+  scene: Scene,
+  channel: Channel,
+  settings: SegmentSettings,
+  found: Finding,
+  choice: Choice,
+): Choice {
+  const { reading, smoothing } = choice;
+  if (smoothing >= found.view.smoothing || found.breadth >= UNDIMMED_BREADTH) return choice;
+  const bin = binFor(smoothing);
+  const box = windowOf(scene.micrograph.field, bin, found);
+  const closer = survey(scene, channel, { box, bin, smoothing }, { ...settings, ...reading });
+  return { ...choice, level: Math.max(choice.level, closer?.level ?? -Infinity) };
+}
+
 /** Makes the choices that the settings leave open, up to the level. Null when no choice shows any grain. */
-export function choose(scene: Scene, settings: SegmentSettings): (Finding & { smoothing: number }) | null {
+export function choose(scene: Scene, settings: SegmentSettings): Choice | null {
   const { field } = scene.micrograph;
   const bin = Math.ceil(Math.sqrt(field.width * field.height) / SURVEY_SIDE);
   const channels = channelsOf(scene, settings, 2 * bin);
@@ -149,10 +179,7 @@ export function choose(scene: Scene, settings: SegmentSettings): (Finding & { sm
   const closer = zoomedIn(scene, channel, settings, whole, bin);
   if (settings.smoothing !== 'auto') return closer && { ...closer, smoothing: settings.smoothing };
   const found = closer === whole ? zoomedOut(scene, channel, settings, whole, bin) : closer;
-  return (
-    found && {
-      ...found,
-      smoothing: found.view.bin > bin ? found.view.smoothing : leastSmoothing(scene, found),
-    }
-  );
+  if (!found) return null;
+  if (found.view.bin > bin) return { ...found, smoothing: found.view.smoothing };
+  return relevelled(scene, channel, settings, found, leastSmoothed(scene, found));
 }

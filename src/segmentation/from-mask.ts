@@ -67,7 +67,8 @@ function cleaned(micrograph: Micrograph, mask: Mask, settings: SegmentSettings, 
   checkGrainCount(regions.length);
   if (settings.fillHoles === true)
     for (const region of regions) fillHoles(region, micrograph.field, () => true);
-  if (settings.split === true) regions = regions.flatMap(splitAtNecks).filter(({ area }) => area >= minArea);
+  if (settings.split === true)
+    regions = regions.flatMap((region) => splitAtNecks(region)).filter(({ area }) => area >= minArea);
   return paintAll(micrograph, regions, (labels, label, region) =>
     paintRegion(labels, label, region, { x: 0, y: 0 }),
   );

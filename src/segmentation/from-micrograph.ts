@@ -1,19 +1,15 @@
 import type { Micrograph } from '../imaging/types.js';
+import { candidatesOf } from './candidates.js';
 import { binFor, choose } from './choose.js';
-import { edgeOf } from './edges.js';
 import { fixedMinDiameter } from './min-diameter.js';
 import { namedLevel } from './named-level.js';
-import { objectsAbove } from './objects.js';
-import { outlineAtEdge } from './outline.js';
 import { paintAll, paintEnlarged, paintRegion, viewsOf } from './paint.js';
-import { areaOf, diameterOf, type Region } from './regions.js';
+import { areaOf } from './regions.js';
 import { convertLevel, Scene, signOf, type Reading } from './scene.js';
 import type { SegmentSettings } from './settings.js';
-import { automaticMinDiameter, automaticMinEdge, typical, type Candidate } from './specks.js';
+import { automaticFloors, typical } from './specks.js';
 import { NOISE_REACH } from './survey.js';
-import { T } from './tune.js';
-import type { Plane, Segmentation } from './types.js';
-import { splitAtValleys } from './valleys.js';
+import type { Segmentation } from './types.js';
 import { edgeWarnings, shapeWarnings, speckWarnings } from './warnings.js';
 
 /** The choices that come before any object is seen. `level` is in the units of the settings. */
@@ -22,23 +18,10 @@ interface Plan extends Reading {
   level: Exclude<SegmentSettings['level'], 'auto'>;
 }
 
-/** How the heights become outlines. Here `level` is a height, and `smoothing` is in bins. */
-interface Outlining {
-  level: number;
-  bin: number;
-  smoothing: number;
-  minArea: number;
-  toEdge: boolean;
-  fillHoles: boolean;
-  split: boolean;
-}
-
 /** A larger field is binned. Splitting one clump that fills it takes about 18 bytes a pixel. */
 const MOST_WORKING_PIXELS = 70_000_000;
 /** Smaller objects, in bins, are dropped unseen unless `minDiameter` asks for them. */
 const LEAST_AREA = 4;
-/** The widest line along the frame that is ignored, in bins before smoothing. */
-const RIM_WIDTH = 2;
 
 /** Recorded choices are rounded before they are used, so that the record repeats the result exactly. */
 function tidy(value: number, digits = 3): number {
@@ -64,42 +47,6 @@ function planOf(scene: Scene, settings: SegmentSettings): Plan | null {
   return { ...found.reading, smoothing: found.smoothing, level: level === 'auto' ? chosenLevel : level };
 }
 
-/** Whether a region is a thin line along the frame, as scanning and cropping leave. */
-function isRim({ x, y, width, height }: Region, heights: Plane, smoothing: number): boolean {
-  const most = RIM_WIDTH * (1 + smoothing);
-  const isAt = (start: number, size: number, limit: number): boolean =>
-    size - 2 <= most && (start < 0 || start + size > limit);
-  return isAt(x, width, heights.width) || isAt(y, height, heights.height);
-}
-
-function candidatesOf(heights: Plane, outlining: Outlining): Candidate[] {
-  const { bin, smoothing, toEdge, split } = outlining;
-  return objectsAbove(heights, { ...outlining, minSlope: 0 })
-    .flatMap((region) =>
-      split && !T.nov
-        ? splitAtValleys(region, heights, outlining.level)
-        : [{ region, level: outlining.level }],
-    )
-    .flatMap((cut) => {
-      const { region, levelAt } = toEdge
-        ? outlineAtEdge(cut.region, heights, cut.level, smoothing)
-        : { region: cut.region, levelAt: () => cut.level };
-      if (isRim(region, heights, smoothing)) return [];
-      const { cutShare } = edgeOf(cut.region, heights, cut.level);
-      const edge = edgeOf(region, heights, Infinity);
-      return [
-        {
-          ...edge,
-          region,
-          levelAt,
-          cutShare,
-          slope: edge.slope / bin,
-          diameter: bin * diameterOf(region.area),
-        },
-      ];
-    });
-}
-
 /** Outlines the grains of a grey or colour micrograph, making each choice that the settings leave open. */
 export function segmentMicrograph(micrograph: Micrograph, settings: SegmentSettings): Segmentation {
   const { field } = micrograph;
@@ -120,22 +67,25 @@ export function segmentMicrograph(micrograph: Micrograph, settings: SegmentSetti
       ? plan.level
       : convertLevel(namedLevel(heights, plan.level, signOf(plan.polarity)), plan);
   const steps = { fillHoles: settings.fillHoles !== false, split: settings.split !== false };
-  const toEdge = settings.outline !== 'level';
   const minArea = Math.min(LEAST_AREA, areaOf(fixedDiameter ?? Infinity));
-  const candidates = candidatesOf(heights, {
-    ...steps,
-    level: convertLevel(level, plan),
-    bin,
-    smoothing: plan.smoothing / bin,
-    minArea,
-    toEdge,
-  });
+  const { candidates, outline } = candidatesOf(
+    heights,
+    {
+      ...steps,
+      level: convertLevel(level, plan),
+      bin,
+      smoothing: plan.smoothing / bin,
+      minArea,
+      outline: settings.outline,
+    },
+    (canvas) => scene.rawUnder(plan, bin, canvas),
+  );
 
   const noise = smoothed.noise / bin;
-  const minEdge =
-    settings.minEdge === 'auto' ? tidy(automaticMinEdge(candidates, NOISE_REACH * noise)) : settings.minEdge;
+  const floors = automaticFloors(candidates, NOISE_REACH * noise);
+  const minEdge = settings.minEdge === 'auto' ? tidy(floors.slope) : settings.minEdge;
   const sharp = candidates.filter(({ slope }) => minEdge === 0 || slope >= minEdge);
-  const minDiameter = fixedDiameter ?? Math.floor(10 * automaticMinDiameter(sharp)) / 10;
+  const minDiameter = fixedDiameter ?? Math.floor(10 * floors.diameter) / 10;
   const grains = sharp.filter(({ diameter }) => diameter >= minDiameter);
   const labels = paintAll(micrograph, grains, (image, label, grain) =>
     bin === 1
@@ -148,7 +98,7 @@ export function segmentMicrograph(micrograph: Micrograph, settings: SegmentSetti
       method: 'auto',
       ...plan,
       level,
-      outline: toEdge ? 'edge' : 'level',
+      outline,
       ...steps,
       minDiameter: fixedDiameter === null ? minDiameter : settings.minDiameter,
       minEdge,

@@ -1,7 +1,6 @@
 import { connectRuns } from './components.js';
 import { convexityOf, regionsOf, type Region } from './regions.js';
 import { complementOf, runsOfMask } from './runs.js';
-import { T } from './tune.js';
 
 /** A filled object at least this convex is one grain, so all of its holes are inside it. */
 const SINGLE_GRAIN_CONVEXITY = 0.93;
@@ -42,9 +41,9 @@ export function fillHoles(
   if (holes.length === 0) return;
   const area = holes.reduce((total, hole) => total + hole.area, region.area);
   const spansFrame = region.width > frame.width || region.height > frame.height;
-  const isSingle = !spansFrame && convexityOf({ ...region, area }) >= (T.single ?? SINGLE_GRAIN_CONVEXITY);
+  const isSingle = !spansFrame && convexityOf({ ...region, area }) >= SINGLE_GRAIN_CONVEXITY;
   for (const hole of holes) {
-    const isRing = hole.area >= MIN_RING_AREA && convexityOf(hole) >= (T.ring ?? RING_CONVEXITY);
+    const isRing = hole.area >= MIN_RING_AREA && convexityOf(hole) >= RING_CONVEXITY;
     if (isSingle || isRing || !showsBackground(hole)) fill(region, hole);
   }
 }

@@ -1,6 +1,5 @@
 import { edgeOf } from './edges.js';
 import { convexityOf, diameterOf, type Region } from './regions.js';
-import { T } from './tune.js';
 import type { Plane } from './types.js';
 
 /** How well a set of objects passes for grains, and what the typical one is like. Lengths are in pixels of the plane. */
@@ -13,11 +12,11 @@ export interface Merit {
 }
 
 /** Below 1, so that a faint grain counts for something beside a strong one. */
-export const SLOPE_POWER = T.p ?? 0.75;
+export const SLOPE_POWER = 0.75;
 /** Shape earns nothing at the first convexity, and in full at the second. */
 const CONVEXITY_RANGE = [0.8, 0.97] as const;
 /** Any speck is convex, so an object of this diameter in pixels counts half. */
-const HALF_COUNTING_DIAMETER = T.d0 ?? 10;
+const HALF_COUNTING_DIAMETER = 10;
 
 /** What a unit length of edge is worth, when noise alone can reach the slope `floor`. */
 export function strengthOf(slope: number, floor: number): number {
@@ -52,7 +51,7 @@ export function meritOf(objects: Region[], heights: Plane, level: number, floor:
       length *
       strengthOf(slope / zoom, floor / zoom) *
       size *
-      (convexity * smoothness * evenness ** (T.ev ?? 1) * (1 - cutShare)) ** 2;
+      (convexity * smoothness * evenness * (1 - cutShare)) ** 2;
     const centre = { x: region.x + region.width / 2, y: region.y + region.height / 2 };
     return merit > 0
       ? [{ merit, slope, breadth: Math.min(diameter, (4 * region.area) / length), centre }]

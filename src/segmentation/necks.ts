@@ -1,12 +1,15 @@
 import { rootOf } from './components.js';
 import { distanceTransform } from './distance.js';
 import { convexityOf, regionAround, type Region } from './regions.js';
-import { T } from './tune.js';
 
 /** A waist is a neck when it is narrower than this share of the smaller of the two bodies that it joins. */
-const NECK_RATIO = 0.88;
+const NECK_RATIO = 0.9;
+/** Rods vary in width along their length, so between two long bodies a neck must be narrower than this. */
+const ROD_NECK_RATIO = 0.75;
+/** A body is long when, above the waist's depth, it has this many times the area that a disc would. */
+const LONG_BODY = 2;
 /** The pixel grid alone makes the half-width of a rod ripple by up to this many pixels. */
-const GRID_RIPPLE = 0.75;
+const GRID_RIPPLE = 1;
 /** An object this convex has no neck, and is spared the search. */
 const NECKLESS_CONVEXITY = 0.97;
 /** Steps to a pixel in which distances are sorted. */
@@ -32,7 +35,7 @@ function deepestFirst(distance: Float32Array, { width, height }: Region): Int32A
  * A watershed of the distance map, flooded from its peaks. Two basins that meet are joined unless they meet at a neck.
  * Gives each grain pixel the number of its body, from 1.
  */
-function floodBodies(region: Region): { bodies: Int32Array; count: number } {
+function floodBodies(region: Region, ratio: number): { bodies: Int32Array; count: number } {
   const { width } = region;
   const distance = distanceTransform(region);
   const order = deepestFirst(distance, region);
@@ -41,8 +44,9 @@ function floodBodies(region: Region): { bodies: Int32Array; count: number } {
   // No two peaks are neighbours, so there is at most one to each 2 × 2 block.
   const parent = new Int32Array((distance.length >> 2) + 2);
   const peaks = [0];
-  const ratio = T.neck ?? NECK_RATIO;
-  const ripple = T.ripple ?? GRID_RIPPLE;
+  const sizes = [0];
+  const isLong = (basin: number, depth: number): boolean =>
+    sizes[basin] > LONG_BODY * Math.PI * (peaks[basin] - depth + 0.5) ** 2;
   for (let n = 0; n < order.length; n++) {
     const i = order[n];
     const depth = distance[i];
@@ -54,7 +58,9 @@ function floodBodies(region: Region): { bodies: Int32Array; count: number } {
       let other = bodies[at] === body ? body : rootOf(parent, bodies[at]);
       if (body !== 0 && other !== body) {
         const smaller = Math.min(peaks[body], peaks[other]);
-        if (depth >= Math.min(ratio * smaller, smaller - ripple)) {
+        const share = isLong(body, depth) && isLong(other, depth) ? ROD_NECK_RATIO : ratio;
+        if (depth >= Math.min(share * smaller, smaller - GRID_RIPPLE)) {
+          sizes[Math.min(body, other)] += sizes[Math.max(body, other)];
           // Basins are numbered from the deepest, so the lower number keeps the higher peak.
           body = other = parent[Math.max(body, other)] = Math.min(body, other);
         }
@@ -62,7 +68,11 @@ function floodBodies(region: Region): { bodies: Int32Array; count: number } {
       const slope = (distance[at] - depth) * (k < 4 ? 1 : Math.SQRT1_2);
       if (slope > steepest) [steepest, body] = [slope, other];
     }
-    if (body === 0) body = parent[peaks.length] = peaks.push(depth) - 1;
+    if (body === 0) {
+      body = parent[peaks.length] = peaks.push(depth) - 1;
+      sizes.push(0);
+    }
+    sizes[body]++;
     bodies[i] = body;
   }
   let count = 0;
@@ -112,8 +122,8 @@ export function partsOf(region: Region, numbers: Int32Array, count: number): Reg
 }
 
 /** Cuts a region at its necks. A rod, straight or bent, has no waist narrower than its body, and stays whole. */
-export function splitAtNecks(region: Region): Region[] {
+export function splitAtNecks(region: Region, ratio = NECK_RATIO): Region[] {
   if (convexityOf(region) >= NECKLESS_CONVEXITY) return [region];
-  const { bodies, count } = floodBodies(region);
+  const { bodies, count } = floodBodies(region, ratio);
   return count === 1 ? [region] : partsOf(region, bodies, count);
 }

@@ -5,7 +5,6 @@ import { fillHoles } from './holes.js';
 import { splitAtNecks } from './necks.js';
 import { regionsOf, type Region } from './regions.js';
 import { runsAbove } from './runs.js';
-import { T } from './tune.js';
 import type { Plane } from './types.js';
 
 /** How the pixels above a level become objects. */
@@ -77,5 +76,5 @@ export function objectsAbove(heights: Plane, cutting: Cutting): Region[] {
     regions = withoutIslands(regions, filled, heights);
   }
   if (minSlope > 0) regions = regions.filter((region) => edgeOf(region, heights, level).slope > minSlope);
-  return cutting.split ? regions.flatMap(splitAtNecks) : regions;
+  return cutting.split ? regions.flatMap((region) => splitAtNecks(region)) : regions;
 }

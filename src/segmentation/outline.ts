@@ -1,8 +1,8 @@
 import { blur, interpolate } from './filters.js';
-import { diameterOf, regionsOf, type Region } from './regions.js';
+import { diameterOf, regionsOf, widened, type Region } from './regions.js';
 import { runsOfMask } from './runs.js';
-import { T } from './tune.js';
 import type { Plane } from './types.js';
+import type { Cut } from './valleys.js';
 
 /** A region, and the height at which its outline runs near each point of the plane. */
 export interface Outlined {
@@ -10,19 +10,14 @@ export interface Outlined {
   levelAt(x: number, y: number): number;
 }
 
+/** The standard deviation of the heights across a blurred step of height 1, when weighted by the squared slope. */
+const EDGE_SPREAD = 0.235;
+/** An edge reaches this many standard deviations of its blur, of which the instrument is taken to give one pixel. */
+const EDGE_REACH = 3;
+/** When an object falls apart, parts of this share of the largest are grains, and the rest are crumbs of its rim. */
+const KEPT_PART = 0.25;
 /** An edge ends where its slope has fallen to this share of its steepest. */
 const EDGE_END = 0.15;
-
-/** A region on a canvas `margin` pixels wider on every side. */
-function widened(region: Region, margin: number): Region {
-  const width = region.width + 2 * margin;
-  const height = region.height + 2 * margin;
-  const data = new Uint8Array(width * height);
-  for (let y = 0; y < region.height; y++) {
-    data.set(region.data.subarray(y * region.width, (y + 1) * region.width), (y + margin) * width + margin);
-  }
-  return { x: region.x - margin, y: region.y - margin, width, height, data, area: region.area };
-}
 
 /** The heights under a canvas; NaN beyond the frame and on the canvas's rim, which ends every walk. */
 function heightsUnder(canvas: Region, heights: Plane): Float32Array {
@@ -49,14 +44,16 @@ function sidesOf({ width, data }: Region, values: Float32Array, level: number): 
 }
 
 /**
- * The height of the middle of the edge, around the outline: the mean height along each profile across it, weighted
- * by the squared slope and pooled with neighbouring profiles. For a blurred step that is exactly its half-height.
+ * The height that lies `share` of the way up the edge, around the outline. The middle is the mean height along each
+ * profile across it, weighted by the squared slope and pooled with neighbouring profiles. For a blurred step that is
+ * exactly its half-height, and the spread about that mean gives the step's size.
  */
 function edgeLevels(
   canvas: Region,
   values: Float32Array,
   sides: number[],
   reach: number,
+  share: number,
 ): Outlined['levelAt'] | null {
   const cell = reach;
   const grid = { width: Math.ceil(canvas.width / cell), height: Math.ceil(canvas.height / cell) };
@@ -64,23 +61,27 @@ function edgeLevels(
   const levels = { ...grid, data: new Float32Array(grid.width * grid.height) };
   let totalWeight = 0;
   let totalLevel = 0;
-  const power = T.power ?? 2;
   for (let side = 0; side < sides.length; side += 2) {
     const inside = sides[side];
     const outwards = sides[side + 1] - inside;
     let steepest = 0;
     let weight = 0;
     let level = 0;
+    let squares = 0;
     for (let direction = -1; direction <= 1; direction += 2) {
       for (let n = direction < 0 ? 0 : 1; n <= reach; n++) {
         const at = inside + direction * n * outwards;
         const drop = values[at] - values[at + outwards];
         if (!(drop > EDGE_END * steepest)) break;
         steepest = Math.max(steepest, drop);
-        weight += drop ** power;
-        level += drop ** power * (values[at] - drop / 2);
+        const height = values[at] - drop / 2 - values[inside];
+        weight += drop * drop;
+        level += drop * drop * height;
+        squares += drop * drop * (height * height + (drop * drop) / 12);
       }
     }
+    const deviation = Math.sqrt(Math.max(0, weight * squares - level * level));
+    level += weight * values[inside] + ((share - 0.5) / EDGE_SPREAD) * deviation;
     const at =
       Math.floor(inside / canvas.width / cell) * grid.width + Math.floor((inside % canvas.width) / cell);
     weights.data[at] += weight;
@@ -121,21 +122,21 @@ function spread(
 }
 
 /**
- * Moves an outline that was cut at `level` to the middle of the grain's own edge, by at most `reach` pixels.
+ * Moves an outline that was cut at `level` to `share` of the height of the grain's own edge, a few pixels at most.
  * It only climbs inwards and descends outwards, so it enters neither a dim interior nor a neighbour. Cuts stay.
  */
-export function outlineAtEdge(region: Region, heights: Plane, level: number, smoothing: number): Outlined {
-  const reach = Math.max(
-    2,
-    Math.round(Math.min((T.r0 ?? 3) + 3 * smoothing, diameterOf(region.area) / (T.rd ?? 2))),
-  );
+export function outlineAtEdge(
+  { region, level }: Cut,
+  heights: Plane,
+  smoothing: number,
+  share: number,
+): Outlined[] {
+  const reach = Math.max(2, Math.round(Math.min(EDGE_REACH * (1 + smoothing), diameterOf(region.area) / 2)));
   const canvas = widened(region, reach);
   const values = heightsUnder(canvas, heights);
   const sides = sidesOf(canvas, values, level);
-  const middle = edgeLevels(canvas, values, sides, reach);
-  if (!middle) return { region, levelAt: () => level };
-  const bias = T.bias ?? 0;
-  const levelAt = (x: number, y: number): number => middle(x, y) - bias;
+  const levelAt = edgeLevels(canvas, values, sides, reach, share);
+  if (!levelAt) return [{ region, levelAt: () => level }];
   const isAbove = (i: number): boolean =>
     values[i] > levelAt(canvas.x + (i % canvas.width), canvas.y + Math.floor(i / canvas.width));
   const inside = sides.filter((_, index) => index % 2 === 0);
@@ -143,6 +144,7 @@ export function outlineAtEdge(region: Region, heights: Plane, level: number, smo
   spread(canvas, inside, 1, reach, (from, to) => values[to] <= Math.min(level, values[from]) && isAbove(to));
   spread(canvas, outside, 0, reach, (from, to) => values[to] >= values[from] && !isAbove(to));
   const parts = regionsOf(runsOfMask(canvas), 1, canvas);
-  if (parts.length === 0) return { region, levelAt: () => level };
-  return { region: parts.reduce((largest, part) => (part.area > largest.area ? part : largest)), levelAt };
+  if (parts.length === 0) return [{ region, levelAt: () => level }];
+  const largest = parts.reduce((most, { area }) => Math.max(most, area), 0);
+  return parts.filter(({ area }) => area >= KEPT_PART * largest).map((part) => ({ region: part, levelAt }));
 }

@@ -107,3 +107,14 @@ export function diameterOf(area: number): number {
 export function areaOf(diameter: number): number {
   return (Math.PI / 4) * diameter ** 2;
 }
+
+/** A region on a canvas `margin` pixels wider on every side. */
+export function widened(region: Region, margin: number): Region {
+  const width = region.width + 2 * margin;
+  const height = region.height + 2 * margin;
+  const data = new Uint8Array(width * height);
+  for (let y = 0; y < region.height; y++) {
+    data.set(region.data.subarray(y * region.width, (y + 1) * region.width), (y + margin) * width + margin);
+  }
+  return { x: region.x - margin, y: region.y - margin, width, height, data, area: region.area };
+}

@@ -1,3 +1,4 @@
+import { intersection } from '../imaging/boxes.js';
 import type { Box, Micrograph } from '../imaging/types.js';
 import {
   backgroundOf,
@@ -7,6 +8,7 @@ import {
   specimenPlane,
   type Background,
 } from './background.js';
+import { planeOf } from './channel.js';
 import { slopeNoise } from './edges.js';
 import { blur, sortedSample } from './filters.js';
 import type { Channel, Plane, Polarity } from './types.js';
@@ -75,6 +77,23 @@ export class Scene {
     const heights = heightsOf(plane, signOf(reading.polarity), lighting, result);
     for (const box of excluded) fillBox(heights, boxOnPlane(box, view.box, view.bin, heights), NaN);
     return heights;
+  }
+
+  /** The unsmoothed values under a canvas on the binned field, signed so that grains stand upwards; NaN beyond the field. */
+  rawUnder({ channel, polarity }: Reading, bin: number, canvas: Box): Float32Array {
+    const { field } = this.micrograph;
+    const values = new Float32Array(canvas.width * canvas.height).fill(NaN);
+    const [x, y] = [field.x + canvas.x * bin, field.y + canvas.y * bin];
+    const box = intersection(field, { x, y, width: canvas.width * bin, height: canvas.height * bin });
+    if (!box) return values;
+    const { width, height, data } = planeOf(this.micrograph, channel, box, bin);
+    const sign = signOf(polarity);
+    for (let row = 0; row < height; row++) {
+      const start = ((box.y - y) / bin + row) * canvas.width + (box.x - x) / bin;
+      for (let column = 0; column < width; column++)
+        values[start + column] = sign * data[row * width + column];
+    }
+    return values;
   }
 
   private backgroundOf({ channel, polarity, background }: Reading): Background | null {

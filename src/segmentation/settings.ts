@@ -41,10 +41,10 @@ export const segmentSettingsSchema = z.strictObject({
       'The threshold that finds grains, in the grey units of the file: the grey value itself with `background: none`, else the difference from the background. The name of a histogram method, as in ImageJ, computes it for each image.',
     ),
   outline: z
-    .enum(['auto', 'edge', 'level'])
+    .union([z.enum(['auto', 'level']), z.number().min(0.2).max(0.8)])
     .default('auto')
     .describe(
-      "`edge` moves each outline to the middle of the grain's own edge, so that sizes hardly depend on the level. `level` leaves it where the level cuts. `auto` is `edge` for micrographs.",
+      "Where each outline runs on the grain's own edge, as a share of the edge's height, so that sizes hardly depend on the level. `auto` is 0.5 for evenly filled grains, and down to 0.33, nearer the foot, for shaded ones. `level` leaves outlines where the level cuts.",
     ),
   fillHoles: z
     .union([auto, z.boolean()])

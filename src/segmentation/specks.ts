@@ -1,24 +1,33 @@
+/** Tells grains from specks, stains and noise, by the spread of the objects that are surely grains. */
+import { mean, sum } from '../numeric/statistics.js';
 import type { Edge } from './edges.js';
 import { medianItem } from './merit.js';
 import type { Outlined } from './outline.js';
 import { convexityOf } from './regions.js';
-import { T } from './tune.js';
 
 /** An outlined object that may be a grain. Lengths and slopes are by the image's own pixels. */
-export interface Candidate extends Outlined, Edge {
+export interface Candidate extends Outlined, Pick<Edge, 'length' | 'slope' | 'cutShare'> {
   diameter: number;
 }
 
-/** An edge under this share of the typical grain's is a stain, or out of focus. */
-const FAINT_SHARE = T.edge ?? 0.33;
+type Measure = 'slope' | 'diameter';
+/** The least edge slope and diameter of a grain. */
+export type Floors = Record<Measure, number>;
+
+/** An object above these shares of the typical one is surely a grain. */
+const SURE: Floors = { slope: 0.33, diameter: 0.4 };
+/** An object below either of these shares is a stain or a speck, however broad the grains' spread. */
+const LEAST: Floors = { slope: 0.15, diameter: 0.08 };
 /** Nothing narrower than this many pixels can be told from noise. */
 const LEAST_DIAMETER = 4;
-/** Objects above the first share of the typical diameter are grains; those below the second are specks. */
-const DOUBTFUL_SIZES = [T.size ?? 0.4, T.fl ?? 0.08] as const;
-/** A jump by this factor between one size and the next parts the grains from the specks. */
-const SIZE_GAP = T.g ?? 1.2;
+/** Grains reach this many standard deviations below the mean of their logarithms; a skewed tail needs more than three. */
+const TAIL = 4.5;
+/** Fewer grains say nothing of their spread. */
+const FEWEST_FOR_SPREAD = 10;
+/** Texture makes many small objects, so one of this diameter in pixels weighs half in what is typical. */
+const HALF_WEIGHT_DIAMETER = 15;
 /** A well-formed object is this convex, and has no more than this share of cuts in its outline. */
-const WELL_FORMED = { convexity: 0.93, cutShare: T.wc ?? 0.2 };
+const WELL_FORMED = { convexity: 0.93, cutShare: 0.2 };
 /** A small, well-formed object is plainly a grain when it is this sharp beside the typical one, and this many pixels wide. */
 const PLAIN_GRAIN = { slopeShare: 0.8, diameter: 10 };
 
@@ -26,55 +35,65 @@ function isWellFormed({ region, cutShare }: Candidate): boolean {
   return cutShare <= WELL_FORMED.cutShare && convexityOf(region) >= WELL_FORMED.convexity;
 }
 
-/** The median of a measure, weighted by the amount of edge, so that specks hardly count however many they are. */
-export function typical(candidates: Candidate[], key: 'slope' | 'diameter'): number {
+function reaches({ slope, diameter }: Candidate, floors: Floors): boolean {
+  return slope >= floors.slope && diameter >= floors.diameter;
+}
+
+/** The median of a measure, weighted by the amount of edge above the noise, so that specks hardly count however many they are. */
+export function typical(candidates: Candidate[], key: Measure, noiseSlope = 0): number {
   if (candidates.length === 0) return 0;
   return medianItem(
     candidates,
     (item) => item[key],
-    ({ length, slope, cutShare }) => length * slope * (1 - cutShare) ** 2,
+    ({ length, slope, cutShare, diameter }) =>
+      (length * (slope - noiseSlope) * (1 - cutShare) ** 2) / (1 + (HALF_WEIGHT_DIAMETER / diameter) ** 2),
   )[key];
 }
 
-/** The faintest edge that counts as a grain's, given the slope that noise can reach. */
-export function automaticMinEdge(candidates: Candidate[], noiseSlope: number): number {
-  return Math.max(
-    noiseSlope,
-    FAINT_SHARE *
-      typical(
-        candidates.filter(({ slope }) => slope > noiseSlope),
-        'slope',
-      ),
-  );
+function lowerTail(grains: Candidate[], key: Measure): number {
+  if (grains.length < FEWEST_FOR_SPREAD) return Infinity;
+  const logs = grains.map((grain) => Math.log(grain[key]));
+  const centre = mean(logs);
+  return Math.exp(centre - TAIL * Math.sqrt(sum(logs.map((log) => (log - centre) ** 2)) / logs.length));
+}
+
+/** Lowers the least diameter over a separate population of fines, when most of them are plainly grains. */
+function withFines(candidates: Candidate[], floors: Floors, typicalSlope: number): number {
+  const smaller = candidates
+    .filter(({ slope, diameter }) => slope >= floors.slope && diameter < floors.diameter)
+    .sort((a, b) => b.diameter - a.diameter);
+  let least = floors.diameter;
+  let lead = 0;
+  for (const item of smaller) {
+    if (item.diameter < PLAIN_GRAIN.diameter) break;
+    lead += item.slope >= PLAIN_GRAIN.slopeShare * typicalSlope && isWellFormed(item) ? 1 : -1;
+    if (lead > 0) [least, lead] = [item.diameter, 0];
+  }
+  return least;
 }
 
 /**
- * The smallest diameter that counts as a grain's. A broad distribution is followed down for as long as it runs on without
- * a gap, and a separate population of fines is kept when most of them are plainly grains.
+ * The floors start from the sure grains, and follow a broad distribution down its tail for as long as that takes in more.
+ * `noiseSlope` is the slope that noise can reach.
  */
-export function automaticMinDiameter(candidates: Candidate[]): number {
-  const sorted = candidates
-    .filter(({ diameter }) => diameter >= LEAST_DIAMETER)
-    .sort((a, b) => a.diameter - b.diameter);
-  if (sorted.length === 0) return LEAST_DIAMETER;
-  const [sure, least] = DOUBTFUL_SIZES.map((share) => share * typical(sorted, 'diameter'));
-  let first = sorted.findIndex(({ diameter }) => diameter >= sure);
-  for (
-    let index = first - 1;
-    index >= 0 && sorted[index].diameter > Math.max(least, sorted[first].diameter / SIZE_GAP);
-    index--
-  ) {
-    if (isWellFormed(sorted[index])) first = index;
+export function automaticFloors(candidates: Candidate[], noiseSlope: number): Floors {
+  const absolute = { slope: noiseSlope, diameter: LEAST_DIAMETER };
+  const clear = candidates.filter((item) => reaches(item, absolute));
+  const wellFormed = clear.filter(isWellFormed);
+  const floorsBy = (floorOf: (key: Measure) => number): Floors => ({
+    slope: Math.max(absolute.slope, floorOf('slope')),
+    diameter: Math.max(absolute.diameter, floorOf('diameter')),
+  });
+  const middle = floorsBy((key) => typical(clear, key, noiseSlope));
+  let floors = floorsBy((key) => SURE[key] * middle[key]);
+  for (let count = 0; ;) {
+    const last = floors;
+    const grains = wellFormed.filter((item) => reaches(item, last));
+    if (grains.length === count) break;
+    count = grains.length;
+    floors = floorsBy((key) =>
+      Math.max(LEAST[key] * middle[key], Math.min(last[key], lowerTail(grains, key))),
+    );
   }
-  const plainSlope = PLAIN_GRAIN.slopeShare * typical(sorted, 'slope');
-  const isPlain = (item: Candidate): boolean =>
-    item.slope >= plainSlope && item.diameter >= PLAIN_GRAIN.diameter && isWellFormed(item);
-  for (let index = first - 1, lead = 0; index >= 0; index--) {
-    lead += isPlain(sorted[index]) ? 1 : -1;
-    if (lead > 0) [first, lead] = [index, 0];
-  }
-  // Midway to the largest speck, so that the figure also suits other images of the same sample.
-  return first > 0
-    ? Math.sqrt(sorted[first - 1].diameter * sorted[first].diameter)
-    : Math.min(sorted[0].diameter, Math.max(LEAST_DIAMETER, least));
+  return { ...floors, diameter: withFines(clear, floors, middle.slope) };
 }

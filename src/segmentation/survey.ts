@@ -4,7 +4,6 @@ import { namedLevel } from './named-level.js';
 import { objectsAbove } from './objects.js';
 import { convertLevel, signOf, type Reading, type Scene, type Smoothed, type View } from './scene.js';
 import type { SegmentSettings } from './settings.js';
-import { T } from './tune.js';
 import { POLARITIES, type Channel, type Plane } from './types.js';
 
 /** The best way found to see grains in one view. `level` is a height. */
@@ -12,27 +11,28 @@ export interface Finding extends Merit {
   reading: Reading;
   view: View;
   level: number;
+  /** The level of most merit, which `level` may be below. */
+  bestLevel: number;
   /** The typical grain's edge slope over that of the noise. */
   clarity: number;
 }
 
 /** The mean slope round a blob of pure noise stays under this many standard deviations. */
-export const NOISE_REACH = T.z0 ?? 4;
+export const NOISE_REACH = 4;
 /** Background windows tried, as shares of the field's side: one for lighting, one for stains and gradients. */
 const WINDOW_SHARES = [1 / 3, 1 / 10];
 /** Each narrower window must earn its place, since it can hollow out large grains. */
-const FLATTENING_HANDICAP = T.h ?? 0.95;
+const FLATTENING_HANDICAP = 0.95;
 /** A reading is dropped when a third of its levels reach less than this share of the best merit. */
 const CONTENDING_SHARE = 0.6;
 /** The level is lowered, to take in faint grains, for as long as this share of the best merit remains. */
-const KEPT_MERIT = T.tol ?? 0.75;
+const KEPT_MERIT = 0.75;
 /** Smaller objects, in pixels of the view, have no shape to judge. */
 const MIN_JUDGED_AREA = 6;
 
 /** The merit of one cut of the heights. */
 export function meritAt(heights: Plane, level: number, noise: number, zoom = 1): Merit {
   const floor = NOISE_REACH * noise;
-  T.evals++;
   const objects = objectsAbove(heights, {
     level,
     minArea: MIN_JUDGED_AREA,
@@ -83,17 +83,9 @@ class Trial {
       reading: this.reading,
       view,
       level,
+      bestLevel: level,
       clarity: found.slope / noise,
     };
-    if (T.debug)
-      console.log(
-        view.bin,
-        JSON.stringify(this.reading),
-        level.toFixed(1),
-        finding.merit.toFixed(0),
-        finding.clarity.toFixed(1),
-        finding.breadth.toFixed(1),
-      );
     this.tried.set(level, finding);
     return finding;
   }

@@ -2,7 +2,6 @@ import { sum } from '../numeric/statistics.js';
 import { sortedSample } from './filters.js';
 import { objectsAbove } from './objects.js';
 import { convexityOf, type Region } from './regions.js';
-import { T } from './tune.js';
 import type { Plane } from './types.js';
 
 /** An object, and the level that cut it. */
@@ -12,18 +11,21 @@ export interface Cut {
 }
 
 /** An object this convex is one grain, whatever its texture. */
-const SINGLE_CONVEXITY = T.vs ?? 0.96;
+const SINGLE_CONVEXITY = 0.96;
 /** Higher levels tried, as shares of the way from the object's level to its median height. */
 const RAISES = [0.35, 0.7];
 /** A part counts as a grain when it is this convex and holds this share of the object. */
-const PART = { convexity: T.vc ?? 0.9, share: 0.08 };
+const PART = { convexity: 0.9, share: 0.08 };
 /** Such parts must hold this share of the object between them; bright patches of one grain hold less. */
-const COVERED_SHARE = T.vv ?? 0.65;
-
+const COVERED_SHARE = 0.65;
+/** Parts that lay side by side have this many times the object's girth between them; the beads of a rod have less. */
+const LEAST_GIRTH = 1.35;
 /** Smaller parts, in pixels, have no shape to judge. */
 const MIN_PART_AREA = 30;
 /** Pixels looked at for an object's median height. */
 const MEDIAN_SAMPLE = 400;
+
+const girthOf = ({ width, height }: Region): number => width + height - 4;
 
 /** The heights under a region, and −∞ around it. */
 function heightsIn(region: Region, heights: Plane): Plane {
@@ -58,6 +60,7 @@ export function splitAtValleys(region: Region, heights: Plane, level: number): C
     }).filter(({ area }) => area >= minArea);
     const area = sum(parts.map((part) => part.area));
     if (parts.length < 2 || area < COVERED_SHARE * region.area) continue;
+    if (sum(parts.map(girthOf)) < LEAST_GIRTH * girthOf(region)) continue;
     const convexity = sum(parts.map((part) => part.area * convexityOf(part))) / area;
     if (convexity < Math.max(PART.convexity, best.convexity)) continue;
     const cuts = parts.map((part) => ({

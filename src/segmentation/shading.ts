@@ -1,0 +1,105 @@
+/** Whether grains are evenly filled shapes on an even ground, which decides where on its edge a grain ends. */
+import { median } from '../numeric/statistics.js';
+import { distanceTransform } from './distance.js';
+import { widened, type Region } from './regions.js';
+
+/** The unsmoothed heights under a canvas, NaN where there are none. */
+export type HeightsUnder = (canvas: Region) => Float32Array;
+
+/** Blur leaves the boundary of an evenly filled grain at half of its edge's height. */
+export const HALF_HEIGHT = 0.5;
+/** A shaded grain has no such rule. People outline it near the foot of its edge, and this share comes near them. */
+const SHADED_SHARE = 0.33;
+/** Evenly filled grains show up to the first shading, from their corners; the shaded share applies in full from the second. */
+const SHADING_RANGE = [0.015, 0.03] as const;
+/** The profile is followed this many pixels to each side of the outline. */
+const REACH = 9;
+/** A step of the profile needs this many pixels, and this share of those on the outline. */
+const LEAST_PIXELS = { count: 20, share: 0.25 };
+/** Enough pixels of outline to know the profile within a fraction of a per cent. */
+const OUTLINE_PIXELS = 6000;
+/** A median's standard error is about this many median absolute deviations over the root of the count. */
+const ERROR_PER_DEVIATION = 1.86;
+
+interface Step {
+  height: number;
+  error: number;
+}
+
+/** One grain's heights by whole distance from its outline: from the deepest inside to the farthest outside. */
+function ringsOf(grain: Region, heightsUnder: HeightsUnder): number[][] {
+  const canvas = widened(grain, 2 * REACH + 1);
+  const { width, height, data } = canvas;
+  const ground = data.map((value, i) =>
+    value === 0 && i >= width && i < data.length - width && i % width > 0 && i % width < width - 1 ? 1 : 0,
+  );
+  const [inside, outside] = [distanceTransform(canvas), distanceTransform({ width, height, data: ground })];
+  const values = heightsUnder(canvas);
+  const rings = Array.from({ length: 2 * REACH }, (): number[] => []);
+  // Nearer the canvas's rim, the distance outside is the distance to that rim.
+  for (let y = REACH + 1; y < height - REACH - 1; y++) {
+    for (let i = y * width + REACH + 1, end = (y + 1) * width - REACH - 1; i < end; i++) {
+      const ring = data[i] !== 0 ? REACH - Math.round(inside[i]) : REACH - 1 + Math.round(outside[i]);
+      if (ring >= 0 && ring < rings.length && !Number.isNaN(values[i])) rings[ring].push(values[i]);
+    }
+  }
+  return rings;
+}
+
+/** The median profile across the grains' outlines, each scaled to fall from 1 to 0 over its six middle steps. */
+function profileOf(grains: Iterable<Region>, heightsUnder: HeightsUnder): { inner: Step[]; outer: Step[] } {
+  const pooled = Array.from({ length: 2 * REACH }, (): number[] => []);
+  for (const grain of grains) {
+    const rings = ringsOf(grain, heightsUnder);
+    if (rings[REACH - 3].length === 0 || rings[REACH + 2].length === 0) continue;
+    const [top, foot] = [median(rings[REACH - 3]), median(rings[REACH + 2])];
+    if (top <= foot) continue;
+    rings.forEach((ring, k) => ring.forEach((value) => pooled[k].push((value - foot) / (top - foot))));
+    if (pooled[REACH].length > OUTLINE_PIXELS) break;
+  }
+  const least = Math.max(LEAST_PIXELS.count, LEAST_PIXELS.share * pooled[REACH].length);
+  const stepsOf = (rings: number[][], sign: number): Step[] =>
+    rings
+      .filter((ring) => ring.length >= least)
+      .map((ring) => {
+        const height = median(ring);
+        const deviation = median(ring.map((value) => Math.abs(value - height)));
+        return { height: sign * height, error: (ERROR_PER_DEVIATION * deviation) / Math.sqrt(ring.length) };
+      });
+  return { inner: stepsOf(pooled.slice(0, REACH).reverse(), 1), outer: stepsOf(pooled.slice(REACH), -1) };
+}
+
+/** The most, beyond noise, that one side of the profile turns back anywhere, or rises on once it is `width` from the outline. */
+function unevenness(steps: Step[], width: number): number {
+  let most = 0;
+  steps.forEach((near, k) => {
+    for (const far of steps.slice(k + 1)) {
+      const rise = far.height - near.height;
+      most = Math.max(
+        most,
+        (k + 0.5 >= width ? Math.abs(rise) : -rise) - 2 * Math.hypot(near.error, far.error),
+      );
+    }
+  });
+  return most;
+}
+
+/**
+ * How far the profile across the outlines is from a blurred step, as a share of its height: 0 for evenly filled grains,
+ * and more for rounded grains, glowing rims and fringes.
+ */
+function shadingOf(grains: Iterable<Region>, heightsUnder: HeightsUnder): number {
+  const { inner, outer } = profileOf(grains, heightsUnder);
+  if (inner.length === 0 || outer.length === 0) return 0;
+  const highest = (steps: Step[]): number => Math.max(...steps.map(({ height }) => height));
+  const contrast = highest(inner) + highest(outer);
+  const width = contrast / (inner[0].height + outer[0].height);
+  return width > 0 ? (unevenness(inner, width) + unevenness(outer, width)) / contrast : 0;
+}
+
+/** The share of their edge's height at which grains end. `grains` are outlined at half height, the largest first. */
+export function outlineShare(grains: Iterable<Region>, heightsUnder: HeightsUnder): number {
+  const [even, shaded] = SHADING_RANGE;
+  const part = Math.min(1, Math.max(0, (shadingOf(grains, heightsUnder) - even) / (shaded - even)));
+  return Number((HALF_HEIGHT + part * (SHADED_SHARE - HALF_HEIGHT)).toFixed(2));
+}
