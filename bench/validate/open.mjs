@@ -4,6 +4,8 @@ import { basename } from 'node:path';
 import { sidecarNames } from '../../dist/imaging/formats.js';
 import { openImage } from '../../dist/imaging/read.js';
 import { readSettingsSchema } from '../../dist/imaging/settings.js';
+import { loadPipeline } from '../../dist/pipeline/load.js';
+import { measureImage } from '../../dist/pipeline/measure-image.js';
 import { readTable } from '../../dist/tables/read.js';
 
 /** The first page of an image file. `settings` is a partial read stage. */
@@ -28,3 +30,11 @@ export async function countPassing(figure, files, passes) {
   const value = `${files.length - failing.length} of ${files.length}${failing.length > 0 ? ` (not ${failing.join(', ')})` : ''}`;
   return { figure, value, target: 'all', met: files.length > 0 && failing.length === 0 };
 }
+
+/** The measurement of an image file by the default pipeline. `read` adds to its read stage. */
+export async function measureFile(path, read = {}) {
+  const pipeline = await loadPipeline();
+  return measureImage(await readMicrograph(path, { ...pipeline.read, ...read }), pipeline);
+}
+
+export const percent = (share, digits = 1) => `${(100 * share).toFixed(digits)}%`;

@@ -3,7 +3,7 @@ import { distanceTransform } from './distance.js';
 import { convexityOf, regionAround, type Region } from './regions.js';
 
 /** A waist is a neck when it is narrower than this share of the smaller of the two bodies that it joins. */
-const NECK_RATIO = 0.9;
+const NECK_RATIO = 0.87;
 /** Rods vary in width along their length, so between two long bodies a neck must be narrower than this. */
 const ROD_NECK_RATIO = 0.75;
 /** A body is long when, above the waist's depth, it has this many times the area that a disc would. */

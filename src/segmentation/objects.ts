@@ -1,4 +1,4 @@
-import { checkGrainCount } from './components.js';
+import { checkGrainCount, connectRuns } from './components.js';
 import { edgeOf } from './edges.js';
 import { sortedSample } from './filters.js';
 import { fillHoles } from './holes.js';
@@ -11,6 +11,7 @@ import type { Plane } from './types.js';
 export interface Cutting {
   level: number;
   minArea: number;
+  maxArea?: number;
   /** Objects whose edge is no steeper are dropped before any work is spent on them; 0 keeps all. */
   minSlope: number;
   fillHoles: boolean;
@@ -59,8 +60,12 @@ function withoutIslands(regions: Region[], filled: Region[], { width, height }: 
 
 /** The objects above a level: connected, with their holes filled, and cut at their necks. */
 export function objectsAbove(heights: Plane, cutting: Cutting): Region[] {
-  const { level, minArea, minSlope } = cutting;
-  let regions = regionsOf(runsAbove(heights, level), minArea);
+  const { level, minArea, maxArea = Infinity, minSlope } = cutting;
+  const runs = runsAbove(heights, level);
+  const components = connectRuns(runs);
+  // What is left beside so large an object lies in its holes.
+  if (components.areas.some((area) => area > maxArea)) return [];
+  let regions = regionsOf(runs, minArea, undefined, components);
   checkGrainCount(regions.length);
   if (cutting.fillHoles) {
     let floor: number | undefined;

@@ -9,7 +9,7 @@ export type HeightsUnder = (canvas: Region) => Float32Array;
 /** Blur leaves the boundary of an evenly filled grain at half of its edge's height. */
 export const HALF_HEIGHT = 0.5;
 /** A shaded grain has no such rule. People outline it near the foot of its edge, and this share comes near them. */
-const SHADED_SHARE = 0.33;
+const SHADED_SHARE = 0.35;
 /** Evenly filled grains show up to the first shading, from their corners; the shaded share applies in full from the second. */
 const SHADING_RANGE = [0.015, 0.03] as const;
 /** The profile is followed this many pixels to each side of the outline. */

@@ -27,6 +27,8 @@ const FLATTENING_HANDICAP = 0.95;
 const CONTENDING_SHARE = 0.6;
 /** The level is lowered, to take in faint grains, for as long as this share of the best merit remains. */
 const KEPT_MERIT = 0.75;
+/** An object that covers more of a view than this is its background, and is not worth searching for necks. */
+const DENSEST_CLUMP = 0.85;
 /** Smaller objects, in pixels of the view, have no shape to judge. */
 const MIN_JUDGED_AREA = 6;
 
@@ -35,6 +37,7 @@ export function meritAt(heights: Plane, level: number, noise: number, zoom = 1):
   const floor = NOISE_REACH * noise;
   const objects = objectsAbove(heights, {
     level,
+    maxArea: DENSEST_CLUMP * heights.data.length,
     minArea: MIN_JUDGED_AREA,
     minSlope: floor / 2,
     fillHoles: true,

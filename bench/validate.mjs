@@ -1,0 +1,53 @@
+/** `npm run validate -- DATA_DIR [PART…]`: every accuracy figure of docs/validation.md, with default settings. */
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
+import { printTable } from './harness.mjs';
+import { speedFigures } from './micrograph.mjs';
+import emulsions from './validate/emulsions.mjs';
+import formats from './validate/formats.mjs';
+import geometry from './validate/geometry.mjs';
+import instruments from './validate/instruments.mjs';
+import { particles, powder } from './validate/outlined.mjs';
+import { nanorods, seeds } from './validate/unoutlined.mjs';
+
+const PARTS = {
+  particles,
+  powder,
+  seeds,
+  nanorods,
+  instruments,
+  formats,
+  emulsions,
+  geometry,
+  speed: speedFigures,
+};
+const [dataDir, ...named] = process.argv.slice(2);
+
+if (
+  !dataDir ||
+  !existsSync(join(dataDir, 'particles')) ||
+  named.some((name) => !Object.hasOwn(PARTS, name))
+) {
+  console.error(
+    'Usage: npm run validate -- DATA_DIR [PART…]\n' +
+      'DATA_DIR holds the public test images that docs/validation.md lists, in folders such as particles/.\n' +
+      `Parts: ${Object.keys(PARTS).join(', ')}`,
+  );
+  process.exit(2);
+}
+
+const figures = [];
+for (const name of named.length > 0 ? named : Object.keys(PARTS)) {
+  console.error(`Measuring ${name}…`);
+  figures.push(...(await PARTS[name](dataDir)));
+}
+const judged = figures.filter(({ target }) => target);
+printTable(
+  `${judged.filter(({ met }) => met).length} of ${judged.length} targets met`,
+  figures.map(({ figure, value, target, met }) => ({
+    figure,
+    value,
+    target,
+    met: target && (met ? 'yes' : 'NO'),
+  })),
+);
