@@ -51,6 +51,23 @@ describe('the report', () => {
     expect(sectionText(content, 'problems')).toContain('"fine/cut.pgm","failed"');
   });
 
+  it('gives a warning that many images share only once', async () => {
+    const { result } = await ran(FINE);
+    const warned = (name, warning) => ({ ...result.images[0], name, warnings: [warning] });
+    const images = [
+      ...Array.from({ length: 50 }, (_, i) => warned(`${i}`, 'Noisy.')),
+      warned('odd', 'Dark.'),
+    ];
+    const { blocks } = describeReport({ ...result, images }).sections.find(({ id }) => id === 'problems');
+    expect(blocks.at(-1)).toMatchObject({
+      caption: '51 flagged images',
+      rows: [
+        ['0, 1, 2 and 47 more', 'doubtful', 'Noisy.'],
+        ['odd', 'doubtful', 'Dark.'],
+      ],
+    });
+  });
+
   it('puts a failed model check at the top, with the images and features at fault', async () => {
     const paper = { pipeline: 'tgrain-paper' };
     const cluster = { sizes: [4, 4] };

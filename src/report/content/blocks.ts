@@ -1,6 +1,7 @@
 import { QUANTITIES, type LengthUnit, type QuantityName } from '../../qc/quantities.js';
 import type { Interval, Lot, Verdict } from '../../qc/schema.js';
 import { counted, formatInterval, withUnit, type Display, type DisplayUnit } from '../../qc/wording.js';
+import type { ImageResult } from '../../result/image.js';
 import type { Result } from '../../result/schema.js';
 import type { Block, Figure, Section, TextCell } from './types.js';
 
@@ -25,6 +26,10 @@ export const SHORT_TABLE = 12;
 
 export function unitFor(display: Display, name: QuantityName, unit: LengthUnit): DisplayUnit {
   return display(QUANTITIES[name].kind, unit);
+}
+
+export function statusOf(image: ImageResult): string {
+  return image.status === 'ok' && image.warnings.length > 0 ? 'doubtful' : image.status;
 }
 
 export function verdictCell(verdict: Verdict): TextCell {

@@ -2,7 +2,7 @@ import { unitOf } from '../../qc/members.js';
 import { counted, formatCount, formatNumber, withUnit, type Display } from '../../qc/wording.js';
 import type { ImageResult } from '../../result/image.js';
 import type { Result } from '../../result/schema.js';
-import { footnote, NO_BREAK_SPACE, NOT_MEASURED, section, type Context } from './blocks.js';
+import { footnote, NO_BREAK_SPACE, NOT_MEASURED, section, statusOf, type Context } from './blocks.js';
 import { formatChance } from './clusters.js';
 import { misfits, modelFails } from './model-check.js';
 import type { Cell, Column, Picture, Section } from './types.js';
@@ -19,10 +19,6 @@ const SUSPECT_KEY = {
   misfit: 'A misfit does not fit the model.',
   outlying: 'An outlying image is unlike those of the reference.',
 };
-
-export function statusOf(image: ImageResult): string {
-  return image.status === 'ok' && image.warnings.length > 0 ? 'doubtful' : image.status;
-}
 
 function lengthText(length: number, image: ImageResult, display: Display): string {
   const unit = display('length', unitOf(image));

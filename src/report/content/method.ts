@@ -103,7 +103,7 @@ function counts({ images, skippedFiles }: Result): Fact[] {
     ],
     [
       'Areas left out',
-      `Info bars: ${formatCount(bars)}. Scale bars, lettering and boxes set by hand: ${formatCount(boxes)}.`,
+      `Info bars: ${formatCount(bars)}. Scale bars, lettering and other excluded boxes: ${formatCount(boxes)}.`,
     ],
   ];
 }

@@ -1,7 +1,8 @@
 import type { Clustering } from '../../clustering/schema.js';
 import type { Lot } from '../../qc/schema.js';
 import { counted, listed } from '../../qc/wording.js';
-import { firstFew, paragraph, section, SHORT_TABLE, type Context } from './blocks.js';
+import type { ImageResult } from '../../result/image.js';
+import { firstFew, paragraph, section, SHORT_TABLE, statusOf, type Context } from './blocks.js';
 import { modelCheckNotice } from './model-check.js';
 import type { Section } from './types.js';
 
@@ -38,6 +39,19 @@ export function runWarnings({ result, lots }: Pick<Context, 'result' | 'lots'>):
   return [...new Set(all)];
 }
 
+/** A row an image, but one row for many with the same warnings. The table of images marks each of them. */
+function doubtfulRows(images: readonly ImageResult[]): string[][] {
+  const namesOfWhy = new Map<string, string[]>();
+  for (const { name, status, warnings } of images) {
+    if (status !== 'ok' || warnings.length === 0) continue;
+    const why = warnings.join(' ');
+    if (!namesOfWhy.get(why)?.push(name)) namesOfWhy.set(why, [name]);
+  }
+  return [...namesOfWhy].flatMap(([why, names]) =>
+    (names.length > SHORT_TABLE ? [listed(names, 3)] : names).map((name) => [name, 'doubtful', why]),
+  );
+}
+
 export function problemSection(context: Context): Section {
   const { images, clustering } = context.result;
   const warnings = [...runWarnings(context), ...(images.length > 1 ? clusteringWarnings(clustering) : [])];
@@ -45,9 +59,7 @@ export function problemSection(context: Context): Section {
     ...images
       .filter(({ status }) => status !== 'ok')
       .map((image) => [image.name, image.status, [image.message ?? '', ...image.warnings].join(' ')]),
-    ...images
-      .filter(({ status, warnings }) => status === 'ok' && warnings.length > 0)
-      .map((image) => [image.name, 'doubtful', image.warnings.join(' ')]),
+    ...doubtfulRows(images),
   ];
   return section('problems', 'Failures and warnings', [
     modelCheckNotice(clustering),
@@ -55,7 +67,7 @@ export function problemSection(context: Context): Section {
     rows.length === 0 && paragraph('Every image was measured, and none carries a warning of its own.'),
     {
       type: 'table',
-      caption: `${counted(rows.length, 'flagged image')}`,
+      caption: `${counted(images.filter((image) => statusOf(image) !== 'ok').length, 'flagged image')}`,
       fullCopy: rows.length > SHORT_TABLE ? 'images.csv' : undefined,
       columns: [{ title: 'Image' }, { title: 'Status' }, { title: 'Why', kind: 'prose' }],
       rows,

@@ -11,6 +11,7 @@ import {
   footnote,
   NOT_MEASURED,
   present,
+  statusOf,
   unitFor,
   VERDICT_WORDS,
   verdictCell,
@@ -18,7 +19,6 @@ import {
   type Context,
 } from './blocks.js';
 import { formatMisplaced } from './clusters.js';
-import { statusOf } from './images.js';
 import { modelCheckNotice, modelFails } from './model-check.js';
 import { runWarnings } from './problems.js';
 import type { Block, Card, ReportContent, Table } from './types.js';
@@ -197,7 +197,7 @@ function cautions({ result, lots }: Context): string[] {
     doubtful: count('doubtful'),
   });
   const unsaid = flagged !== '' && !result.qc?.verdict;
-  const flags = `Flagged images: ${flagged}, of ${counted(result.images.length, 'image')}. Each is named under “Failures and warnings”.`;
+  const flags = `Flagged images: ${flagged}, of ${counted(result.images.length, 'image')}. See “Failures and warnings”.`;
   const all = [...(unsaid ? [flags] : []), ...runWarnings({ result, lots: lots.map(withoutMinorWarning) })];
   return firstFew(all, MOST_WARNINGS, '“Failures and warnings”');
 }

@@ -30,8 +30,7 @@ function enhanceTable(holder: HTMLElement): void {
       heading.setAttribute('aria-sort', sign > 0 ? 'ascending' : 'descending');
       rows.sort((first, second) => {
         const [a, b] = [first.cells[column], second.cells[column]];
-        if (!heading.classList.contains('number'))
-          return sign * collator.compare(a.textContent, b.textContent);
+        if (!a.dataset.sort && !b.dataset.sort) return sign * collator.compare(a.textContent, b.textContent);
         // Cells with no number go last either way.
         if (!a.dataset.sort || !b.dataset.sort) return Number(!a.dataset.sort) - Number(!b.dataset.sort);
         return sign * (Number(a.dataset.sort) - Number(b.dataset.sort));

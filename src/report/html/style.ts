@@ -58,7 +58,7 @@ nav a:hover { text-decoration: underline; }
 .pictures { display: grid; grid-template-columns: repeat(4, minmax(0, 1fr)); gap: 0.9rem; margin-top: 0.7rem; }
 .gallery > .pictures:not(:has(figure:nth-child(5))) { grid-template-columns: repeat(auto-fill, minmax(min(100%, 22rem), 1fr)); }
 .pictures div { position: relative; }
-.pictures img { display: block; width: 100%; height: auto; max-height: 20rem; object-fit: contain; }
+.pictures img { display: block; width: 100%; height: auto; max-height: 20rem; object-fit: contain; object-position: left; }
 .pictures b { color: ${INK}; font-weight: 600; }
 .outlines { position: absolute; inset: 0; }
 #outlines:not(:checked) ~ * .outlines { visibility: hidden; }
@@ -69,7 +69,7 @@ nav a:hover { text-decoration: underline; }
 table { width: 100%; border-collapse: collapse; font-size: 0.9rem; font-variant-numeric: tabular-nums; }
 th, td { padding: 0.35rem 0.6rem; border-bottom: 1px solid ${GRID}; text-align: left; }
 thead th { border-bottom-color: ${MUTED}; background: #f4f6f9; font-size: 0.83rem; font-weight: 600; vertical-align: bottom; }
-tbody th { min-width: 5.5rem; max-width: 22rem; font-weight: 400; overflow-wrap: anywhere; }
+tbody th { min-width: 5.5rem; max-width: 16rem; font-weight: 400; }
 .number { text-align: right; }
 td.number { white-space: nowrap; }
 td small { display: block; font-size: 0.78rem; line-height: 1.2; }
@@ -99,7 +99,7 @@ input[type=search], .more { margin-bottom: 0.4rem; padding: 0.3rem 0.7rem; borde
   td small { font-size: 0.68rem; }
   td .badge { padding: 0.1rem 0.3rem; }
   th, td { padding: 0.35rem 0.3rem; }
-  tbody th { min-width: 3rem; overflow-wrap: break-word; }
+  tbody th { min-width: 3rem; max-width: 9rem; }
   #images tbody th { min-width: 6.5rem; }
   .prose { min-width: 0; }
   td.prose:last-child { min-width: 12rem; }
