@@ -135,6 +135,7 @@ const hexagons = (grainCount) => (scale) => ({
 const MATERIALS = {
   "the paper's T-grains, 1,000 an image": tGrains,
   'log-normal hexagons, 200 an image': hexagons(200),
+  'log-normal hexagons, 100 an image': hexagons(100),
   'log-normal hexagons, 50 an image': hexagons(50),
 };
 
@@ -152,17 +153,19 @@ async function lots(sets = 100) {
     const [fine, coarse] = [1, 1.25].map((scale) => renderLot(material, scale));
     const random = randomStream(1, 'sets', material);
     const draw = (lot, count) => random.shuffle([...lot]).slice(0, count);
-    let [whole, found] = [0, 0];
+    let [whole, found, told] = [0, 0, 0];
     for (let set = 0; set < sets; set++) {
       whole +=
         (await clusterImages(draw(set % 2 ? fine : coarse, 6 + random.integer(35)))).sizes.length === 1;
       const two = [...draw(fine, 5), ...draw(coarse, 5)];
       found += errorOf((await clusterImages(two)).labels, two) === 0;
+      told += errorOf((await clusterImages(two, { clusters: 2 })).labels, two) === 0;
     }
     lines.push({
       material,
       'one lot of 6 to 40 left whole': whole / sets,
       'two lots of 5 found with no error': found / sets,
+      'the same with --clusters 2': told / sets,
     });
   }
   printTable(`Share of ${sets} sets; the two lots' grain sizes differ by 25%`, lines);

@@ -88,6 +88,17 @@ describe.skipIf(!hasRedis)('the queue', () => {
     expect(timeless(await running)).toEqual(timeless(await inline()));
   });
 
+  it('gives the inline result of an experiment', async () => {
+    const { space, url } = await setUp({ 'in/a.pgm': squares(10) });
+    await startWorker(space, url);
+    const study = 'experiment granular --sets 3 --methods ibr,kmeans --json';
+    const [queued, inline] = await Promise.all(
+      [`--queue ${url}`, '--workers 0'].map((where) => granulo(`${study} ${where}`, space.root)),
+    );
+    expect(queued.status).toBe(0);
+    expect(JSON.parse(queued.stdout)).toEqual(JSON.parse(inline.stdout));
+  });
+
   it("refuses files outside the worker's root, and jobs of another version", async () => {
     const { space, url, options } = await setUp({ 'in/a.pgm': squares(10), 'in-private/b.pgm': squares(11) });
     await startWorker(space, url);
