@@ -1,6 +1,6 @@
 import type { Box, Micrograph } from '../imaging/types.js';
 import { planeOf } from './channel.js';
-import { blur, extremesWithin } from './filters.js';
+import { blur, extremesWithin, quadraticTrend } from './filters.js';
 import type { Channel, Plane } from './types.js';
 
 /** The lighting of a field, on a grid of square cells, signed so that grains lie above it. */
@@ -10,6 +10,10 @@ export interface Background extends Plane {
 
 /** Cells across the window: few enough that each averages noise away, and enough to fit between grains. */
 const CELLS_PER_WINDOW = 24;
+/** An opening of smaller cells, in pixels, follows the troughs of the noise, and leaves blobs that pass for grains. */
+const LEAST_CELL = 4;
+/** The first trend is fitted to an opening that is cut short itself; the second is near enough. */
+const TREND_ROUNDS = 2;
 
 /** The part of a plane, made from `box` with the given bin, that another box of the picture covers. */
 export function boxOnPlane(other: Box, box: Box, bin: number, plane: Plane): Box {
@@ -54,12 +58,19 @@ export function backgroundOf(
   sign: 1 | -1,
   window: number,
 ): Background {
-  const cell = Math.ceil(window / CELLS_PER_WINDOW);
+  const cell = Math.max(Math.ceil(window / CELLS_PER_WINDOW), Math.min(LEAST_CELL, Math.floor(window / 3)));
   const cells = specimenPlane(micrograph, channel, micrograph.field, cell);
   for (let i = 0; i < cells.data.length; i++) cells.data[i] *= sign;
   const reach = Math.max(1, Math.round(window / cell / 2));
-  const opened = extremesWithin(extremesWithin(cells, reach, -1), reach, 1);
-  blur(opened, reach / 4);
+  const open = (plane: Plane): Plane => extremesWithin(extremesWithin(plane, reach, -1), reach, 1);
+  // An opening cuts the top off light that rises to the frame, so the trend is taken out first, and put back after.
+  let opened = open(cells);
+  for (let round = 1; round <= TREND_ROUNDS; round++) {
+    const trend = quadraticTrend(opened);
+    opened = open({ ...cells, data: cells.data.map((value, i) => value - trend[i]) });
+    if (round === TREND_ROUNDS) blur(opened, reach / 4);
+    for (let i = 0; i < trend.length; i++) opened.data[i] += trend[i];
+  }
   return { ...opened, cell };
 }
 

@@ -4,7 +4,7 @@ import { splitAtNecks } from './necks.js';
 import { objectsAbove } from './objects.js';
 import { outlineAtEdge, type Outlined } from './outline.js';
 import { diameterOf, type Region } from './regions.js';
-import { HALF_HEIGHT, outlineShare, type HeightsUnder } from './shading.js';
+import { HALF_HEIGHT, outlineShare, type Heights } from './shading.js';
 import type { Candidate } from './specks.js';
 import type { Plane } from './types.js';
 import { splitAtValleys, type Cut } from './valleys.js';
@@ -35,9 +35,9 @@ function isRim({ x, y, width, height }: Region, heights: Plane, smoothing: numbe
   return isAt(x, width, heights.width) || isAt(y, height, heights.height);
 }
 
-function* largestAtHalfHeight(cuts: Cut[], heights: Plane, smoothing: number): Generator<Region> {
+function* largestAtHalfHeight(cuts: Cut[], heights: Plane, smoothing: number): Generator<Outlined> {
   for (const cut of cuts.toSorted((a, b) => b.region.area - a.region.area).slice(0, PROFILED_OBJECTS)) {
-    for (const { region } of outlineAtEdge(cut, heights, smoothing, HALF_HEIGHT)) yield region;
+    yield* outlineAtEdge(cut, heights, smoothing, HALF_HEIGHT);
   }
 }
 
@@ -45,7 +45,7 @@ function* largestAtHalfHeight(cuts: Cut[], heights: Plane, smoothing: number): G
 export function candidatesOf(
   heights: Plane,
   outlining: Outlining,
-  unsmoothed: HeightsUnder,
+  unsmoothed: Heights['unsmoothed'],
 ): { candidates: Candidate[]; outline: 'level' | number } {
   const { level, bin, smoothing, split } = outlining;
   const cuts = objectsAbove(heights, { ...outlining, minSlope: 0 }).flatMap((region) =>
@@ -53,7 +53,7 @@ export function candidatesOf(
   );
   const outline =
     outlining.outline === 'auto'
-      ? outlineShare(largestAtHalfHeight(cuts, heights, smoothing), unsmoothed)
+      ? outlineShare(largestAtHalfHeight(cuts, heights, smoothing), { smoothed: heights, unsmoothed })
       : outlining.outline;
   const outlinesOf = (cut: Cut): Outlined[] => {
     if (outline === 'level') return [{ region: cut.region, levelAt: () => cut.level }];

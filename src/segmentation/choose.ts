@@ -178,7 +178,10 @@ export function choose(scene: Scene, settings: SegmentSettings): Choice | null {
   const [channel, whole] = isSecond && second ? [channels[1], second] : [channels[0], first];
   const closer = zoomedIn(scene, channel, settings, whole, bin);
   if (settings.smoothing !== 'auto') return closer && { ...closer, smoothing: settings.smoothing };
-  const found = closer === whole ? zoomedOut(scene, channel, settings, whole, bin) : closer;
+  // Grain in the noise can pass for small grains, so a closer look that is not clear must beat a wider one.
+  const isClear = closer !== null && closer !== whole && closer.clarity >= CLEAR;
+  const wider = isClear ? null : zoomedOut(scene, channel, settings, whole, bin);
+  const found = closer !== whole && (closer?.clarity ?? 0) > (wider?.clarity ?? 0) ? closer : wider;
   if (!found) return null;
   if (found.view.bin > bin) return { ...found, smoothing: found.view.smoothing };
   return relevelled(scene, channel, settings, found, leastSmoothed(scene, found));

@@ -22,6 +22,8 @@ import { shapeWarnings } from './warnings.js';
 const MOST_CHANGES = 0.35;
 /** In a field smaller than this, in pixels, a few grains can change phase as often as noise. */
 const MIN_JUDGED_AREA = 64 * 64;
+/** A hole of up to this many pixels is a flaw in a grain, even in a clump. */
+const LARGEST_PINHOLE = 4;
 /** Enough pixels to place Otsu's level within a fraction of a grey step. */
 const OTSU_SAMPLE = 65_536;
 
@@ -66,7 +68,7 @@ function cleaned(micrograph: Micrograph, mask: Mask, settings: SegmentSettings, 
   let regions = regionsOf(runsOfMask(mask), minArea);
   checkGrainCount(regions.length);
   if (settings.fillHoles === true)
-    for (const region of regions) fillHoles(region, micrograph.field, () => true);
+    for (const region of regions) fillHoles(region, micrograph.field, ({ area }) => area > LARGEST_PINHOLE);
   if (settings.split === true)
     regions = regions.flatMap((region) => splitAtNecks(region)).filter(({ area }) => area >= minArea);
   return paintAll(micrograph, regions, (labels, label, region) =>

@@ -3,7 +3,7 @@ import { edgeOf } from './edges.js';
 import { sortedSample } from './filters.js';
 import { fillHoles } from './holes.js';
 import { splitAtNecks } from './necks.js';
-import { regionsOf, type Region } from './regions.js';
+import { rangeIn, regionsOf, type Region } from './regions.js';
 import { runsAbove } from './runs.js';
 import type { Plane } from './types.js';
 
@@ -29,17 +29,6 @@ export function medianBelow(heights: Plane, level: number): number {
     BACKGROUND_SAMPLE,
   );
   return below[below.length >> 1];
-}
-
-function lowestIn(region: Region, heights: Plane): number {
-  let lowest = Infinity;
-  for (let y = 1; y < region.height - 1; y++) {
-    const start = (region.y + y) * heights.width + region.x;
-    for (let x = 1; x < region.width - 1; x++) {
-      if (region.data[y * region.width + x] !== 0) lowest = Math.min(lowest, heights.data[start + x]);
-    }
-  }
-  return lowest;
 }
 
 /** Drops the regions that lie in a filled hole of an earlier one. Raster order puts a container first. */
@@ -74,7 +63,7 @@ export function objectsAbove(heights: Plane, cutting: Cutting): Region[] {
       fillHoles(
         region,
         heights,
-        (hole) => lowestIn(hole, heights) <= (floor ??= (level + medianBelow(heights, level)) / 2),
+        (hole) => rangeIn(hole, heights).lowest <= (floor ??= (level + medianBelow(heights, level)) / 2),
       );
       return region.area > area;
     });

@@ -20,7 +20,7 @@ const KEPT_PART = 0.25;
 const EDGE_END = 0.15;
 
 /** The heights under a canvas; NaN beyond the frame and on the canvas's rim, which ends every walk. */
-function heightsUnder(canvas: Region, heights: Plane): Float32Array {
+export function heightsUnder(canvas: Region, heights: Plane): Float32Array {
   const values = new Float32Array(canvas.data.length).fill(NaN);
   const left = Math.max(0, canvas.x + 1);
   const right = Math.min(heights.width, canvas.x + canvas.width - 1);

@@ -1,6 +1,7 @@
 import type { Mask } from '../granulometry/types.js';
 import { connectRuns, type Components } from './components.js';
 import type { Runs } from './runs.js';
+import type { Plane } from './types.js';
 
 /** One object, as a 0/1 mask of its bounding box with an empty margin of one pixel, whose corner is at (x, y). */
 export interface Region extends Mask {
@@ -117,4 +118,18 @@ export function widened(region: Region, margin: number): Region {
     data.set(region.data.subarray(y * region.width, (y + 1) * region.width), (y + margin) * width + margin);
   }
   return { x: region.x - margin, y: region.y - margin, width, height, data, area: region.area };
+}
+
+/** The lowest and highest of the heights under a region. */
+export function rangeIn(region: Region, heights: Plane): { lowest: number; highest: number } {
+  let [lowest, highest] = [Infinity, -Infinity];
+  for (let y = 1; y < region.height - 1; y++) {
+    const start = (region.y + y) * heights.width + region.x;
+    for (let x = 1; x < region.width - 1; x++) {
+      if (region.data[y * region.width + x] === 0) continue;
+      lowest = Math.min(lowest, heights.data[start + x]);
+      highest = Math.max(highest, heights.data[start + x]);
+    }
+  }
+  return { lowest, highest };
 }

@@ -1,10 +1,15 @@
 /** Whether grains are evenly filled shapes on an even ground, which decides where on its edge a grain ends. */
 import { median } from '../numeric/statistics.js';
 import { distanceTransform } from './distance.js';
+import { heightsUnder, type Outlined } from './outline.js';
 import { widened, type Region } from './regions.js';
+import type { Plane } from './types.js';
 
-/** The unsmoothed heights under a canvas, NaN where there are none. */
-export type HeightsUnder = (canvas: Region) => Float32Array;
+export interface Heights {
+  smoothed: Plane;
+  /** The values under a canvas before smoothing or flattening, NaN where there are none. */
+  unsmoothed: (canvas: Region) => Float32Array;
+}
 
 /** Blur leaves the boundary of an evenly filled grain at half of its edge's height. */
 export const HALF_HEIGHT = 0.5;
@@ -20,25 +25,39 @@ const LEAST_PIXELS = { count: 20, share: 0.25 };
 const OUTLINE_PIXELS = 6000;
 /** A median's standard error is about this many median absolute deviations over the root of the count. */
 const ERROR_PER_DEVIATION = 1.86;
+/** A blurred step is level beyond this many times its height over its steepest slope: three standard deviations. */
+const EDGE_WIDTHS = 1.2;
+/** Ground nearer than this many pixels to another grain is in its glow. */
+const NEIGHBOUR_GAP = 4;
 
 interface Step {
   height: number;
   error: number;
 }
 
+/** The distance from each pixel of a canvas to the nearest one that is on its rim, or that passes a test. */
+function distanceTo({ width, height, data }: Region, isTarget: (i: number) => boolean): Float32Array {
+  const rest = new Uint8Array(data.length);
+  for (let y = 1; y < height - 1; y++) {
+    for (let i = y * width + 1; i < (y + 1) * width - 1; i++) rest[i] = isTarget(i) ? 0 : 1;
+  }
+  return distanceTransform({ width, height, data: rest });
+}
+
 /** One grain's heights by whole distance from its outline: from the deepest inside to the farthest outside. */
-function ringsOf(grain: Region, heightsUnder: HeightsUnder): number[][] {
-  const canvas = widened(grain, 2 * REACH + 1);
+function ringsOf({ region, levelAt }: Outlined, { smoothed, unsmoothed }: Heights): number[][] {
+  const canvas = widened(region, 2 * REACH + 1);
   const { width, height, data } = canvas;
-  const ground = data.map((value, i) =>
-    value === 0 && i >= width && i < data.length - width && i % width > 0 && i % width < width - 1 ? 1 : 0,
-  );
-  const [inside, outside] = [distanceTransform(canvas), distanceTransform({ width, height, data: ground })];
-  const values = heightsUnder(canvas);
+  const [inside, outside] = [distanceTransform(canvas), distanceTo(canvas, (i) => data[i] !== 0)];
+  const level = levelAt(region.x + region.width / 2, region.y + region.height / 2);
+  const around = heightsUnder(canvas, smoothed);
+  const toOthers = distanceTo(canvas, (i) => outside[i] >= 2 && around[i] > level);
+  const values = unsmoothed(canvas);
   const rings = Array.from({ length: 2 * REACH }, (): number[] => []);
   // Nearer the canvas's rim, the distance outside is the distance to that rim.
   for (let y = REACH + 1; y < height - REACH - 1; y++) {
     for (let i = y * width + REACH + 1, end = (y + 1) * width - REACH - 1; i < end; i++) {
+      if (data[i] === 0 && toOthers[i] < Math.max(outside[i], NEIGHBOUR_GAP)) continue;
       const ring = data[i] !== 0 ? REACH - Math.round(inside[i]) : REACH - 1 + Math.round(outside[i]);
       if (ring >= 0 && ring < rings.length && !Number.isNaN(values[i])) rings[ring].push(values[i]);
     }
@@ -47,10 +66,10 @@ function ringsOf(grain: Region, heightsUnder: HeightsUnder): number[][] {
 }
 
 /** The median profile across the grains' outlines, each scaled to fall from 1 to 0 over its six middle steps. */
-function profileOf(grains: Iterable<Region>, heightsUnder: HeightsUnder): { inner: Step[]; outer: Step[] } {
+function profileOf(grains: Iterable<Outlined>, heights: Heights): { inner: Step[]; outer: Step[] } {
   const pooled = Array.from({ length: 2 * REACH }, (): number[] => []);
   for (const grain of grains) {
-    const rings = ringsOf(grain, heightsUnder);
+    const rings = ringsOf(grain, heights);
     if (rings[REACH - 3].length === 0 || rings[REACH + 2].length === 0) continue;
     const [top, foot] = [median(rings[REACH - 3]), median(rings[REACH + 2])];
     if (top <= foot) continue;
@@ -88,18 +107,18 @@ function unevenness(steps: Step[], width: number): number {
  * How far the profile across the outlines is from a blurred step, as a share of its height: 0 for evenly filled grains,
  * and more for rounded grains, glowing rims and fringes.
  */
-function shadingOf(grains: Iterable<Region>, heightsUnder: HeightsUnder): number {
-  const { inner, outer } = profileOf(grains, heightsUnder);
+function shadingOf(grains: Iterable<Outlined>, heights: Heights): number {
+  const { inner, outer } = profileOf(grains, heights);
   if (inner.length === 0 || outer.length === 0) return 0;
   const highest = (steps: Step[]): number => Math.max(...steps.map(({ height }) => height));
   const contrast = highest(inner) + highest(outer);
-  const width = contrast / (inner[0].height + outer[0].height);
+  const width = (EDGE_WIDTHS * contrast) / (inner[0].height + outer[0].height);
   return width > 0 ? (unevenness(inner, width) + unevenness(outer, width)) / contrast : 0;
 }
 
 /** The share of their edge's height at which grains end. `grains` are outlined at half height, the largest first. */
-export function outlineShare(grains: Iterable<Region>, heightsUnder: HeightsUnder): number {
+export function outlineShare(grains: Iterable<Outlined>, heights: Heights): number {
   const [even, shaded] = SHADING_RANGE;
-  const part = Math.min(1, Math.max(0, (shadingOf(grains, heightsUnder) - even) / (shaded - even)));
+  const part = Math.min(1, Math.max(0, (shadingOf(grains, heights) - even) / (shaded - even)));
   return Number((HALF_HEIGHT + part * (SHADED_SHARE - HALF_HEIGHT)).toFixed(2));
 }

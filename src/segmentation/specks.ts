@@ -23,13 +23,15 @@ const LEAST_DIAMETER = 4;
 /** Grains reach this many standard deviations below the mean of their logarithms; a skewed tail needs more than three. */
 const TAIL = 4.5;
 /** Fewer grains say nothing of their spread. */
-const FEWEST_FOR_SPREAD = 10;
+const FEWEST_FOR_SPREAD = 5;
 /** Texture makes many small objects, so one of this diameter in pixels weighs half in what is typical. */
 const HALF_WEIGHT_DIAMETER = 15;
 /** A well-formed object is this convex, and has no more than this share of cuts in its outline. */
 const WELL_FORMED = { convexity: 0.93, cutShare: 0.2 };
 /** A small, well-formed object is plainly a grain when it is this sharp beside the typical one, and this many pixels wide. */
 const PLAIN_GRAIN = { slopeShare: 0.8, diameter: 10 };
+/** Under this share of the typical diameter, up to this many such objects are motes of dust, and no population. */
+const MOTES = { share: 0.12, count: 2 };
 
 function isWellFormed({ region, cutShare }: Candidate): boolean {
   return cutShare <= WELL_FORMED.cutShare && convexityOf(region) >= WELL_FORMED.convexity;
@@ -58,7 +60,7 @@ function lowerTail(grains: Candidate[], key: Measure): number {
 }
 
 /** Lowers the least diameter over a separate population of fines, when most of them are plainly grains. */
-function withFines(candidates: Candidate[], floors: Floors, typicalSlope: number): number {
+function withFines(candidates: Candidate[], floors: Floors, middle: Floors): number {
   const smaller = candidates
     .filter(({ slope, diameter }) => slope >= floors.slope && diameter < floors.diameter)
     .sort((a, b) => b.diameter - a.diameter);
@@ -66,8 +68,9 @@ function withFines(candidates: Candidate[], floors: Floors, typicalSlope: number
   let lead = 0;
   for (const item of smaller) {
     if (item.diameter < PLAIN_GRAIN.diameter) break;
-    lead += item.slope >= PLAIN_GRAIN.slopeShare * typicalSlope && isWellFormed(item) ? 1 : -1;
-    if (lead > 0) [least, lead] = [item.diameter, 0];
+    lead += item.slope >= PLAIN_GRAIN.slopeShare * middle.slope && isWellFormed(item) ? 1 : -1;
+    const needed = item.diameter < MOTES.share * middle.diameter ? MOTES.count : 0;
+    if (lead > needed) [least, lead] = [item.diameter, 0];
   }
   return least;
 }
@@ -95,5 +98,5 @@ export function automaticFloors(candidates: Candidate[], noiseSlope: number): Fl
       Math.max(LEAST[key] * middle[key], Math.min(last[key], lowerTail(grains, key))),
     );
   }
-  return { ...floors, diameter: withFines(clear, floors, middle.slope) };
+  return { ...floors, diameter: withFines(clear, floors, middle) };
 }

@@ -1,5 +1,7 @@
 import { median, sum } from '../numeric/statistics.js';
-import { convexityOf, diameterOf, type Region } from './regions.js';
+import { convexityOf, diameterOf, rangeIn, type Region } from './regions.js';
+import type { Candidate } from './specks.js';
+import type { Plane } from './types.js';
 
 /** With fewer grains, the median's standard error is over a tenth of a typical spread of sizes. */
 const FEW_GRAINS = 10;
@@ -9,6 +11,8 @@ const NARROW_DIAMETER = 8;
 const CLUMP_CONVEXITY = 0.88;
 /** Edges less than this many times steeper than the noise wander by a good part of their width. */
 const WEAK_EDGE = 7;
+/** A blurred point has a peakedness of 0.72, and a sharp, flat grain has one near 0. */
+const BLURRED_PEAK = 0.62;
 
 /** Doubts that the grains themselves raise. `bin` is the size of their pixels in those of the image. */
 export function shapeWarnings(grains: Region[], bin: number, wasSplit: boolean): string[] {
@@ -44,6 +48,22 @@ export function edgeWarnings(edgeToNoise: number): string[] {
   return [
     `Edges are weak: the typical one is only ${edgeToNoise.toFixed(1)} times as steep as the noise or texture. ` +
       'Grains may be missed or invented; check the overlay.',
+  ];
+}
+
+/** How far a grain's top stands above its outline, as a share of what its edge's slope would reach over its radius. */
+function peakedness({ region, levelAt, length, slope }: Candidate, heights: Plane, bin: number): number {
+  const edge = levelAt(region.x + region.width / 2, region.y + region.height / 2);
+  return (rangeIn(region, heights).highest - edge) / ((bin * slope * 2 * region.area) / length);
+}
+
+/** The doubt that grains no wider than the blur raise: each then looks as wide as the blur. */
+export function blurWarnings(grains: Candidate[], heights: Plane, bin: number): string[] {
+  const shares = grains.map((grain) => peakedness(grain, heights, bin)).filter(Number.isFinite);
+  if (shares.length === 0 || median(shares) < BLURRED_PEAK) return [];
+  return [
+    'Most grains are hardly wider than the blur of their edges, so their sizes may be too large. ' +
+      'Use a higher magnification, a sharper focus or a longer exposure.',
   ];
 }
 

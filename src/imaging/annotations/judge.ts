@@ -3,7 +3,7 @@
  * so each needs further evidence: a neighbour of the other kind, a baseline, or a corner to itself.
  */
 import { mean } from '../../numeric/statistics.js';
-import { bottomOf, grown, intersection, rightOf } from '../boxes.js';
+import { bottomOf, enclosing, grown, intersection, rightOf } from '../boxes.js';
 import type { Box } from '../types.js';
 import { BLUR, marginsOf, sidesOf, valuesIn, type Sheet } from './ink.js';
 import { isLetter, onBaseline, type Glyph, type Line } from './lettering.js';
@@ -24,6 +24,8 @@ const FARTHEST_PANEL_LETTER = 2;
 /** The least shares of a line's glyphs that stand on its baseline, and that bend like letters. */
 const STANDING_SHARE = 0.65;
 const LETTER_SHARE = 0.4;
+/** A line is this many times as tall with the tails of its letters. */
+const DESCENT = 1.25;
 /** No grain is this much longer than thick, and level too. */
 const RULE_ASPECT = 20;
 
@@ -89,6 +91,20 @@ function isBareBar(bar: Bar, bars: readonly Bar[], sheet: Sheet): boolean {
   return bar.isSquare && bar.height >= BLUR && bar.ink >= PURE_INK && isPlaced && isAlone;
 }
 
+/** The tail of a µ can join the bar, which leaves the letters on either side of it apart. Gives the box round them all. */
+function brokenCaption(near: readonly Line[]): Box | null {
+  const pieces = near.filter((line) => lettersIn(line) > 0 && isPure(line) && isPrinted(line));
+  for (const left of pieces) {
+    const right = pieces.find((line) => {
+      const gap = line.x - rightOf(left);
+      return gap > 0 && gap <= 2 * left.height && Math.abs(bottomOf(line) - bottomOf(left)) <= 1;
+    });
+    if (right)
+      return { ...enclosing(left, right), height: Math.round(DESCENT * enclosing(left, right).height) };
+  }
+  return null;
+}
+
 /** A scale bar and its caption, or nothing. */
 export function scaleBarParts(bar: Bar, lines: readonly Line[], bars: readonly Bar[], sheet: Sheet): Box[] {
   const near = lines.filter(
@@ -99,6 +115,8 @@ export function scaleBarParts(bar: Bar, lines: readonly Line[], bars: readonly B
   const captions = near.filter(
     (line) => isText(line, sheet) || (vouches && lettersIn(line) >= 2 && onBaseline(line) >= 2),
   );
+  const broken = captions.length === 0 && vouches ? brokenCaption(near) : null;
+  if (broken) return [bar, broken];
   if (captions.length === 0) {
     return isBareBar(bar, bars, sheet)
       ? [bar, ...near.filter((line) => line.glyphs.length > 1 && lettersIn(line) > 0 && isPrinted(line))]
