@@ -53,7 +53,11 @@ export function candidatesOf(
   );
   const outline =
     outlining.outline === 'auto'
-      ? outlineShare(largestAtHalfHeight(cuts, heights, smoothing), { smoothed: heights, unsmoothed })
+      ? outlineShare(
+          largestAtHalfHeight(cuts, heights, smoothing),
+          { smoothed: heights, unsmoothed },
+          smoothing,
+        )
       : outlining.outline;
   const outlinesOf = (cut: Cut): Outlined[] => {
     if (outline === 'level') return [{ region: cut.region, levelAt: () => cut.level }];

@@ -44,7 +44,7 @@ export const segmentSettingsSchema = z.strictObject({
     .union([z.enum(['auto', 'level']), z.number().min(0.2).max(0.8)])
     .default('auto')
     .describe(
-      "Where each outline runs on the grain's own edge, as a share of the edge's height, so that sizes hardly depend on the level. `auto` is 0.5 for evenly filled grains, and down to 0.35, nearer the foot, for shaded ones. `level` leaves outlines where the level cuts.",
+      "Where each outline runs on the grain's own edge, as a share of the edge's height, so that sizes hardly depend on the level. `auto` is 0.5 for evenly filled grains, and about 0.3, nearer the foot, for shaded ones. `level` leaves outlines where the level cuts.",
     ),
   fillHoles: z
     .union([auto, z.boolean()])

@@ -14,7 +14,7 @@ export interface Heights {
 /** Blur leaves the boundary of an evenly filled grain at half of its edge's height. */
 export const HALF_HEIGHT = 0.5;
 /** A shaded grain has no such rule. People outline it near the foot of its edge, and this share comes near them. */
-const SHADED_SHARE = 0.35;
+const SHADED_SHARE = 0.22;
 /** Evenly filled grains show up to the first shading, from their corners; the shaded share applies in full from the second. */
 const SHADING_RANGE = [0.015, 0.03] as const;
 /** The profile is followed this many pixels to each side of the outline. */
@@ -25,8 +25,10 @@ const LEAST_PIXELS = { count: 20, share: 0.25 };
 const OUTLINE_PIXELS = 6000;
 /** A median's standard error is about this many median absolute deviations over the root of the count. */
 const ERROR_PER_DEVIATION = 1.86;
-/** A blurred step is level beyond this many times its height over its steepest slope: three standard deviations. */
-const EDGE_WIDTHS = 1.2;
+/** Among the dozens of pairs of steps, one may differ by this many standard errors by chance. */
+const CHANCE_ERRORS = 3;
+/** A blurred step is level beyond this many standard deviations of its blur. */
+const EDGE_REACH = 3;
 /** Ground nearer than this many pixels to another grain is in its glow. */
 const NEIGHBOUR_GAP = 4;
 
@@ -96,7 +98,7 @@ function unevenness(steps: Step[], width: number): number {
       const rise = far.height - near.height;
       most = Math.max(
         most,
-        (k + 0.5 >= width ? Math.abs(rise) : -rise) - 2 * Math.hypot(near.error, far.error),
+        (k + 0.5 >= width ? Math.abs(rise) : -rise) - CHANCE_ERRORS * Math.hypot(near.error, far.error),
       );
     }
   });
@@ -104,21 +106,20 @@ function unevenness(steps: Step[], width: number): number {
 }
 
 /**
- * How far the profile across the outlines is from a blurred step, as a share of its height: 0 for evenly filled grains,
- * and more for rounded grains, glowing rims and fringes.
+ * The share of their smoothed edge's height at which grains end. `grains` are outlined at half height, the largest first.
+ * Shading is how far the profile across them is from a blurred step: rounded grains, glowing rims and fringes all have some.
  */
-function shadingOf(grains: Iterable<Outlined>, heights: Heights): number {
+export function outlineShare(grains: Iterable<Outlined>, heights: Heights, smoothing: number): number {
   const { inner, outer } = profileOf(grains, heights);
-  if (inner.length === 0 || outer.length === 0) return 0;
+  if (inner.length === 0 || outer.length === 0) return HALF_HEIGHT;
   const highest = (steps: Step[]): number => Math.max(...steps.map(({ height }) => height));
   const contrast = highest(inner) + highest(outer);
-  const width = (EDGE_WIDTHS * contrast) / (inner[0].height + outer[0].height);
-  return width > 0 ? (unevenness(inner, width) + unevenness(outer, width)) / contrast : 0;
-}
-
-/** The share of their edge's height at which grains end. `grains` are outlined at half height, the largest first. */
-export function outlineShare(grains: Iterable<Outlined>, heights: Heights): number {
+  const blur = contrast / (inner[0].height + outer[0].height) / Math.sqrt(2 * Math.PI);
+  if (!(blur > 0 && blur < Infinity)) return HALF_HEIGHT;
+  const shading = (unevenness(inner, EDGE_REACH * blur) + unevenness(outer, EDGE_REACH * blur)) / contrast;
   const [even, shaded] = SHADING_RANGE;
-  const part = Math.min(1, Math.max(0, (shadingOf(grains, heights) - even) / (shaded - even)));
-  return Number((HALF_HEIGHT + part * (SHADED_SHARE - HALF_HEIGHT)).toFixed(2));
+  const part = Math.min(1, Math.max(0, (shading - even) / (shaded - even)));
+  // Smoothing widens the edge, and must not carry the outline farther out with it.
+  const ownShare = blur / Math.hypot(blur, smoothing);
+  return Number((HALF_HEIGHT - part * ownShare * (HALF_HEIGHT - SHADED_SHARE)).toFixed(2));
 }

@@ -21,7 +21,7 @@ const LEAST: Floors = { slope: 0.15, diameter: 0.08 };
 /** Nothing narrower than this many pixels can be told from noise. */
 const LEAST_DIAMETER = 4;
 /** Grains reach this many standard deviations below the mean of their logarithms; a skewed tail needs more than three. */
-const TAIL = 4.5;
+const TAIL = 3.5;
 /** Fewer grains say nothing of their spread. */
 const FEWEST_FOR_SPREAD = 5;
 /** Texture makes many small objects, so one of this diameter in pixels weighs half in what is typical. */

@@ -87,6 +87,19 @@ describe('annotations', () => {
     expect(scene.read({ annotations: false }).excluded).toEqual([]);
   });
 
+  it('boxes a caption whose middle letter runs into its bar', () => {
+    const scene = specimen(70, 190);
+    scene.fill({ x: 280, y: 300, width: 100, height: 6 }, 255);
+    const letters = [scene.write('2', 300, 272, 20, 255), scene.write('m', 338, 272, 20, 255)];
+    scene.fill({ x: 322, y: 278, width: 3, height: 22 }, 255);
+    const { excluded } = scene.read();
+    for (const { x, y, width, height } of letters) {
+      const holds = (box: Box): boolean =>
+        box.x <= x && box.y <= y && box.x + box.width >= x + width && box.y + box.height >= y + height;
+      expect(excluded.some(holds)).toBe(true);
+    }
+  });
+
   it('boxes a bar with no caption, and a label box', () => {
     const scene = specimen(120, 40);
     const drawn = [

@@ -212,7 +212,7 @@ describe('warnings', () => {
       /hardly wider than the blur/,
     ],
     ['clumps', () => greyOf(cover(grid(cross))), /in clumps/],
-    ['weak edges', () => greyOf(DISCS, { ground: 120, grain: 134, noise: 25 }), /^Edges are weak/],
+    ['weak edges', () => greyOf(DISCS, { ground: 120, grain: 140, noise: 25 }), /^Edges are weak/],
   ])('tell of %s', (_, draw, text) => {
     expect(found(draw()).warnings).toContainEqual(expect.stringMatching(text));
   });
