@@ -1,6 +1,6 @@
 /**
  * How often the lot intervals cover the truth, and how often sound images and lots raise an alarm.
- * Usage: node bench/coverage.mjs [lots for each row; 2000 by default, which takes about ten minutes]
+ * Usage: node bench/coverage.mjs [lots for each row; 2000 by default, which takes about 20 minutes]
  */
 import { fileURLToPath } from 'node:url';
 import { renderEmulsion } from '../dist/emulsion/render.js';
