@@ -10,7 +10,7 @@ import type { SegmentSettings } from './settings.js';
 import { automaticFloors, typical } from './specks.js';
 import { NOISE_REACH } from './survey.js';
 import type { Segmentation } from './types.js';
-import { blurWarnings, edgeWarnings, shapeWarnings, speckWarnings } from './warnings.js';
+import { blurWarnings, crowdingWarnings, edgeWarnings, shapeWarnings, speckWarnings } from './warnings.js';
 
 /** The choices that come before any object is seen. `level` is in the units of the settings. */
 interface Plan extends Reading {
@@ -106,6 +106,7 @@ export function segmentMicrograph(micrograph: Micrograph, settings: SegmentSetti
     warnings: [
       ...(grains.length > 0 ? edgeWarnings(typical(grains, 'slope') / noise) : []),
       ...blurWarnings(grains, heights, bin),
+      ...crowdingWarnings(sharp),
       ...shapeWarnings(
         grains.map(({ region }) => region),
         bin,

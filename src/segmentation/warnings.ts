@@ -1,4 +1,4 @@
-import { median, sum } from '../numeric/statistics.js';
+import { median, quantile, sum } from '../numeric/statistics.js';
 import { convexityOf, diameterOf, rangeIn, type Region } from './regions.js';
 import type { Candidate } from './specks.js';
 import type { Plane } from './types.js';
@@ -13,6 +13,9 @@ const CLUMP_CONVEXITY = 0.88;
 const WEAK_EDGE = 7;
 /** A blurred point has a peakedness of 0.72, and a sharp, flat grain has one near 0. */
 const BLURRED_PEAK = 0.62;
+
+/** Past this ratio of D90 to D10, a fine grain that leans on a coarse one makes no neck to cut at. */
+const BROAD_SIZES = 4;
 
 /** Doubts that the grains themselves raise. `bin` is the size of their pixels in those of the image. */
 export function shapeWarnings(grains: Region[], bin: number, wasSplit: boolean): string[] {
@@ -64,6 +67,18 @@ export function blurWarnings(grains: Candidate[], heights: Plane, bin: number): 
   return [
     'Most grains are hardly wider than the blur of their edges, so their sizes may be too large. ' +
       'Use a higher magnification, a sharper focus or a longer exposure.',
+  ];
+}
+
+/** The doubt that a crowded field of coarse and fine grains raises. `objects` includes those too small to keep. */
+export function crowdingWarnings(objects: Candidate[]): string[] {
+  const diameters = objects.map(({ diameter }) => diameter);
+  const isBroad = quantile(diameters, 0.9) > BROAD_SIZES * quantile(diameters, 0.1);
+  const touching = objects.filter(({ cutShare }) => cutShare > 0).length;
+  if (!isBroad || 2 * touching <= objects.length || objects.length < FEW_GRAINS) return [];
+  return [
+    'Coarse and fine grains are crowded together, so some fines may be missed and sizes by number may be too large. ' +
+      'Use sizes by area or volume, or disperse the sample.',
   ];
 }
 

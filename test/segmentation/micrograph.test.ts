@@ -203,6 +203,7 @@ describe('settings', () => {
 
 describe('warnings', () => {
   const cross = (x: number, y: number) => [rod(x, y, 50, 9, 0.3), rod(x, y, 50, 9, 1.9)];
+  const withFine = (x: number, y: number) => [disc(x, y, 24), disc(x + 20, y + 20, 5)];
   it.each([
     ['too few grains', () => greyOf(cover(discs(14).slice(0, 4))), /^Fewer than 10 grains/],
     ['grains a few pixels wide', () => greyOf(cover(discs(3))), /under 8 pixels wide/],
@@ -212,6 +213,7 @@ describe('warnings', () => {
       /hardly wider than the blur/,
     ],
     ['clumps', () => greyOf(cover(grid(cross))), /in clumps/],
+    ['fines that lean on coarse grains', () => greyOf(cover(grid(withFine))), /^Coarse and fine grains/],
     ['weak edges', () => greyOf(DISCS, { ground: 120, grain: 140, noise: 25 }), /^Edges are weak/],
   ])('tell of %s', (_, draw, text) => {
     expect(found(draw()).warnings).toContainEqual(expect.stringMatching(text));
