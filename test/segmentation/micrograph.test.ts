@@ -203,7 +203,7 @@ describe('settings', () => {
 
 describe('warnings', () => {
   const cross = (x: number, y: number) => [rod(x, y, 50, 9, 0.3), rod(x, y, 50, 9, 1.9)];
-  const withFine = (x: number, y: number) => [disc(x, y, 24), disc(x + 20, y + 20, 5)];
+  const withFine = (x: number, y: number) => [disc(x, y, 26), disc(x + 22.7, y + 22.7, 6)];
   it.each([
     ['too few grains', () => greyOf(cover(discs(14).slice(0, 4))), /^Fewer than 10 grains/],
     ['grains a few pixels wide', () => greyOf(cover(discs(3))), /under 8 pixels wide/],
