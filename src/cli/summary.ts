@@ -9,7 +9,7 @@ import { counted, firstOf } from './terminal.js';
 const SHOWN = { names: 6, lots: 10, images: 6, alike: 4 };
 
 function figure(value: number): string {
-  return Number(value.toPrecision(3)).toLocaleString('en', { maximumSignificantDigits: 3 });
+  return value.toLocaleString('en', { minimumSignificantDigits: 3, maximumSignificantDigits: 3 });
 }
 
 function percent(share: number): string {
