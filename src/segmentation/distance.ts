@@ -1,18 +1,24 @@
 import type { Mask } from '../granulometry/types.js';
+import { scratch } from './scratch.js';
+
+const [apexes, lifts, starts] = [scratch(Int32Array), scratch(Float64Array), scratch(Float64Array)];
 
 /**
  * The exact Euclidean distance from each pixel to the nearest background pixel, for a mask with an empty margin.
  * Columns first, then the lower envelope of parabolas along each run of a row (Felzenszwalb and Huttenlocher).
+ * `distance` takes the result, and must start as zeros.
  */
-export function distanceTransform({ width, height, data }: Mask): Float32Array {
-  const distance = new Float32Array(data.length);
+export function distanceTransform(
+  { width, height, data }: Mask,
+  distance: Float32Array = new Float32Array(data.length),
+): Float32Array {
   for (let i = width; i < data.length; i++) if (data[i] !== 0) distance[i] = distance[i - width] + 1;
   for (let i = data.length - width - 1; i >= 0; i--) {
     if (distance[i] > distance[i + width] + 1) distance[i] = distance[i + width] + 1;
   }
-  const apex = new Int32Array(width);
-  const lift = new Float64Array(width);
-  const from = new Float64Array(width + 1);
+  const apex = apexes(width);
+  const lift = lifts(width);
+  const from = starts(width + 1);
   for (let row = width; row < (height - 1) * width; row += width) {
     for (let x = 1; x < width; x++) {
       if (data[row + x] === 0) continue;

@@ -9,11 +9,17 @@ const RING_CONVEXITY = 0.92;
 /** Below this area, in pixels, any shape looks convex. */
 const MIN_RING_AREA = 40;
 
+/** True of most regions, and quicker to see than their runs are to list. */
+function hasOneRunARow({ height, data }: Region): boolean {
+  let runs = 0;
+  for (let i = 1; i < data.length; i++) runs += data[i] & ~data[i - 1];
+  return runs === height - 2;
+}
+
 /** The parts of the background that a region encloses. */
 function holesOf(region: Region): Region[] {
-  const runs = runsOfMask(region);
-  if (runs.rowStart[region.height] === region.height - 2) return [];
-  const outside = complementOf(runs);
+  if (hasOneRunARow(region)) return [];
+  const outside = complementOf(runsOfMask(region));
   const parts = connectRuns(outside, 4);
   parts.areas[0] = 0; // The margin makes the surroundings the first part.
   return regionsOf(outside, 1, region, parts);

@@ -1,6 +1,7 @@
 import { rootOf } from './components.js';
 import { distanceTransform } from './distance.js';
 import { convexityOf, regionAround, type Region } from './regions.js';
+import { scratch } from './scratch.js';
 
 /** A waist is a neck when it is narrower than this share of the smaller of the two bodies that it joins. */
 const NECK_RATIO = 0.87;
@@ -15,9 +16,17 @@ const NECKLESS_CONVEXITY = 0.97;
 /** Steps to a pixel in which distances are sorted. */
 const SORT_STEPS = 8;
 
+const SCRATCH = {
+  distance: scratch(Float32Array),
+  starts: scratch(Int32Array),
+  order: scratch(Int32Array),
+  bodies: scratch(Int32Array),
+  parent: scratch(Int32Array),
+};
+
 /** The grain pixels from the deepest to the shallowest, by a counting sort. */
 function deepestFirst(distance: Float32Array, { width, height }: Region): Int32Array {
-  const starts = new Int32Array((Math.min(width, height) * SORT_STEPS) / 2 + 2);
+  const starts = SCRATCH.starts((Math.min(width, height) * SORT_STEPS) / 2 + 2);
   let count = 0;
   for (let i = 0; i < distance.length; i++) if (distance[i] > 0) starts[(distance[i] * SORT_STEPS) | 0]++;
   for (let step = starts.length - 1; step >= 0; step--) {
@@ -25,7 +34,7 @@ function deepestFirst(distance: Float32Array, { width, height }: Region): Int32A
     starts[step] = count;
     count += size;
   }
-  const order = new Int32Array(count);
+  const order = SCRATCH.order(count);
   for (let i = 0; i < distance.length; i++)
     if (distance[i] > 0) order[starts[(distance[i] * SORT_STEPS) | 0]++] = i;
   return order;
@@ -33,16 +42,16 @@ function deepestFirst(distance: Float32Array, { width, height }: Region): Int32A
 
 /**
  * A watershed of the distance map, flooded from its peaks. Two basins that meet are joined unless they meet at a neck.
- * Gives each grain pixel the number of its body, from 1.
+ * Gives each grain pixel the number of its body, from 1, in memory that the next call takes over.
  */
 function floodBodies(region: Region, ratio: number): { bodies: Int32Array; count: number } {
   const { width } = region;
-  const distance = distanceTransform(region);
+  const distance = distanceTransform(region, SCRATCH.distance(region.data.length));
   const order = deepestFirst(distance, region);
   const neighbours = Int32Array.of(-1, 1, -width, width, -width - 1, -width + 1, width - 1, width + 1);
-  const bodies = new Int32Array(distance.length);
+  const bodies = SCRATCH.bodies(distance.length);
   // No two peaks are neighbours, so there is at most one to each 2 × 2 block.
-  const parent = new Int32Array((distance.length >> 2) + 2);
+  const parent = SCRATCH.parent((distance.length >> 2) + 2);
   const peaks = [0];
   const sizes = [0];
   const isLong = (basin: number, depth: number): boolean =>
@@ -66,7 +75,10 @@ function floodBodies(region: Region, ratio: number): { bodies: Int32Array; count
         }
       }
       const slope = (distance[at] - depth) * (k < 4 ? 1 : Math.SQRT1_2);
-      if (slope > steepest) [steepest, body] = [slope, other];
+      if (slope > steepest) {
+        steepest = slope;
+        body = other;
+      }
     }
     if (body === 0) {
       body = parent[peaks.length] = peaks.push(depth) - 1;
