@@ -7,6 +7,8 @@ import { type Outcome, TaskCrash, valueOf } from './outcome.js';
 
 /** A second task waits for each thread, so that none idles while its answer is being stored. */
 const TASKS_PER_THREAD = 2;
+/** An idle thread then ends, which frees its memory for the writing of a large result. */
+const IDLE_MS = 5000;
 
 /** Runs tasks on a pool of threads, started with the first task. A thread that dies is replaced. */
 export function threadExecutor(
@@ -20,7 +22,8 @@ export function threadExecutor(
     // The parent's flags, such as --input-type, need not suit a thread.
     const started = new Piscina({
       filename: entry,
-      minThreads: threads,
+      minThreads: 0,
+      idleTimeout: IDLE_MS,
       maxThreads: threads,
       execArgv: [],
       recordTiming: false,
