@@ -1,4 +1,5 @@
 import type { AxisSpectra } from '../granulometry/types.js';
+import { diameterOf } from '../segmentation/regions.js';
 import type { LabelImage } from '../segmentation/types.js';
 import { addChords, newChordTally } from './chords.js';
 import { edgeWeigher, isOnEdge } from './edges.js';
@@ -59,7 +60,7 @@ function measureRegion(
     centroidX: inertia.x,
     centroidY: inertia.y,
     area,
-    diameter: 2 * Math.sqrt(area / Math.PI),
+    diameter: diameterOf(area),
     feretMax,
     feretMin,
     aspect,

@@ -4,6 +4,7 @@ import { CsvWriter } from '../report/csv.js';
 import type { ReportSettings } from '../report/settings.js';
 import type { ImageResult, Preview } from '../result/image.js';
 import type { Result } from '../result/schema.js';
+import { suspectsOf } from '../result/suspects.js';
 import { MeanSpectra } from './mean-spectra.js';
 import type { MeasuredPage } from './measure-set.js';
 import { pictureStems } from './naming.js';
@@ -26,23 +27,13 @@ function spread<T>(items: readonly T[], most: number): T[] {
   return Array.from({ length: count }, (_, i) => items[Math.floor((i * items.length) / count)]);
 }
 
-/** The names of the images that a model check, a reference lot or the clustering singles out. */
-function oddImages({ clustering, qc }: Result): string[] {
-  const tested = qc?.reference?.comparisons.flatMap(({ outliers }) => outliers?.images ?? []) ?? [];
-  return [
-    ...(clustering?.modelCheck?.outliers.map(({ item }) => item) ?? []),
-    ...tested.filter(({ outlying }) => outlying).map(({ image }) => image),
-    ...(qc?.populations?.strays.map(({ image }) => image) ?? []),
-  ];
-}
-
 /** Flagged images take up to half of the places, and an even spread of the others takes the rest. */
 function choosePreviews({ result, pages, recordOf }: StoredSet): Preview[] {
   const { images } = result;
-  const outliers = new Set(oddImages(result));
+  const suspects = suspectsOf(result);
   const shown = [...images.keys()].filter((i) => images[i].status !== 'failed');
   const isFlagged = ({ status, warnings, name }: ImageResult): boolean =>
-    status !== 'ok' || warnings.length > 0 || outliers.has(name);
+    status !== 'ok' || warnings.length > 0 || suspects.has(name);
   const flagged = new Set(
     spread(
       shown.filter((i) => isFlagged(images[i])),

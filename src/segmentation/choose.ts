@@ -150,18 +150,12 @@ function leastSmoothed(scene: Scene, found: Finding): Choice {
 }
 
 /** A view that blurs its grains also dims them, and gives too low a level. It is sought again at the final smoothing. */
-function relevelled(
-  scene: Scene,
-  channel: Channel,
-  settings: SegmentSettings,
-  found: Finding,
-  choice: Choice,
-): Choice {
+function relevelled(scene: Scene, settings: SegmentSettings, found: Finding, choice: Choice): Choice {
   const { reading, smoothing } = choice;
   if (smoothing >= found.view.smoothing || found.breadth >= UNDIMMED_BREADTH) return choice;
   const bin = binFor(smoothing);
   const box = windowOf(scene.micrograph.field, bin, found);
-  const closer = survey(scene, channel, { box, bin, smoothing }, { ...settings, ...reading });
+  const closer = survey(scene, reading.channel, { box, bin, smoothing }, { ...settings, ...reading });
   return { ...choice, level: Math.max(choice.level, closer?.level ?? -Infinity) };
 }
 
@@ -170,12 +164,11 @@ export function choose(scene: Scene, settings: SegmentSettings): Choice | null {
   const { field } = scene.micrograph;
   const bin = Math.ceil(Math.sqrt(field.width * field.height) / SURVEY_SIDE);
   const channels = channelsOf(scene, settings, 2 * bin);
-  const [first, second = null] = channels.map((channel) =>
+  const [first, second] = channels.map((channel) =>
     survey(scene, channel, viewAt(field, bin, settings), settings),
   );
-  const isSecond =
-    channels.length > 1 && (first ? (second?.merit ?? 0) > COLOUR_HANDICAP * first.merit : true);
-  const [channel, whole] = isSecond && second ? [channels[1], second] : [channels[0], first];
+  const isSecond = second && (!first || second.merit > COLOUR_HANDICAP * first.merit);
+  const [channel, whole] = isSecond ? [channels[1], second] : [channels[0], first];
   const closer = zoomedIn(scene, channel, settings, whole, bin);
   if (settings.smoothing !== 'auto') return closer && { ...closer, smoothing: settings.smoothing };
   // Grain in the noise can pass for small grains, so a closer look that is not clear must beat a wider one.
@@ -184,5 +177,5 @@ export function choose(scene: Scene, settings: SegmentSettings): Choice | null {
   const found = closer !== whole && (closer?.clarity ?? 0) > (wider?.clarity ?? 0) ? closer : wider;
   if (!found) return null;
   if (found.view.bin > bin) return { ...found, smoothing: found.view.smoothing };
-  return relevelled(scene, channel, settings, found, leastSmoothed(scene, found));
+  return relevelled(scene, settings, found, leastSmoothed(scene, found));
 }

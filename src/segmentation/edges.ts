@@ -17,7 +17,7 @@ export interface Edge {
 }
 
 /** An outline of random direction crosses 4/π pixel sides for each pixel of its length. */
-export const LENGTH_PER_SIDE = Math.PI / 4;
+const LENGTH_PER_SIDE = Math.PI / 4;
 
 /** Measures the outline of a region. Where the pixel outside it is above `level`, the outline is a cut. */
 export function edgeOf(region: Region, heights: Plane, level: number): Edge {

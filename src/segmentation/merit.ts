@@ -12,7 +12,7 @@ export interface Merit {
 }
 
 /** Below 1, so that a faint grain counts for something beside a strong one. */
-export const SLOPE_POWER = 0.75;
+const SLOPE_POWER = 0.75;
 /** Shape earns nothing at the first convexity, and in full at the second. */
 const CONVEXITY_RANGE = [0.8, 0.97] as const;
 /** Any speck is convex, so an object of this diameter in pixels counts half. */

@@ -96,7 +96,7 @@ function floodBodies(region: Region, ratio: number): { bodies: Int32Array; count
 }
 
 /** The numbered parts of a region, each as a region of its own. */
-export function partsOf(region: Region, numbers: Int32Array, count: number): Region[] {
+function partsOf(region: Region, numbers: Int32Array, count: number): Region[] {
   const { width, height } = region;
   const boxes = Array.from({ length: count }, () => ({
     left: width,

@@ -39,6 +39,11 @@ const ROUNDING_NOISE = 0.2;
 /** Real-valued pictures are treated as if rounded to this many steps across their range. */
 const FLOAT_STEPS = 1000;
 
+function floatStepOf(plane: Plane): number {
+  const sample = sortedSample(plane);
+  return (sample[sample.length - 1] - sample[0]) / FLOAT_STEPS;
+}
+
 export const signOf = (polarity: Polarity): 1 | -1 => (polarity === 'bright' ? 1 : -1);
 
 /** Converts a level between the units of the settings and heights, either way. Only unflattened dark grains differ. */
@@ -57,11 +62,7 @@ export class Scene {
     const plane = specimenPlane(this.micrograph, channel, box, bin);
     const binVariance = (bin ** 2 - 1) / 12;
     blur(plane, Math.sqrt(Math.max(0, smoothing ** 2 - binVariance)) / bin);
-    const sample = sortedSample(plane);
-    const step =
-      this.micrograph.grey instanceof Float32Array
-        ? (sample[sample.length - 1] - sample[0]) / FLOAT_STEPS
-        : 1;
+    const step = this.micrograph.grey instanceof Float32Array ? floatStepOf(plane) : 1;
     return {
       view,
       plane,

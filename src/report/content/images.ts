@@ -1,10 +1,10 @@
 import { unitOf } from '../../qc/members.js';
 import { counted, formatCount, formatNumber, withUnit, type Display } from '../../qc/wording.js';
 import type { ImageResult } from '../../result/image.js';
-import type { Result } from '../../result/schema.js';
+import { suspectsOf, type Suspicion } from '../../result/suspects.js';
 import { footnote, NO_BREAK_SPACE, NOT_MEASURED, section, statusOf, type Context } from './blocks.js';
 import { formatChance } from './clusters.js';
-import { misfits, modelFails } from './model-check.js';
+import { modelFails } from './model-check.js';
 import type { Cell, Column, Picture, Section } from './types.js';
 
 /** Pictures across a page. */
@@ -14,7 +14,7 @@ export const PRINTED_PICTURES = 16;
 const OUTLINE_KEY =
   'Orange outlines are whole grains. Blue ones are cut by an edge, and hatched areas are not specimen; both are left out of the sizes.';
 
-const SUSPECT_KEY = {
+const SUSPECT_KEY: Record<Suspicion, string> = {
   stray: 'A stray clusters with another lot.',
   misfit: 'A misfit does not fit the model.',
   outlying: 'An outlying image is unlike those of the reference.',
@@ -37,16 +37,6 @@ function lotsInTurn(pictures: readonly (Picture & { lot: string })[]): Picture[]
     return { picture, round: picture.flag ? -1 : Math.floor(turn / share) };
   });
   return turns.sort((a, b) => a.round - b.round).map(({ picture }) => picture);
-}
-
-/** Sound images that a reader should look at all the same, each under the weightiest word that applies. */
-function suspectsOf({ clustering, qc }: Result): Map<string, keyof typeof SUSPECT_KEY> {
-  const tested = qc?.reference?.comparisons.flatMap(({ outliers }) => outliers?.images ?? []) ?? [];
-  return new Map([
-    ...tested.filter(({ outlying }) => outlying).map(({ image }) => [image, 'outlying'] as const),
-    ...Array.from(misfits(clustering), (image) => [image, 'misfit'] as const),
-    ...(qc?.populations?.strays ?? []).map(({ image }) => [image, 'stray'] as const),
-  ]);
 }
 
 export function gallerySection({ result, display }: Context): Section {

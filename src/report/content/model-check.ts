@@ -9,7 +9,7 @@ export function modelFails(clustering: Clustering | null): boolean {
 }
 
 /** The names of the images that the model check blames. */
-export function misfits(clustering: Clustering | null): Set<string> {
+function misfits(clustering: Clustering | null): Set<string> {
   return new Set(clustering?.modelCheck?.outliers.map(({ item }) => item));
 }
 
