@@ -2,7 +2,7 @@
 import { clusterTable } from '../dist/clustering/cluster.js';
 import { clusterSettingsSchema } from '../dist/clustering/settings.js';
 import { builtInModel } from '../dist/models/registry.js';
-import { paperPrior } from '../dist/models/tgrain-paper.js';
+import { paperPrior } from '../dist/models/discrete/tgrain-paper.js';
 import { dot, factorInPlace } from '../dist/numeric/dense.js';
 import { pythonPeer, rPeer } from './harness.mjs';
 

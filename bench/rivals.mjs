@@ -4,19 +4,19 @@
  */
 import { mismatchError } from '../dist/clustering/cost.js';
 import { conjugateFrames } from '../dist/clustering/rivals/conjugate.js';
-import { fitInformed } from '../dist/clustering/rivals/em-informed.js';
-import { startingPartition } from '../dist/clustering/rivals/em-start.js';
+import { fitInformed } from '../dist/clustering/rivals/em/informed.js';
+import { startingPartition } from '../dist/clustering/rivals/em/start.js';
 import { runRival } from '../dist/clustering/rivals/index.js';
 import { bayesPartition } from '../dist/clustering/solve.js';
-import { drawGaussianSet, studyPrior } from '../dist/experiments/gaussian-points.js';
+import { drawGaussianSet, studyPrior } from '../dist/experiments/gaussian/points.js';
 import { measuredSet } from '../dist/experiments/measured-set.js';
 import { drawState } from '../dist/emulsion/variables.js';
-import { discreteLikelihood } from '../dist/models/discrete-prior.js';
-import { gaussianLikelihood } from '../dist/models/gaussian.js';
-import { paperPrior } from '../dist/models/tgrain-paper.js';
+import { discreteLikelihood } from '../dist/models/discrete/prior.js';
+import { gaussianLikelihood } from '../dist/models/conjugate/gaussian.js';
+import { paperPrior } from '../dist/models/discrete/tgrain-paper.js';
 import { randomStream } from '../dist/numeric/random.js';
 import { mean, median, standardError } from '../dist/numeric/statistics.js';
-import { loadPipeline } from '../dist/pipeline/load.js';
+import { loadPipeline } from '../dist/pipeline/settings/load.js';
 import { printTable, pythonPeer, rPeer } from './harness.mjs';
 
 /** The linkages are deterministic. The others may stop at another local optimum than their peer does. */

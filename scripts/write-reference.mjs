@@ -7,8 +7,8 @@ import { format, resolveConfig } from 'prettier';
 import { z } from 'zod';
 import { FEATURE_GROUPS } from '../dist/features/registry.js';
 import { LIMITS } from '../dist/limits.js';
-import { modelFileSchema } from '../dist/models/file.js';
-import { pipelineSchema } from '../dist/pipeline/schema.js';
+import { modelFileSchema } from '../dist/models/file/model-file.js';
+import { pipelineSchema } from '../dist/pipeline/settings/schema.js';
 import { resultSchema } from '../dist/result/schema.js';
 
 const SCHEMAS = Object.fromEntries(

@@ -5,8 +5,8 @@ import { join } from 'node:path';
 import sharp from 'sharp';
 import { GranuloError } from '../../dist/errors.js';
 import { openImageFile } from '../../dist/imaging/read.js';
-import { loadPipeline } from '../../dist/pipeline/load.js';
-import { measureImage } from '../../dist/pipeline/measure-image.js';
+import { loadPipeline } from '../../dist/pipeline/settings/load.js';
+import { measureImage } from '../../dist/pipeline/measure/image.js';
 import { countPassing, readMicrograph, readRows } from './open.mjs';
 
 /** Old-style JPEG and LogLuv. Every other compression in the suite is ordinary, and must be read. */

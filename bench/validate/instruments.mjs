@@ -1,8 +1,8 @@
 /** Pixel sizes and info bars of real instruments' files. */
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { calibrate } from '../../dist/imaging/calibration.js';
-import { readingsOf } from '../../dist/imaging/metadata/readings.js';
+import { calibrate } from '../../dist/imaging/calibration/calibrate.js';
+import { readingsOf } from '../../dist/imaging/calibration/readings.js';
 import { countPassing, readMicrograph, readRows } from './open.mjs';
 
 /** For a side-car that comes without its image. */

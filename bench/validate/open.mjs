@@ -1,11 +1,11 @@
 /** Reads public test files as a run would, side-cars included. */
 import { existsSync, readFileSync } from 'node:fs';
 import { basename } from 'node:path';
-import { sidecarNames } from '../../dist/imaging/formats.js';
+import { sidecarNames } from '../../dist/imaging/formats/identify.js';
 import { openImage } from '../../dist/imaging/read.js';
 import { readSettingsSchema } from '../../dist/imaging/settings.js';
-import { loadPipeline } from '../../dist/pipeline/load.js';
-import { measureImage } from '../../dist/pipeline/measure-image.js';
+import { loadPipeline } from '../../dist/pipeline/settings/load.js';
+import { measureImage } from '../../dist/pipeline/measure/image.js';
 import { readTable } from '../../dist/tables/read.js';
 
 /** The first page of an image file. `settings` is a partial read stage. */

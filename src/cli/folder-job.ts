@@ -66,7 +66,7 @@ export async function runFolderJob(flags: JobArguments, judging: boolean): Promi
 
   const [{ resultOrThrow }, { resultJson }] = await Promise.all([
     import('../pipeline/run.js'),
-    import('../pipeline/write-result.js'),
+    import('../pipeline/output/write-result.js'),
   ]);
   if (json) for (const part of resultJson(last.result)) process.stdout.write(part);
   process.exitCode = exitStatusOf(resultOrThrow(last, out));

@@ -1,6 +1,6 @@
 import type { InferredOptionTypes, Options } from 'yargs';
 import { GranuloError } from '../errors.js';
-import type { PipelineSettings } from '../pipeline/schema.js';
+import type { PipelineSettings } from '../pipeline/settings/schema.js';
 import { OPTIONS, parsedFlag, textFlag } from './options.js';
 
 /** Flags that override a stage of the pipeline. Their values are checked with the pipeline's own schema. */

@@ -1,7 +1,7 @@
 /** The methods that find their partition by some other route than the model's whole posterior. */
 import { GranuloError } from '../errors.js';
 import type { FeatureTable } from '../features/types.js';
-import { discreteLikelihood } from '../models/discrete-prior.js';
+import { discreteLikelihood } from '../models/discrete/prior.js';
 import type { Likelihood, Model } from '../models/types.js';
 import { randomStream } from '../numeric/random.js';
 import { partitionOf, type Partition } from './cost.js';
@@ -58,7 +58,7 @@ async function robustPartition(
         'tgrain, or a model fitted to a recipe.',
     );
   }
-  const { robustState } = await import('./robust.js');
+  const { robustState } = await import('./robust/choose.js');
   const { state, message } = robustState(method, model.prior, {
     items: table.rows.length,
     sizes: settings.sizes,

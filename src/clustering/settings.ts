@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { LIMITS } from '../limits.js';
-import { gaussianSettingsSchema } from '../models/gaussian-settings.js';
+import { gaussianSettingsSchema } from '../models/conjugate/gaussian-settings.js';
 import { CLUSTER_METHODS } from './methods.js';
 
 const countSchema = z.int().min(1).max(LIMITS.clusters);

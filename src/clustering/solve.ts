@@ -4,11 +4,11 @@ import { LIMITS } from '../limits.js';
 import type { Likelihood } from '../models/types.js';
 import { logGamma } from '../numeric/log-space.js';
 import { sum } from '../numeric/statistics.js';
-import { exactManyClusters } from './exact-many.js';
-import { exactTwoClusters } from './exact-two.js';
-import { labelPrior, type Grouping, type LabelPrior } from './label-prior.js';
+import { exactManyClusters } from './exact/many-clusters.js';
+import { exactTwoClusters } from './exact/two-clusters.js';
+import { type Grouping, labelPrior, type LabelPrior } from './label-prior.js';
+import { samplePosterior } from './mcmc/sample.js';
 import type { Posterior } from './posterior.js';
-import { samplePosterior } from './sampled.js';
 
 /** `exact: auto` enumerates while that takes about this many multiply-adds, a second or so. */
 const QUICK_WORK = 1e9;

@@ -4,9 +4,9 @@ import { renderEmulsion } from '../emulsion/render.js';
 import type { GenerateSettings } from '../emulsion/settings.js';
 import { micrographOf } from '../imaging/read.js';
 import type { Random } from '../numeric/random.js';
-import { measureImage } from '../pipeline/measure-image.js';
-import type { ImageValues } from '../pipeline/records.js';
-import type { Pipeline } from '../pipeline/schema.js';
+import { measureImage } from '../pipeline/measure/image.js';
+import type { ImageValues } from '../pipeline/measure/records.js';
+import type { Pipeline } from '../pipeline/settings/schema.js';
 
 /** The stages that take a recipe to measurements. */
 export type ImagingStages = Pick<Pipeline, 'read' | 'segment' | 'measure'> & { generate: GenerateSettings };

@@ -1,5 +1,5 @@
 import { mapTasks } from '../pipeline/executors/map.js';
-import type { TaskInput, TaskName, TaskOutput } from '../pipeline/tasks.js';
+import type { TaskInput, TaskName, TaskOutput } from '../pipeline/executors/tasks.js';
 import type { StudyOptions } from './study.js';
 
 type ElementOf<List> = List extends readonly (infer Element)[] ? Element : never;

@@ -1,5 +1,5 @@
 import type { Box } from '../imaging/types.js';
-import type { Ring } from './ring.js';
+import type { Ring } from '../raster/ring.js';
 
 /** Where grains can be seen: the field, less the excluded boxes. */
 export interface View {

@@ -1,16 +1,13 @@
 import type { AxisSpectra } from '../granulometry/types.js';
-import { diameterOf } from '../segmentation/regions.js';
+import { calipers, convexHull } from '../raster/hull.js';
+import { diameterOf } from '../raster/regions.js';
+import { type Ring, ringLength, signedArea } from '../raster/ring.js';
 import type { LabelImage } from '../segmentation/types.js';
 import { addChords, newChordTally } from './chords.js';
-import { edgeWeigher, isOnEdge } from './edges.js';
-import type { View } from './edges.js';
-import { calipers, convexHull } from './hull.js';
+import { edgeWeigher, isOnEdge, type View } from './edges.js';
 import { fitOutline } from './outline.js';
-import { findRegions, inertiaOf, traceRings } from './regions.js';
-import type { Inertia, Region } from './regions.js';
-import { ringLength, signedArea } from './ring.js';
-import type { Ring } from './ring.js';
 import { classifyShape } from './shape.js';
+import { findRegions, type Inertia, inertiaOf, type Region, traceRings } from './trace.js';
 import type { Grain } from './types.js';
 
 export interface GrainMeasurements {

@@ -3,10 +3,8 @@
  * corners between them are restored, and curves are smoothed without shrinking. Counting steps instead would
  * overstate a perimeter by up to 8%, depending on the grain's angle.
  */
-import { findCorners, fitSide, meetingPoint } from './corners.js';
-import type { Line } from './corners.js';
-import { norm, signedArea } from './ring.js';
-import type { Ring } from './ring.js';
+import { norm, type Ring, signedArea } from '../raster/ring.js';
+import { findCorners, fitSide, type Line, meetingPoint } from './corners.js';
 
 /** Smoothing spans at most this many points to each side: enough to level the steps of a gentle slope. */
 const MOST_SMOOTHING_REACH = 16;

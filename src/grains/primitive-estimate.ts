@@ -2,7 +2,7 @@ import { checkMask } from '../granulometry/lines.js';
 import { ORDERS } from '../granulometry/moment-matrix.js';
 import type { Mask } from '../granulometry/types.js';
 import { sum } from '../numeric/statistics.js';
-import { labelComponents } from '../segmentation/components.js';
+import { labelComponents } from '../raster/components.js';
 import type { LabelImage } from '../segmentation/types.js';
 import { meanEstimate, sdEstimate, shareEstimate } from './intervals.js';
 import type { Estimate } from './intervals.js';
@@ -10,7 +10,7 @@ import { measureGrains } from './measure.js';
 import { fitOutline } from './outline.js';
 import { primitiveModel } from './primitive-model.js';
 import type { PrimitiveModel, PrimitiveOptions } from './primitive-model.js';
-import { findRegions, traceRings } from './regions.js';
+import { findRegions, traceRings } from './trace.js';
 import type { Grain } from './types.js';
 
 /** Under this area in pixels, a pixel of blur can make a triangle's chords nearer a hexagon's than its own. */

@@ -1,11 +1,10 @@
 /** A set of primitives as chord moments, in a frame that a grain at any angle can be brought to. */
-import { DISC, HEXAGON, ROD, TRIANGLE } from '../emulsion/primitives.js';
-import type { Polygon } from '../emulsion/primitives.js';
+import { DISC, HEXAGON, type Polygon, ROD, TRIANGLE } from '../emulsion/primitives.js';
 import { GranuloError } from '../errors.js';
 import { checkConvex, momentMatrix, ORDERS, solverOf } from '../granulometry/moment-matrix.js';
+import { calipers, convexHull } from '../raster/hull.js';
+import type { Ring } from '../raster/ring.js';
 import { addChords, newChordTally } from './chords.js';
-import { calipers, convexHull } from './hull.js';
-import type { Ring } from './ring.js';
 
 const NAMED = { triangle: TRIANGLE, hexagon: HEXAGON, rod: ROD, disc: DISC };
 

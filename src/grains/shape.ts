@@ -1,6 +1,5 @@
-import type { Inertia } from './regions.js';
-import { norm } from './ring.js';
-import type { Ring } from './ring.js';
+import { norm, type Ring } from '../raster/ring.js';
+import type { Inertia } from './trace.js';
 import type { ShapeClass } from './types.js';
 
 /** Fewer pixels than this have no shape to speak of. */

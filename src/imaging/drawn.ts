@@ -1,4 +1,4 @@
-import type { RawSamples } from './decode/raster.js';
+import type { RawSamples } from './formats/raster.js';
 
 const SAMPLED_ROWS = 32;
 /** Enlarging a picture without interpolation repeats each pixel up to this many times. */

@@ -2,7 +2,7 @@
 import { endianness } from 'node:os';
 import { promisify } from 'node:util';
 import { crc32, deflate } from 'node:zlib';
-import { OWN_OUTPUT_MARK } from './formats.js';
+import { OWN_OUTPUT_MARK } from './formats/identify.js';
 
 export interface GreyImage {
   width: number;

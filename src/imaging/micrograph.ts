@@ -1,10 +1,10 @@
 /** Decides where in a picture the specimen is. */
 import { GranuloError } from '../errors.js';
+import { intersection } from '../raster/boxes.js';
 import { findAnnotations } from './annotations/find.js';
-import { intersection } from './boxes.js';
-import { calibrate, type Calibration } from './calibration.js';
+import { findInfoBar } from './annotations/info-bar.js';
+import { calibrate, type Calibration } from './calibration/calibrate.js';
 import { isDrawn } from './drawn.js';
-import { findInfoBar } from './info-bar.js';
 import type { ReadSettings } from './settings.js';
 import type { Box, Exclusion, Micrograph, Picture } from './types.js';
 

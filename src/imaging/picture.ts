@@ -1,8 +1,8 @@
 /** From a decoder's interleaved samples to planes of finite, opaque values. */
 import { GranuloError } from '../errors.js';
 import { LIMITS } from '../limits.js';
-import { samplesLike, type Raster, type RawSamples } from './decode/raster.js';
 import { isDrawn } from './drawn.js';
+import { type Raster, type RawSamples, samplesLike } from './formats/raster.js';
 import type { Picture, Samples } from './types.js';
 
 /** The luma weights of ITU-R BT.601, as ImageJ's weighted conversion has them. */

@@ -1,16 +1,16 @@
 /** From a file's bytes to its micrographs. */
 import { GranuloError } from '../errors.js';
 import { LIMITS } from '../limits.js';
-import { calibrate } from './calibration.js';
-import { openBmp } from './decode/bmp.js';
-import { openPng } from './decode/png.js';
-import { openPnm } from './decode/pnm.js';
-import type { ImageFile } from './decode/raster.js';
-import { openTiff } from './decode/tiff.js';
-import { openWithVips } from './decode/vips.js';
-import { asBuffer, readableFormat, whyUnreadable, type ReadableFormat } from './formats.js';
-import { readingsOf } from './metadata/readings.js';
-import type { Sidecar } from './metadata/types.js';
+import { calibrate } from './calibration/calibrate.js';
+import { readingsOf } from './calibration/readings.js';
+import type { Sidecar } from './calibration/types.js';
+import { openBmp } from './formats/bmp.js';
+import { asBuffer, readableFormat, type ReadableFormat, whyUnreadable } from './formats/identify.js';
+import { openPng } from './formats/png.js';
+import { openPnm } from './formats/pnm.js';
+import type { ImageFile } from './formats/raster.js';
+import { openTiff } from './formats/tiff/open.js';
+import { openWithVips } from './formats/vips.js';
 import { micrographOf } from './micrograph.js';
 import { pictureOf } from './picture.js';
 import type { ReadSettings } from './settings.js';

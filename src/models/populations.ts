@@ -5,7 +5,7 @@
 import { dot, factorInPlace, solveLower, solveUpper } from '../numeric/dense.js';
 import { mean, median, variance } from '../numeric/statistics.js';
 import { membersOf } from './classes.js';
-import type { StandardTable } from './general-table.js';
+import type { StandardTable } from './general/table.js';
 import { poissonTail, studentTails } from './tails.js';
 import type { Labelling } from './types.js';
 

@@ -1,4 +1,4 @@
-import type { GaussianSettings } from './gaussian-settings.js';
+import type { GaussianSettings } from './conjugate/gaussian-settings.js';
 import { BUILT_IN_MODEL_NAMES } from './names.js';
 import type { Model } from './types.js';
 
@@ -7,11 +7,12 @@ interface ModelSettings {
 }
 
 const MODELS: Record<(typeof BUILT_IN_MODEL_NAMES)[number], (settings: ModelSettings) => Promise<Model>> = {
-  general: async () => (await import('./general.js')).generalModel(),
-  'tgrain-paper': async () => (await import('./tgrain-paper.js')).tgrainPaperModel(),
-  'gaussian-paper': async () => (await import('./gaussian.js')).gaussianModel('gaussian-paper', [{}]),
+  general: async () => (await import('./general/model.js')).generalModel(),
+  'tgrain-paper': async () => (await import('./discrete/tgrain-paper.js')).tgrainPaperModel(),
+  'gaussian-paper': async () =>
+    (await import('./conjugate/gaussian.js')).gaussianModel('gaussian-paper', [{}]),
   gaussian: async ({ gaussian = [{}] }) =>
-    (await import('./gaussian.js')).gaussianModel('gaussian', gaussian),
+    (await import('./conjugate/gaussian.js')).gaussianModel('gaussian', gaussian),
 };
 
 /** The built-in model of that name, loaded when first needed; undefined when there is none. */

@@ -1,16 +1,16 @@
 import type { Clustering } from '../clustering/schema.js';
 import { GranuloError } from '../errors.js';
 import type { GrainSample } from '../grains/types.js';
-import { checkMeasuring } from '../models/file.js';
+import { checkMeasuring } from '../models/file/model-file.js';
 import { judge } from '../qc/judge.js';
 import type { Result } from '../result/schema.js';
 import { untilAborted } from './abort.js';
 import { withExecutor } from './executors/open.js';
 import { availableFeatures, featureTableOf } from './feature-table.js';
-import { type LoadedModel, loadModel } from './load-model.js';
-import { loadResult } from './load-result.js';
-import type { Pipeline } from './schema.js';
-import type { Stored } from './stored.js';
+import { type LoadedModel, loadModel } from './inputs/load-model.js';
+import { loadResult } from './inputs/load-result.js';
+import type { Stored } from './inputs/stored.js';
+import type { Pipeline } from './settings/schema.js';
 
 /** Up to this many images, clustering takes less time than starting a thread for it. */
 const MOST_IMAGES_INLINE = 14;

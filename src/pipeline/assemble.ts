@@ -2,13 +2,13 @@ import { VERSION } from '../package.js';
 import type { ImageResult } from '../result/image.js';
 import type { Result } from '../result/schema.js';
 import type { Analysis } from './analyse.js';
-import { sha256Of } from './content.js';
-import { measuresGrains } from './measure-needs.js';
-import type { MeasuredPage } from './measure-set.js';
-import { pageName, uniqueNames } from './naming.js';
-import type { Pipeline } from './schema.js';
+import { sha256Of } from './inputs/content.js';
+import { pageName, uniqueNames } from './inputs/naming.js';
+import type { Sheets } from './inputs/sheets.js';
+import { measuresGrains } from './measure/needs.js';
+import type { MeasuredPage } from './measure/set.js';
 import type { MeasuredSet } from './session.js';
-import type { Sheets } from './sheets.js';
+import type { Pipeline } from './settings/schema.js';
 
 const ID_LENGTH = 12;
 

@@ -2,7 +2,7 @@ import { clusterTable } from '../clustering/cluster.js';
 import type { Clustering } from '../clustering/schema.js';
 import type { ClusterSettings } from '../clustering/settings.js';
 import type { FeatureTable } from '../features/types.js';
-import { type ModelFile, modelFromFile } from '../models/file.js';
+import { type ModelFile, modelFromFile } from '../models/file/model-file.js';
 import { builtInModel } from '../models/registry.js';
 
 /** Clustering as a task, so that a long search leaves the main thread free to hear Ctrl-C. */

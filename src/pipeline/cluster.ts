@@ -6,9 +6,9 @@ import { LIMITS } from '../limits.js';
 import type { Model } from '../models/types.js';
 import { readFeatureTable } from '../tables/features.js';
 import { readLimited } from './files.js';
-import { loadModel } from './load-model.js';
-import { loadPipeline } from './load.js';
-import type { PipelineSettings } from './schema.js';
+import { loadModel } from './inputs/load-model.js';
+import { loadPipeline } from './settings/load.js';
+import type { PipelineSettings } from './settings/schema.js';
 
 /** Features held in memory: a row an item, a cell a column. */
 export interface NumericTable {

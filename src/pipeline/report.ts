@@ -1,11 +1,11 @@
 import { z } from 'zod';
 import { reportSettingsSchema } from '../report/settings.js';
-import { loadResult } from './load-result.js';
-import { optionsLayer } from './load.js';
+import { loadResult } from './inputs/load-result.js';
 import { writeFolder } from './output/folder.js';
-import type { PipelineSettings } from './schema.js';
-import { validate } from './validate.js';
-import { writeReport, writeTables } from './write-result.js';
+import { writeReport, writeTables } from './output/write-result.js';
+import { optionsLayer } from './settings/load.js';
+import type { PipelineSettings } from './settings/schema.js';
+import { validate } from './settings/validate.js';
 
 export interface ReportOptions {
   /** A stored result.json, or the folder that holds it. */

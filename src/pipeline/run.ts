@@ -1,8 +1,8 @@
 import { GranuloError } from '../errors.js';
 import type { Result } from '../result/schema.js';
-import { assertSomeImages, findInputs } from './inputs.js';
-import { loadPipeline } from './load.js';
+import { assertSomeImages, findInputs } from './inputs/find.js';
 import { type Outcome, type RunOptions, withSession } from './session.js';
+import { loadPipeline } from './settings/load.js';
 
 /** Measures the inputs and writes the result; with `judging`, clusters, judges and reports too. */
 export async function runOnce(options: RunOptions, judging: boolean): Promise<Outcome> {

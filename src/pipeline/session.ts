@@ -2,17 +2,17 @@ import type { Result } from '../result/schema.js';
 import { untilAborted } from './abort.js';
 import type { Analysis } from './analyse.js';
 import { assembleResult } from './assemble.js';
-import { Cache } from './cache.js';
 import type { Executor, OnProgress } from './executors/executor.js';
 import { type ExecutorOptions, withExecutor } from './executors/open.js';
-import type { Inputs } from './inputs.js';
-import { type MeasuredPage, measureSet, recordReader } from './measure-set.js';
-import { type OutputFolder, openOutputFolder } from './output/folder.js';
-import type { MeasureJob, PartRecord } from './records.js';
-import type { Pipeline, PipelineSettings } from './schema.js';
-import { applySheets, type Sheets } from './sheets.js';
+import type { Inputs } from './inputs/find.js';
+import { applySheets, type Sheets } from './inputs/sheets.js';
+import { Cache } from './measure/cache.js';
+import type { MeasureJob, PartRecord } from './measure/records.js';
+import { type MeasuredPage, measureSet, recordReader } from './measure/set.js';
+import { openOutputFolder, type OutputFolder } from './output/folder.js';
 import { isResultFile } from './output/layout.js';
-import { resultJson, writeDetails, writeReport, writeTables } from './write-result.js';
+import { resultJson, writeDetails, writeReport, writeTables } from './output/write-result.js';
+import type { Pipeline, PipelineSettings } from './settings/schema.js';
 
 /** The options of `run` and `measure`. */
 export interface RunOptions extends ExecutorOptions {

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { findInputs, type InputFile } from './inputs.js';
-import { loadPipeline } from './load.js';
+import { findInputs, type InputFile } from './inputs/find.js';
 import { type Outcome, type RunOptions, type Session, withSession } from './session.js';
+import { loadPipeline } from './settings/load.js';
 
 export interface WatchTiming {
   /** Folders are polled, because network shares send no events. */

@@ -1,16 +1,16 @@
 import type { Clustering } from '../clustering/schema.js';
 import type { GrainSample } from '../grains/types.js';
 import type { ImageResult } from '../result/image.js';
-import { controlCharts } from './control.js';
 import { describeLot } from './lot.js';
 import { copiesIn, groupIntoLots, type Members } from './members.js';
 import { populationWarnings, relateClustersToLots } from './populations.js';
-import { compareWithReference } from './reference.js';
+import { compareWithReference } from './reference/compare.js';
+import { controlCharts } from './reference/control.js';
+import { comparabilityWarnings, storedLots, type StoredResult } from './reference/stored.js';
 import type { Lot, Populations, Qc } from './schema.js';
 import type { QcSettings } from './settings.js';
-import { comparabilityWarnings, storedLots, type StoredResult } from './stored.js';
-import { applySpecification, assertApplicable, worstVerdict } from './verdict.js';
-import { counted, displayFor } from './wording.js';
+import { applySpecification, assertApplicable, worstVerdict } from './verdict/decide.js';
+import { counted, displayFor } from './verdict/wording.js';
 
 export interface JudgeInput {
   images: readonly ImageResult[];

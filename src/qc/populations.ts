@@ -3,7 +3,7 @@ import { mean, sum } from '../numeric/statistics.js';
 import type { ImageResult } from '../result/image.js';
 import { OTHER_MAGNIFICATION } from './lot.js';
 import type { Populations } from './schema.js';
-import { counted, formatCount, listed } from './wording.js';
+import { counted, formatCount, listed } from './verdict/wording.js';
 
 /** A lot is called a mixture only on images that are at least four to one likely to be placed rightly. */
 const MAX_MISPLACED = 0.2;

@@ -1,7 +1,7 @@
 import { closest } from 'fastest-levenshtein';
 import { z } from 'zod';
-import { LIMIT_EXAMPLES, parseLimit } from './limit.js';
 import { QUANTITIES, QUANTITY_NAMES, type QuantityKind, type QuantityName } from './quantities.js';
+import { LIMIT_EXAMPLES, parseLimit } from './verdict/limit.js';
 
 type Written = string | number;
 type LimitsSchema = z.ZodType<{ min?: Written; max?: Written }>;

@@ -1,5 +1,5 @@
-import { sourceOf, tag } from './markup.js';
 import type { Tone } from './content/types.js';
+import { sourceOf, tag } from './markup.js';
 
 /** White on each ink, and each ink on its wash, has a contrast above 4.5. The sign repeats what colour says. */
 export const TONES: Record<Tone, { ink: string; wash: string; sign: string }> = {

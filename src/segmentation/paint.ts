@@ -1,9 +1,9 @@
 import type { Mask } from '../granulometry/types.js';
 import type { Box, Micrograph } from '../imaging/types.js';
-import { checkGrainCount } from './components.js';
-import { interpolate } from './filters.js';
-import type { Outlined } from './outline.js';
-import type { Region } from './regions.js';
+import { interpolate } from '../raster/blur.js';
+import { checkGrainCount } from '../raster/components.js';
+import type { Region } from '../raster/regions.js';
+import type { Outlined } from './outline/refine.js';
 import type { LabelImage, Plane, Segmentation } from './types.js';
 
 /** Sets the given boxes of an image to 0. */

@@ -1,9 +1,9 @@
 import type { Micrograph } from '../imaging/types.js';
-import { looksLikeLabels, segmentFromLabels } from './from-labels.js';
-import { segmentAsMask } from './from-mask.js';
-import { segmentMicrograph } from './from-micrograph.js';
+import { looksLikeLabels, segmentFromLabels } from './given/labels.js';
+import { segmentAsMask } from './given/mask.js';
+import { twoValuesOf } from './given/recognise.js';
 import type { SegmentSettings } from './settings.js';
-import { twoValuesOf } from './two-valued.js';
+import { segmentMicrograph } from './threshold/segment.js';
 import type { Segmentation } from './types.js';
 
 /** Finds the grains of an image: a micrograph, a mask, or a label image. Throws `GranuloError` for noise-like masks and too many grains. */

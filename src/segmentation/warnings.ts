@@ -1,6 +1,6 @@
 import { median, quantile, sum } from '../numeric/statistics.js';
-import { convexityOf, diameterOf, rangeIn, type Region } from './regions.js';
-import type { Candidate } from './specks.js';
+import { convexityOf, diameterOf, rangeIn, type Region } from '../raster/regions.js';
+import type { Candidate } from './threshold/specks.js';
 import type { Plane } from './types.js';
 
 /** With fewer grains, the median's standard error is over a tenth of a typical spread of sizes. */

@@ -1,8 +1,8 @@
 /** Sorts a table's columns into measurements, identifiers and text, and finds the ones asked for. */
 import { GranuloError } from '../errors.js';
+import { listed } from '../listed.js';
 import { nanometresIn } from '../numeric/units.js';
 import { keyOf, NAME_KEYS, splitHeading } from './headings.js';
-import { listed } from '../listed.js';
 import { isNumber } from './numbers.js';
 import type { Row } from './records.js';
 

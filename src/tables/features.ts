@@ -1,9 +1,9 @@
 /** From a table's file to the numbers to cluster. */
 import { GranuloError } from '../errors.js';
 import type { FeatureTable } from '../features/types.js';
-import { columnFinder, columnsOf, type Column } from './columns.js';
-import { keyOf, NAME_KEYS } from './headings.js';
 import { listed } from '../listed.js';
+import { type Column, columnFinder, columnsOf } from './columns.js';
+import { keyOf, NAME_KEYS } from './headings.js';
 import { measuredRows, type MeasuredRows } from './measured-rows.js';
 import { isNumber, marksIn, readNumber } from './numbers.js';
 import { cellError, readTable, type TextTable } from './read.js';

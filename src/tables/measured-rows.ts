@@ -1,6 +1,6 @@
 /** What is special about granulo's own images.csv: failed rows, bookkeeping columns, and two units of length. */
-import { keyOf, splitHeading } from './headings.js';
 import { listed } from '../listed.js';
+import { keyOf, splitHeading } from './headings.js';
 import type { TextTable } from './read.js';
 import type { Row } from './records.js';
 

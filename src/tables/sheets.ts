@@ -1,8 +1,8 @@
 /** Tables that say one thing of each image file: its pixel size, or its lot. */
 import { GranuloError } from '../errors.js';
+import { listed } from '../listed.js';
 import { LENGTH_ADVICE, lengthNmOrNull, nanometresIn, tidyLength } from '../numeric/units.js';
 import { keyOf, splitHeading } from './headings.js';
-import { listed } from '../listed.js';
 import { isNumber, marksIn, readNumber } from './numbers.js';
 import { cellError, readTable, type TextTable } from './read.js';
 import type { Row } from './records.js';

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { checkModel } from '../../src/clustering/model-check.js';
-import { gaussianLikelihood } from '../../src/models/gaussian.js';
-import { paperPrior } from '../../src/models/tgrain-paper.js';
+import { gaussianLikelihood } from '../../src/models/conjugate/gaussian.js';
+import { paperPrior } from '../../src/models/discrete/tgrain-paper.js';
 import { randomStream } from '../../src/numeric/random.js';
 import { blob, blocks, cluster, drawFrom, tableOf } from './helpers.js';
 

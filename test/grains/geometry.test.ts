@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { DISC, HEXAGON, hexagon, randomBlob, ROD, rod, TRIANGLE } from '../../src/emulsion/primitives.js';
-import { calipers, convexHull } from '../../src/grains/hull.js';
+import { calipers, convexHull } from '../../src/raster/hull.js';
 import { moment, PAPER_M } from '../../src/granulometry/moments.js';
 import { randomStream } from '../../src/numeric/random.js';
 import { mean, sum } from '../../src/numeric/statistics.js';

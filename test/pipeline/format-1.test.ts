@@ -3,9 +3,9 @@ import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
 import { describe, expect, it } from 'vitest';
 import { generate, report, run } from '../../src/index.js';
-import { loadModel } from '../../src/pipeline/load-model.js';
-import { loadResult } from '../../src/pipeline/load-result.js';
-import { loadPipeline } from '../../src/pipeline/load.js';
+import { loadModel } from '../../src/pipeline/inputs/load-model.js';
+import { loadResult } from '../../src/pipeline/inputs/load-result.js';
+import { loadPipeline } from '../../src/pipeline/settings/load.js';
 import { workspace } from '../support/workspace.js';
 
 const stored = (name) => fileURLToPath(new URL(`../fixtures/format-1/${name}`, import.meta.url));

@@ -2,9 +2,9 @@ import { existsSync, readdirSync, statSync, truncateSync } from 'node:fs';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { measure, run } from '../../src/index.js';
 import { threadExecutor } from '../../src/pipeline/executors/threads.js';
-import { findInputs } from '../../src/pipeline/inputs.js';
-import { loadPipeline } from '../../src/pipeline/load.js';
-import { measureSet } from '../../src/pipeline/measure-set.js';
+import { findInputs } from '../../src/pipeline/inputs/find.js';
+import { loadPipeline } from '../../src/pipeline/settings/load.js';
+import { measureSet } from '../../src/pipeline/measure/set.js';
 import { watch } from '../../src/pipeline/watch.js';
 import {
   folderOfSquares,

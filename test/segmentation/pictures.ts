@@ -3,7 +3,7 @@ import { micrographOf } from '../../src/imaging/read.js';
 import { readSettingsSchema } from '../../src/imaging/settings.js';
 import type { Micrograph, Picture, Samples } from '../../src/imaging/types.js';
 import { randomStream } from '../../src/numeric/random.js';
-import { blur } from '../../src/segmentation/filters.js';
+import { blur } from '../../src/raster/blur.js';
 import { segment } from '../../src/segmentation/segment.js';
 import { segmentSettingsSchema } from '../../src/segmentation/settings.js';
 import type { Segmentation } from '../../src/segmentation/types.js';

@@ -1,6 +1,6 @@
 import type { Argv, CommandModule } from 'yargs';
 import { GranuloError } from '../../errors.js';
-import type { ModelFile } from '../../models/file.js';
+import type { ModelFile } from '../../models/file/model-file.js';
 import { OPTIONS, textFlag, wholeNumberFlag } from '../options.js';
 import { MEASURE_FLAGS, settingsOf } from '../stage-flags.js';
 import { counted, firstOf, print, printWarnings } from '../terminal.js';
@@ -62,7 +62,7 @@ export const fitCommand: CommandModule<object, FitArguments> = {
         '--images is for recipes: every image of the reference lots is used. Leave it out.',
       );
     }
-    const { fit } = await import('../../pipeline/fit.js');
+    const { fit } = await import('../../pipeline/fit/fit.js');
     const { withProgress } = await import('../progress.js');
     const settings = { ...settingsOf(flags), ...(images !== undefined && { fit: { images } }) };
     const { model, warnings } = await withProgress((onProgress) =>

@@ -1,5 +1,5 @@
 import type { Argv, CommandModule } from 'yargs';
-import type { GeneratedSet } from '../../pipeline/generate.js';
+import type { GeneratedSet } from '../../pipeline/generate/generate.js';
 import { numberFlag, OPTIONS } from '../options.js';
 import { counted, print, printWarnings } from '../terminal.js';
 
@@ -51,7 +51,7 @@ export const generateCommand: CommandModule<object, GenerateArguments> = {
   describe: 'Make synthetic emulsions, with their truth',
   builder,
   async handler({ out, pipeline, sizes, seed, rho, theta, workers }) {
-    const { generate } = await import('../../pipeline/generate.js');
+    const { generate } = await import('../../pipeline/generate/generate.js');
     const { withProgress } = await import('../progress.js');
     const state = { ...(rho !== undefined && { rho }), ...(theta !== undefined && { theta }) };
     const set = await withProgress((onProgress) =>

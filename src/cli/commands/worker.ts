@@ -16,7 +16,7 @@ export const workerCommand: CommandModule<object, { queue: string; root?: string
       .example('$0 worker --queue redis://lab-pc --root /mnt/sem', 'Measure images under /mnt/sem'),
   async handler({ queue, root = '.', workers }) {
     const signal = interruptSignal();
-    const { serveQueue } = await import('../../pipeline/queue/worker.js');
+    const { serveQueue } = await import('../../pipeline/executors/queue/worker.js');
     await serveQueue({ queue, root, workers, signal, log: (line) => print([line], process.stderr) });
     process.exit(); // BullMQ may still be waiting for a server that has gone
   },

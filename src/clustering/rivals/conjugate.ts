@@ -4,8 +4,8 @@
  * over a cluster's n points, |A| = (ν + n)·|Ψ + Ψ*| / |Ψ|, and every density follows from the leverage uᵀA⁻¹u.
  */
 import { GranuloError } from '../../errors.js';
+import { whiten } from '../../models/conjugate/whitening.js';
 import type { WishartPrior } from '../../models/types.js';
-import { whiten } from '../../models/whitening.js';
 import { dot } from '../../numeric/dense.js';
 import type { Points } from './points.js';
 

@@ -80,10 +80,10 @@ async function partition(
     case 'complete':
       return (await import('./linkage.js')).linkage(geometry(), clusters, method);
     case 'em':
-      return (await import('./em.js')).expectationMaximisation(rows, clusters, random) ?? kMeans();
+      return (await import('./em/cluster.js')).expectationMaximisation(rows, clusters, random) ?? kMeans();
     case 'em-informed':
       return (
-        (await import('./em-informed.js')).informedEm(rows, priorsFor(method, options), random) ?? kMeans()
+        (await import('./em/informed.js')).informedEm(rows, priorsFor(method, options), random) ?? kMeans()
       );
     case 'gibbs':
       return (await import('./gibbs.js')).defaultGibbs(rows, clusters, random, options.sweeps);

@@ -1,4 +1,4 @@
-import { withinSpan } from '../../models/whitening.js';
+import { withinSpan } from '../../models/conjugate/whitening.js';
 import { dot } from '../../numeric/dense.js';
 
 /** A row an item. */

@@ -1,5 +1,5 @@
 /** Finds what was drawn on a micrograph: scale bars, lettering, panel letters and label boxes. */
-import { bottomOf, boxBetween, enclosing, grown, intersection, rightOf } from '../boxes.js';
+import { bottomOf, boxBetween, enclosing, grown, intersection, rightOf } from '../../raster/boxes.js';
 import type { Box, Picture } from '../types.js';
 import { blotsOf, runsOf, type Sheet } from './ink.js';
 import { isText, panelLetters, PURE_INK, scaleBarParts } from './judge.js';

@@ -3,7 +3,7 @@
  * so each needs further evidence: a neighbour of the other kind, a baseline, or a corner to itself.
  */
 import { mean } from '../../numeric/statistics.js';
-import { bottomOf, enclosing, grown, intersection, rightOf } from '../boxes.js';
+import { bottomOf, enclosing, grown, intersection, rightOf } from '../../raster/boxes.js';
 import type { Box } from '../types.js';
 import { BLUR, marginsOf, sidesOf, valuesIn, type Sheet } from './ink.js';
 import { isLetter, onBaseline, type Glyph, type Line } from './lettering.js';

@@ -1,6 +1,6 @@
 /** Letters and lines of them, known by their strokes. Nothing is read. */
 import { median, quantile } from '../../numeric/statistics.js';
-import { bottomOf, enclosing, grown, rightOf } from '../boxes.js';
+import { bottomOf, enclosing, grown, rightOf } from '../../raster/boxes.js';
 import type { Box } from '../types.js';
 import { BLUR, sidesOf, valuesIn, type Blot, type Sheet } from './ink.js';
 

@@ -1,6 +1,6 @@
 /** Scale bars and label boxes: rectangles that lie square to the frame, which grains almost never do. */
 import { median, quantile } from '../../numeric/statistics.js';
-import { bottomOf, boxBetween, grown } from '../boxes.js';
+import { bottomOf, boxBetween, grown } from '../../raster/boxes.js';
 import type { Box } from '../types.js';
 import { BLUR, marginsOf, sidesOf, valuesIn, type Blot, type Run, type Sheet } from './ink.js';
 

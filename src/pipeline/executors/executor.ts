@@ -1,4 +1,4 @@
-import type { TaskInput, TaskName, TaskOutput } from '../tasks.js';
+import type { TaskInput, TaskName, TaskOutput } from './tasks.js';
 
 /** Runs tasks: plain data in, a small record out. Inline, threads and the queue give the same answers. */
 export interface Executor {

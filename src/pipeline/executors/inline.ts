@@ -1,8 +1,8 @@
 import { setImmediate } from 'node:timers/promises';
 import pLimit from 'p-limit';
-import { runTask, type TaskInput, type TaskName, type TaskOutput } from '../tasks.js';
 import type { Executor } from './executor.js';
 import { outcomeOf, valueOf } from './outcome.js';
+import { runTask, type TaskInput, type TaskName, type TaskOutput } from './tasks.js';
 
 /** Runs tasks one at a time on the calling thread. */
 export function inlineExecutor(): Executor {

@@ -1,5 +1,5 @@
-import type { TaskInput, TaskName, TaskOutput } from '../tasks.js';
 import type { Executor } from './executor.js';
+import type { TaskInput, TaskName, TaskOutput } from './tasks.js';
 
 /** Runs one task over many inputs and yields the outputs in order, holding only a few at a time. */
 export async function* mapTasks<Name extends TaskName>(

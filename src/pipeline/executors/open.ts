@@ -22,7 +22,7 @@ export function threadCount(workers: number | undefined): number {
 
 export async function openExecutor(options: ExecutorOptions): Promise<Executor> {
   const threads = threadCount(options.workers);
-  if (options.queue !== undefined) return (await import('../queue/client.js')).queueExecutor(options.queue);
+  if (options.queue !== undefined) return (await import('./queue/client.js')).queueExecutor(options.queue);
   if (threads === 0) return (await import('./inline.js')).inlineExecutor();
   return (await import('./threads.js')).threadExecutor(threads);
 }

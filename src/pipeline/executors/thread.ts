@@ -1,5 +1,5 @@
-import { runTask, type TaskInput, type TaskName } from '../tasks.js';
 import { type Outcome, outcomeOf } from './outcome.js';
+import { runTask, type TaskInput, type TaskName } from './tasks.js';
 
 /** What each thread of the pool runs. */
 export default function serve(job: {

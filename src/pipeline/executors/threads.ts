@@ -1,9 +1,9 @@
 import { Piscina } from 'piscina';
 import { messageOf } from '../../errors.js';
 import { packagePath } from '../../package.js';
-import type { TaskInput, TaskName, TaskOutput } from '../tasks.js';
 import type { Executor } from './executor.js';
 import { type Outcome, TaskCrash, valueOf } from './outcome.js';
+import type { TaskInput, TaskName, TaskOutput } from './tasks.js';
 
 /** A second task waits for each thread, so that none idles while its answer is being stored. */
 const TASKS_PER_THREAD = 2;

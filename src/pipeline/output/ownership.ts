@@ -2,7 +2,7 @@ import { closeSync, lstatSync, openSync, readSync } from 'node:fs';
 import { extname } from 'node:path';
 import { crc32 } from 'node:zlib';
 import { GranuloError } from '../../errors.js';
-import { isOwnOutput } from '../../imaging/formats.js';
+import { isOwnOutput } from '../../imaging/formats/identify.js';
 import { readPart } from '../files.js';
 
 const HEAD_BYTES = 4096;

@@ -1,6 +1,12 @@
 import { QUANTITIES, type LengthUnit, type QuantityName } from '../../qc/quantities.js';
 import type { Interval, Lot, Verdict } from '../../qc/schema.js';
-import { counted, formatInterval, withUnit, type Display, type DisplayUnit } from '../../qc/wording.js';
+import {
+  counted,
+  formatInterval,
+  withUnit,
+  type Display,
+  type DisplayUnit,
+} from '../../qc/verdict/wording.js';
 import type { ImageResult } from '../../result/image.js';
 import type { Result } from '../../result/schema.js';
 import type { Block, Figure, Section, TextCell } from './types.js';

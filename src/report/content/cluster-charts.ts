@@ -1,7 +1,7 @@
 import type { Clustering } from '../../clustering/schema.js';
 import { findFeature } from '../../features/registry.js';
 import { unitOf } from '../../qc/members.js';
-import { counted } from '../../qc/wording.js';
+import { counted } from '../../qc/verdict/wording.js';
 import type { ImageResult } from '../../result/image.js';
 import { heatMap } from '../chart/heat.js';
 import { styleOf } from '../chart/marks.js';

@@ -1,7 +1,7 @@
 import type { Clustering } from '../../clustering/schema.js';
 import { findFeature } from '../../features/registry.js';
 import type { Populations } from '../../qc/schema.js';
-import { counted, formatCount, formatInterval, formatNumber, listed } from '../../qc/wording.js';
+import { counted, formatCount, formatInterval, formatNumber, listed } from '../../qc/verdict/wording.js';
 import { FEW_LOTS, figures, firstFew, paragraph, section, type Context } from './blocks.js';
 import { featureView, heatFigures, scatterFigures } from './cluster-charts.js';
 import { misfitTable, modelCheckBlock, modelFails } from './model-check.js';

@@ -1,7 +1,7 @@
 import { SHAPE_CLASSES, type Weighting } from '../../grains/types.js';
 import { shareName, type LengthUnit } from '../../qc/quantities.js';
 import type { Distribution, Lot } from '../../qc/schema.js';
-import type { DisplayUnit } from '../../qc/wording.js';
+import type { DisplayUnit } from '../../qc/verdict/wording.js';
 import { shareBars } from '../chart/bars.js';
 import { styleOf, type Style } from '../chart/marks.js';
 import { xyChart, type Series } from '../chart/xy.js';

@@ -1,5 +1,5 @@
 import { unitOf } from '../../qc/members.js';
-import { counted, formatCount, formatNumber, withUnit, type Display } from '../../qc/wording.js';
+import { counted, formatCount, formatNumber, withUnit, type Display } from '../../qc/verdict/wording.js';
 import type { ImageResult } from '../../result/image.js';
 import { suspectsOf, type Suspicion } from '../../result/suspects.js';
 import { footnote, NO_BREAK_SPACE, NOT_MEASURED, section, statusOf, type Context } from './blocks.js';

@@ -1,8 +1,8 @@
 import { SHAPE_CLASSES, WEIGHTINGS } from '../../grains/types.js';
 import { QUANTITIES, shareName, sizeName, type QuantityName } from '../../qc/quantities.js';
 import type { Check, Lot } from '../../qc/schema.js';
-import { countFlagged, flagsTolerated } from '../../qc/verdict.js';
-import { counted, formatCount, formatLimits, listed } from '../../qc/wording.js';
+import { countFlagged, flagsTolerated } from '../../qc/verdict/decide.js';
+import { counted, formatCount, formatLimits, listed } from '../../qc/verdict/wording.js';
 import { gauge } from '../chart/gauge.js';
 import {
   capitalised,

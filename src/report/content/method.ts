@@ -1,6 +1,6 @@
 import { findFeature } from '../../features/registry.js';
-import { MIN_IMAGES_TO_RESAMPLE, RESAMPLES } from '../../qc/estimates.js';
-import { counted, formatCount, listed } from '../../qc/wording.js';
+import { MIN_IMAGES_TO_RESAMPLE, RESAMPLES } from '../../qc/estimates/estimate.js';
+import { counted, formatCount, listed } from '../../qc/verdict/wording.js';
 import type { ImageResult } from '../../result/image.js';
 import type { Result } from '../../result/schema.js';
 import { firstFew, NOT_MEASURED, section, type Context } from './blocks.js';

@@ -1,6 +1,6 @@
 import type { Clustering } from '../../clustering/schema.js';
 import { findFeature } from '../../features/registry.js';
-import { listed } from '../../qc/wording.js';
+import { listed } from '../../qc/verdict/wording.js';
 import { paragraph, SHORT_TABLE } from './blocks.js';
 import type { Block } from './types.js';
 

@@ -1,6 +1,6 @@
 import type { Clustering } from '../../clustering/schema.js';
 import type { Lot } from '../../qc/schema.js';
-import { counted, listed } from '../../qc/wording.js';
+import { counted, listed } from '../../qc/verdict/wording.js';
 import type { ImageResult } from '../../result/image.js';
 import { firstFew, paragraph, section, SHORT_TABLE, statusOf, type Context } from './blocks.js';
 import { modelCheckNotice } from './model-check.js';

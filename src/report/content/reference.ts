@@ -1,13 +1,14 @@
-import { MIN_BASELINE_LOTS } from '../../qc/control.js';
-import { PROFILE_LABELS } from '../../qc/profile.js';
 import { QUANTITIES, QUANTITY_NAMES } from '../../qc/quantities.js';
+import { MIN_BASELINE_LOTS } from '../../qc/reference/control.js';
+import { PROFILE_LABELS } from '../../qc/reference/profile.js';
 import type { Comparison, ControlChart, Reference } from '../../qc/schema.js';
-import { counted, formatNumber, labelWithUnit, listed } from '../../qc/wording.js';
+import { counted, formatNumber, labelWithUnit, listed } from '../../qc/verdict/wording.js';
 import { CHART_WIDTH, fitted, INK } from '../chart/canvas.js';
 import { styleOf } from '../chart/marks.js';
-import { xyChart, type Series } from '../chart/xy.js';
+import { type Series, xyChart } from '../chart/xy.js';
 import {
   chartedLots,
+  type Context,
   estimateCell,
   FEW_LOTS,
   figures,
@@ -18,7 +19,6 @@ import {
   paragraph,
   section,
   unitFor,
-  type Context,
 } from './blocks.js';
 import { curvesOf, sizeFigure } from './distributions.js';
 import type { Block, Cell, Figure, Section, Table } from './types.js';

@@ -1,5 +1,5 @@
 import { GranuloError } from '../../errors.js';
-import { displayFor } from '../../qc/wording.js';
+import { displayFor } from '../../qc/verdict/wording.js';
 import type { Result } from '../../result/schema.js';
 import { reportSettingsSchema, type ReportSettings } from '../settings.js';
 import { clusterSection } from './clusters.js';

@@ -1,8 +1,8 @@
 import { supportWarning } from '../../qc/lot.js';
 import { QUANTITIES } from '../../qc/quantities.js';
 import type { Lot, Reference, Verdict } from '../../qc/schema.js';
-import { describeFlags } from '../../qc/verdict.js';
-import { counted, formatCount, listed } from '../../qc/wording.js';
+import { describeFlags } from '../../qc/verdict/decide.js';
+import { counted, formatCount, listed } from '../../qc/verdict/wording.js';
 import type { Result } from '../../result/schema.js';
 import {
   estimateCell,

@@ -1,4 +1,4 @@
-import { counted } from '../../qc/wording.js';
+import { counted } from '../../qc/verdict/wording.js';
 import type { Block, Card, Figure, Picture } from '../content/types.js';
 import { Markup, tag, type Content } from '../markup.js';
 import { badge, cellContent, renderTable } from './table.js';

@@ -1,5 +1,5 @@
 import type { Column, Content, TableCell } from 'pdfmake/interfaces.js';
-import { counted } from '../../qc/wording.js';
+import { counted } from '../../qc/verdict/wording.js';
 import { MUTED } from '../chart/canvas.js';
 import { inChunks } from '../content/blocks.js';
 import { GALLERY_ROW } from '../content/images.js';

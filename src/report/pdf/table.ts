@@ -1,5 +1,5 @@
 import type { Content, TableCell } from 'pdfmake/interfaces.js';
-import { formatCount } from '../../qc/wording.js';
+import { formatCount } from '../../qc/verdict/wording.js';
 import { NO_BREAK_SPACE } from '../content/blocks.js';
 import type { Cell, Column, Table } from '../content/types.js';
 import { TONES } from '../tones.js';

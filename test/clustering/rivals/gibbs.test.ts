@@ -2,7 +2,7 @@ import { expect, it } from 'vitest';
 import { mismatchError } from '../../../src/clustering/cost.js';
 import { gibbsDraws } from '../../../src/clustering/rivals/gibbs.js';
 import { leastVariation, similarityMatrix } from '../../../src/clustering/rivals/variation.js';
-import { gaussianLikelihood } from '../../../src/models/gaussian.js';
+import { gaussianLikelihood } from '../../../src/models/conjugate/gaussian.js';
 import { logGamma, normaliseLogs } from '../../../src/numeric/log-space.js';
 import { randomStream } from '../../../src/numeric/random.js';
 import { sum } from '../../../src/numeric/statistics.js';

@@ -4,8 +4,8 @@ import { classSizes, labelPrior, logPosterior, type Grouping } from '../../../sr
 import { pseedFast } from '../../../src/clustering/rivals/pseed.js';
 import { fillQuotas } from '../../../src/clustering/rivals/quotas.js';
 import { posteriorOf } from '../../../src/clustering/solve.js';
-import { drawGaussianSet } from '../../../src/experiments/gaussian-points.js';
-import { gaussianModel } from '../../../src/models/gaussian.js';
+import { drawGaussianSet } from '../../../src/experiments/gaussian/points.js';
+import { gaussianModel } from '../../../src/models/conjugate/gaussian.js';
 import { randomStream } from '../../../src/numeric/random.js';
 
 function solve(rows: number[][], grouping: Grouping) {

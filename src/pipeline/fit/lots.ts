@@ -1,0 +1,48 @@
+/** Learns a model from a lab's own reference lots. */
+import { GranuloError } from '../../errors.js';
+import { type ModelFile, modelHeader } from '../../models/file/model-file.js';
+import { fitLots } from '../../models/lots/model.js';
+import type { ImageResult } from '../../result/image.js';
+import { featureTableOf } from '../feature-table.js';
+import { measureInputs } from '../measure/inputs.js';
+import { wantedFeatures } from './features.js';
+
+/** With fewer lots, the spread between lots is mostly assumed. */
+const FEWEST_LOTS = 3;
+
+/** The images go into a model that will judge others, so each that is missing or doubtful is named. */
+function imageWarnings(images: readonly ImageResult[]): string[] {
+  return images.flatMap(({ name, status, message, warnings }) =>
+    status === 'ok' ? warnings.map((warning) => `${name}: ${warning}`) : `${name} is left out. ${message}`,
+  );
+}
+
+export async function fitReferenceLots(
+  name: string,
+  options: Parameters<typeof measureInputs>[0],
+): Promise<{ model: ModelFile; warnings: string[] }> {
+  const { pipeline } = options;
+  const columns = wantedFeatures(pipeline);
+  const measured = await measureInputs(options);
+  if (measured.every(({ status }) => status !== 'ok')) {
+    throw new GranuloError(`No image could be measured. ${measured[0].name}: ${measured[0].message}`);
+  }
+  const { table, images, leftOut, warnings } = featureTableOf(measured, columns);
+  const lots = images.map(({ lot }) => lot);
+  const statistics = fitLots(table, lots);
+  if (statistics.lotCount < FEWEST_LOTS) {
+    warnings.push(
+      `With fewer than ${FEWEST_LOTS} lots, the spread between lots is mostly assumed. Give each lot a folder of its own, and add more if you have them.`,
+    );
+  }
+  const model: ModelFile = {
+    ...modelHeader('lots', name, columns, {
+      ...pipeline,
+      pixelSizesNm: images.map((image) => image.pixelSizeNm),
+    }),
+    origin: { images: images.map((image) => ({ name: image.name, lot: image.lot, sha256: image.sha256 })) },
+    statistics,
+  };
+  const omissions = leftOut.map(({ image, reason }) => `${image.name} is left out: ${reason}.`);
+  return { model, warnings: [...warnings, ...omissions, ...imageWarnings(measured)] };
+}

@@ -1,0 +1,32 @@
+import { createHash } from 'node:crypto';
+import { basename } from 'node:path';
+import { LIMITS } from '../../limits.js';
+import { readLimited, readPart } from '../files.js';
+
+/** An image file with its side-cars, as read at one moment. */
+export interface Content {
+  bytes: Buffer;
+  sidecars: { name: string; bytes: Buffer }[];
+  /** Of the image file alone. */
+  sha256: string;
+  /** Of the image file and its side-cars. */
+  digest: string;
+}
+
+export function sha256Of(data: string | Uint8Array): string {
+  return createHash('sha256').update(data).digest('hex');
+}
+
+export function readContent(source: { path: string; file: string; sidecars: readonly string[] }): Content {
+  const bytes = readLimited(source.path, LIMITS.imageFileBytes, source.file);
+  // One byte past the limit is enough for the reader to see that a side-car is too large.
+  const sidecars = source.sidecars.map((path) => ({
+    name: basename(path),
+    bytes: readPart(path, 0, LIMITS.sidecarBytes + 1),
+  }));
+  const sha256 = sha256Of(bytes);
+  const digest = [sha256, ...sidecars.flatMap((sidecar) => [sidecar.name, sha256Of(sidecar.bytes)])].join(
+    '/',
+  );
+  return { bytes, sidecars, sha256, digest };
+}

@@ -1,0 +1,184 @@
+import { type Dirent, readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
+import { basename, dirname, join, relative, resolve, sep } from 'node:path';
+import { GranuloError } from '../../errors.js';
+import { classifyFile, isOwnOutput, sidecarNames } from '../../imaging/formats/identify.js';
+import { fileError, readPart } from '../files.js';
+import { isResultFile, STATE_FOLDER } from '../output/layout.js';
+
+const HEAD_BYTES = 4096;
+
+/** An image file to be measured. */
+export interface InputFile {
+  path: string;
+  /** Relative to its input folder, with forward slashes. */
+  file: string;
+  /** The name of its input folder, lengthened where two inputs share a name. */
+  folder: string;
+  size: number;
+  /** When it or a side-car last changed, in milliseconds. */
+  changedAt: number;
+  sidecars: string[];
+}
+
+export interface Inputs {
+  files: InputFile[];
+  /** Files that are not images. */
+  skipped: number;
+  warnings: string[];
+}
+
+function statOrNull(path: string): Stats | null {
+  try {
+    return statSync(path);
+  } catch {
+    return null; // a broken or circular link
+  }
+}
+
+/** A file that cannot be opened is judged by its name, so that a locked image becomes a failed row. */
+function headOf(path: string): Uint8Array {
+  try {
+    return readPart(path, 0, HEAD_BYTES);
+  } catch {
+    return new Uint8Array();
+  }
+}
+
+/** For each folder, the shortest tail of its path that tells it from the others. */
+function distinctNames(folders: readonly string[]): string[] {
+  const tail = (path: string, parts: number): string =>
+    path.split(/[\\/]/).filter(Boolean).slice(-parts).join('/');
+  const distinct = [...new Set(folders)];
+  return folders.map((folder) => {
+    let parts = 1;
+    while (distinct.some((other) => other !== folder && tail(other, parts) === tail(folder, parts))) parts++;
+    return tail(folder, parts).replaceAll(':', '') || 'images';
+  });
+}
+
+class Search {
+  readonly found: Inputs = { files: [], skipped: 0, warnings: [] };
+  /** Real paths, so that a file or folder reached twice counts once. */
+  readonly #seen = new Set<string>();
+  readonly #listings = new Map<string, Map<string, Dirent[]>>();
+
+  /** The output folder's own files are not counted as passed over. */
+  constructor(private readonly out: string | null) {}
+
+  addFolder(path: string, prefix: string, folder: string): void {
+    const real = realpathSync(path);
+    if (!this.#isNew(real)) return;
+    for (const entry of [...this.#list(path).values()].flat()) {
+      if (entry.name === STATE_FOLDER) continue;
+      const child = join(path, entry.name);
+      const stats = statOrNull(child);
+      if (stats?.isDirectory()) this.#addSubfolder(child, `${prefix}${entry.name}/`, folder);
+      else if (!stats?.isFile() || !this.#isImage(child))
+        this.found.skipped += Number(!this.#isOutput(child));
+      else
+        this.addFile(
+          child,
+          entry.isSymbolicLink() ? realpathSync(child) : join(real, entry.name),
+          { file: prefix + entry.name, folder },
+          stats,
+        );
+    }
+  }
+
+  addNamedFile(path: string, folder: string, stats: Stats): void {
+    if (stats.isFile() && this.#isImage(path))
+      this.addFile(path, realpathSync(path), { file: basename(path), folder }, stats);
+    else this.found.skipped++;
+  }
+
+  addFile(path: string, real: string, names: Pick<InputFile, 'file' | 'folder'>, stats: Stats): void {
+    if (!this.#isNew(real)) return;
+    const siblings = this.#list(dirname(path));
+    const sidecars = [...new Set(sidecarNames(basename(path)).map((name) => name.toLowerCase()))]
+      .flatMap((name) => siblings.get(name) ?? [])
+      .map((entry) => join(dirname(path), entry.name))
+      .filter((sidecar) => sidecar !== path && statOrNull(sidecar)?.isFile());
+    const changedAt = Math.max(
+      stats.ctimeMs,
+      ...sidecars.map((sidecar) => statOrNull(sidecar)?.ctimeMs ?? 0),
+    );
+    this.found.files.push({ path, ...names, size: stats.size, changedAt, sidecars });
+  }
+
+  #isOutput(path: string): boolean {
+    return this.out !== null && isResultFile(relative(this.out, path).replaceAll(sep, '/'));
+  }
+
+  #isImage(path: string): boolean {
+    const head = headOf(path);
+    return !isOwnOutput(head) && classifyFile(head, basename(path)) === 'image';
+  }
+
+  #addSubfolder(path: string, prefix: string, folder: string): void {
+    try {
+      this.addFolder(path, prefix, folder);
+    } catch (error) {
+      const worded = fileError('read', path, error);
+      if (!(worded instanceof GranuloError)) throw error;
+      this.found.warnings.push(`${worded.message} Any images in it are missing from this result.`);
+    }
+  }
+
+  #isNew(real: string): boolean {
+    return this.#seen.size < this.#seen.add(real).size;
+  }
+
+  /** A folder's entries in order, by lower-case name. */
+  #list(folder: string): Map<string, Dirent[]> {
+    let listing = this.#listings.get(folder);
+    if (!listing) {
+      listing = new Map();
+      for (const entry of readdirSync(folder, { withFileTypes: true }).sort((a, b) =>
+        compareText(a.name, b.name),
+      )) {
+        listing.set(entry.name.toLowerCase(), [...(listing.get(entry.name.toLowerCase()) ?? []), entry]);
+      }
+      this.#listings.set(folder, listing);
+    }
+    return listing;
+  }
+}
+
+/** By code unit, so that the order is the same in every locale. */
+export function compareText(a: string, b: string): number {
+  return a < b ? -1 : Number(a > b);
+}
+
+/** The images among the named files and under the named folders, sorted by `file`. */
+export function findInputs(inputs: readonly string[], out?: string): Inputs {
+  const located = inputs.map((input) => {
+    try {
+      return { input, path: resolve(input), stats: statSync(input) };
+    } catch (error) {
+      throw fileError('read', input, error);
+    }
+  });
+  const folders = distinctNames(
+    located.map(({ path, stats }) => (stats.isDirectory() ? path : dirname(path))),
+  );
+  const search = new Search(out === undefined ? null : resolve(out));
+  located.forEach(({ input, path, stats }, i) => {
+    try {
+      if (stats.isDirectory()) search.addFolder(path, '', folders[i]);
+      else search.addNamedFile(path, folders[i], stats);
+    } catch (error) {
+      throw fileError('read', input, error);
+    }
+  });
+  search.found.files.sort((a, b) => compareText(a.file, b.file) || compareText(a.folder, b.folder));
+  return search.found;
+}
+
+export function assertSomeImages({ files, skipped }: Inputs, inputs: readonly string[]): void {
+  if (files.length > 0) return;
+  const passedOver =
+    skipped > 0 ? ` (${skipped} other ${skipped === 1 ? 'file was' : 'files were'} passed over)` : '';
+  throw new GranuloError(
+    `No images were found in ${inputs.join(', ') || 'the inputs'}${passedOver}. Name a folder that holds PNG, TIFF, JPEG, WebP, BMP or PNM files.`,
+  );
+}

@@ -1,0 +1,64 @@
+import { posix } from 'node:path';
+import type { ReadSettings } from '../../imaging/settings.js';
+import { LIMITS } from '../../limits.js';
+import { listed } from '../../listed.js';
+import { readLimited } from '../files.js';
+import type { Pipeline } from '../settings/schema.js';
+import { sha256Of } from './content.js';
+import type { InputFile } from './find.js';
+import { folderLots } from './naming.js';
+
+/** Images that a sample sheet leaves out are kept apart, so that they never pass as part of a named lot. */
+const UNLISTED_LOT = 'not in the sample sheet';
+
+/** What the pixel-size table and the sample sheet say of each file. */
+export interface Sheets {
+  readSettingsOf(input: InputFile): ReadSettings;
+  lotOf(input: InputFile): string;
+  files: { path: string; sha256: string }[];
+  warnings: string[];
+}
+
+async function lookUp(
+  path: string,
+  reader: 'readPixelSizes' | 'readSampleSheet',
+  inputs: readonly InputFile[],
+  sheets: Sheets,
+): Promise<Map<InputFile, string | undefined>> {
+  const bytes = readLimited(path, LIMITS.tableBytes);
+  const sheet = (await import('../../tables/sheets.js'))[reader](bytes, path);
+  const values = new Map(
+    inputs.map((input) => [
+      input,
+      sheet.lookup(input.path, `${input.folder}/${input.file}`, input.file, posix.basename(input.file)),
+    ]),
+  );
+  sheets.files.push({ path, sha256: sha256Of(bytes) });
+  if (sheet.unused().length > 0)
+    sheets.warnings.push(`${path} names ${listed(sheet.unused())}, which the inputs do not hold.`);
+  return values;
+}
+
+export async function applySheets({ read, qc }: Pipeline, inputs: readonly InputFile[]): Promise<Sheets> {
+  let lots: Map<InputFile, string | undefined> = folderLots(inputs);
+  let pixelSizes = new Map<InputFile, string | undefined>();
+  const sheets: Sheets = {
+    // The table's path is left out, so that mending one of its rows measures only that image again.
+    readSettingsOf: (input) => ({
+      ...read,
+      pixelSizes: null,
+      pixelSize: pixelSizes.get(input) ?? read.pixelSize,
+    }),
+    lotOf: (input) => lots.get(input) ?? UNLISTED_LOT,
+    files: [],
+    warnings: [],
+  };
+  if (read.pixelSizes) pixelSizes = await lookUp(read.pixelSizes, 'readPixelSizes', inputs, sheets);
+  if (qc.sampleSheet) {
+    lots = await lookUp(qc.sampleSheet, 'readSampleSheet', inputs, sheets);
+    const unlisted = inputs.filter((input) => lots.get(input) === undefined).map(({ file }) => file);
+    if (unlisted.length > 0)
+      sheets.warnings.push(`${qc.sampleSheet} gives no lot for ${listed(unlisted)}. Add a row for each.`);
+  }
+  return sheets;
+}

@@ -1,0 +1,66 @@
+import { packGrains } from '../../grains/columns.js';
+import { sampleOf } from '../../grains/sizes.js';
+import { openImage } from '../../imaging/read.js';
+import type { Micrograph } from '../../imaging/types.js';
+import type { Segmentation } from '../../segmentation/types.js';
+import { readContent } from '../inputs/content.js';
+import { measureImage } from './image.js';
+import {
+  failedPage,
+  type FilePart,
+  type MeasureJob,
+  type PageRecord,
+  pagesPerPart,
+  type PartRecord,
+} from './records.js';
+
+async function addPictures(
+  record: PageRecord,
+  micrograph: Micrograph,
+  segmentation: Segmentation,
+  wanted: MeasureJob['pictures'],
+): Promise<void> {
+  if (wanted.labels)
+    record.labels = await (await import('../../imaging/encode.js')).encodeLabelPng(segmentation.labels());
+  if (!wanted.preview && !wanted.overlay) return;
+  const { renderOverlay, renderPreview } = await import('../../report/overlay/render.js');
+  if (wanted.preview) record.preview = await renderPreview(micrograph, segmentation.labels());
+  if (wanted.overlay) record.overlay = await renderOverlay(micrograph, segmentation.labels());
+}
+
+async function measurePage(micrograph: Micrograph, job: MeasureJob): Promise<PageRecord> {
+  const { values, grains, spectra, segmentation } = measureImage(micrograph, job);
+  const record: PageRecord = { values, spectra };
+  if (grains) record.sample = sampleOf(grains);
+  if (grains && job.measure.grains) record.grains = packGrains(grains);
+  await addPictures(record, micrograph, segmentation, job.pictures);
+  return record;
+}
+
+async function measurePart(part: FilePart, job: MeasureJob): Promise<PartRecord> {
+  const record: PartRecord = { sha256: null, digest: null, pageCount: 1, pages: [] };
+  try {
+    const { bytes, sidecars, sha256, digest } = readContent(part);
+    Object.assign(record, { sha256, digest });
+    const image = await openImage({ bytes, fileName: part.file, sidecars });
+    record.pageCount = image.pageCount;
+    const end = Math.min(image.pageCount, part.firstPage + pagesPerPart(image.pageCount));
+    for (let page = part.firstPage; page < end; page++) {
+      try {
+        record.pages.push(await measurePage(await image.readPage(page, part.read), job));
+      } catch (error) {
+        record.pages.push(failedPage(part.file, error));
+      }
+    }
+  } catch (error) {
+    record.pages = [failedPage(part.file, error)];
+  }
+  return record;
+}
+
+/** The per-image task. Whatever goes wrong with a file or a page becomes its row. */
+export async function measureFiles(input: { parts: FilePart[]; job: MeasureJob }): Promise<PartRecord[]> {
+  const records: PartRecord[] = [];
+  for (const part of input.parts) records.push(await measurePart(part, input.job));
+  return records;
+}

@@ -1,0 +1,118 @@
+import type { FeatureInput } from '../../features/types.js';
+import { measureGrains } from '../../grains/measure.js';
+import { sampleOf, shapeShares, sizeSummary } from '../../grains/sizes.js';
+import type { Grain, SizePercentiles, SizeSummary } from '../../grains/types.js';
+import { xOf, zOf } from '../../granulometry/moments.js';
+import { diagonalSpectra, patternSpectra } from '../../granulometry/spectra.js';
+import type { Spectrum } from '../../granulometry/types.js';
+import { fieldArea } from '../../imaging/field-area.js';
+import type { Micrograph } from '../../imaging/types.js';
+import { sum } from '../../numeric/statistics.js';
+import { segment } from '../../segmentation/segment.js';
+import type { SegmentSettings } from '../../segmentation/settings.js';
+import type { Segmentation } from '../../segmentation/types.js';
+import type { MeasureSettings } from '../settings/measure.js';
+import { featureGroupsOf, measuresGrains } from './needs.js';
+import { failedValues, type ImageValues } from './records.js';
+
+export interface Measurement {
+  values: ImageValues;
+  /** Null when grains were not measured. */
+  grains: Grain[] | null;
+  /** By direction: vertical, horizontal, diagonal45, diagonal135, grainVertical, grainHorizontal. */
+  spectra: Record<string, Spectrum>;
+  segmentation: Segmentation;
+}
+
+function featuresOf(input: FeatureInput, settings: MeasureSettings): ImageValues['features'] {
+  const features: ImageValues['features'] = {};
+  for (const group of featureGroupsOf(settings)) {
+    group.compute(input).forEach((value, i) => {
+      features[group.features[i].name] = Number.isFinite(value) ? value : null;
+    });
+  }
+  return features;
+}
+
+function scaled(sizes: SizeSummary, factor: number): SizeSummary {
+  const scale = ({ d10, d50, d90, span }: SizePercentiles): SizePercentiles => ({
+    d10: d10 * factor,
+    d50: d50 * factor,
+    d90: d90 * factor,
+    span,
+  });
+  return { number: scale(sizes.number), area: scale(sizes.area), volume: scale(sizes.volume) };
+}
+
+function addGrainValues(values: ImageValues, grains: Grain[]): void {
+  const sample = sampleOf(grains);
+  const sizes = sizeSummary(sample);
+  values.grainCount = grains.length;
+  values.edgeGrainCount = grains.filter((grain) => grain.onEdge).length;
+  if (sizes) {
+    values.sizes = scaled(sizes, values.pixelSizeNm ?? 1);
+    values.d50 = values.sizes.number.d50;
+    values.shapeShares = shapeShares(sample);
+  } else if (grains.length > 0) {
+    values.warnings.push(
+      'Every grain is cut by the frame or an excluded area, so there are no sizes. Use a lower magnification.',
+    );
+  }
+}
+
+/** Segments and measures one image. Files and rendered images both pass through here. */
+export function measureImage(
+  micrograph: Micrograph,
+  settings: { segment: SegmentSettings; measure: MeasureSettings },
+): Measurement {
+  const { measure } = settings;
+  const { width, height, pixelSizeNm, pixelSizeSource, infoBarRows, field, excluded } = micrograph;
+  const segmentation = segment(micrograph, settings.segment);
+  const mask = segmentation.mask();
+  const imageFrame = patternSpectra(mask);
+  const spectra: Measurement['spectra'] = { ...imageFrame, ...(measure.diagonals && diagonalSpectra(mask)) };
+  const area = fieldArea(field, excluded);
+  const grainArea = sum(imageFrame.vertical.area);
+  const values: ImageValues = {
+    ...failedValues(''),
+    status: 'ok',
+    message: undefined,
+    warnings: [...micrograph.warnings, ...segmentation.warnings],
+    width,
+    height,
+    pixelSizeNm,
+    pixelSizeSource,
+    infoBarRows,
+    field,
+    excluded,
+    fieldArea: area,
+    segmentation: segmentation.choices,
+    coverage: area > 0 ? grainArea / area : null,
+  };
+  if (grainArea === 0) {
+    const message =
+      'No grains were found. If there are some, set the polarity or the level in the segment stage.';
+    return {
+      values: { ...values, status: 'empty', message, grainCount: 0, edgeGrainCount: 0 },
+      grains: [],
+      spectra: {},
+      segmentation,
+    };
+  }
+
+  const measured = measuresGrains(measure) ? measureGrains(segmentation.labels(), { field, excluded }) : null;
+  if (measured) addGrainValues(values, measured.grains);
+  const ownFrame = measure.frame === 'grain' ? measured?.ownFrame : undefined;
+  if (ownFrame) {
+    spectra.grainVertical = ownFrame.spectra.vertical;
+    spectra.grainHorizontal = ownFrame.spectra.horizontal;
+  }
+  const z = [...(ownFrame?.z ?? zOf(imageFrame))];
+  const x = [...xOf(z)];
+  const grains = measured?.grains ?? null;
+  const features = featuresOf(
+    { mask, labels: () => segmentation.labels(), pixelSizeNm, fieldArea: area, z, x, grains: grains ?? [] },
+    measure,
+  );
+  return { values: { ...values, z, x, features }, grains, spectra, segmentation };
+}

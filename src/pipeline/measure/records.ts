@@ -1,0 +1,91 @@
+import { GranuloError, messageOf } from '../../errors.js';
+import type { GrainColumns } from '../../grains/columns.js';
+import type { GrainSample } from '../../grains/types.js';
+import type { Spectrum } from '../../granulometry/types.js';
+import type { ReadSettings } from '../../imaging/settings.js';
+import type { ImageResult, Preview } from '../../result/image.js';
+import type { SegmentSettings } from '../../segmentation/settings.js';
+import type { MeasureSettings } from '../settings/measure.js';
+
+/** The plain data that goes to the per-image task, and that comes back from it. */
+
+/** The part of a result's row that follows from the pixels and the settings alone. */
+export type ImageValues = Omit<ImageResult, 'file' | 'page' | 'name' | 'lot' | 'sha256' | 'cluster'>;
+
+/** A stack is measured in parts, so that it spreads over the workers and a killed run keeps most of it. */
+const FEWEST_PAGES_A_PART = 4;
+/** Each part reads the file again, so there are not too many. */
+const MOST_PARTS = 64;
+
+/** One part of one file: the whole of it, unless it is a stack. */
+export interface FilePart {
+  path: string;
+  file: string;
+  sidecars: string[];
+  firstPage: number;
+  read: ReadSettings;
+}
+
+/** All that a measurement depends on, but for the file and its read settings. */
+export interface MeasureJob {
+  segment: SegmentSettings;
+  measure: MeasureSettings;
+  pictures: { preview: boolean; overlay: boolean; labels: boolean };
+}
+
+export interface PageRecord {
+  values: ImageValues;
+  sample?: GrainSample;
+  grains?: GrainColumns;
+  spectra?: Record<string, Spectrum>;
+  preview?: Omit<Preview, 'name'>;
+  overlay?: Uint8Array;
+  labels?: Uint8Array;
+}
+
+export interface PartRecord {
+  /** Null when the file could not be read. */
+  sha256: string | null;
+  digest: string | null;
+  pageCount: number;
+  pages: PageRecord[];
+}
+
+export function pagesPerPart(pageCount: number): number {
+  return Math.max(FEWEST_PAGES_A_PART, Math.ceil(pageCount / MOST_PARTS));
+}
+
+export function failedPage(file: string, error: unknown): PageRecord {
+  const message =
+    error instanceof GranuloError
+      ? error.message
+      : `${file} could not be measured (${messageOf(error)}). Check that it opens elsewhere, and save it again as TIFF or PNG.`;
+  return { values: failedValues(message) };
+}
+
+/** The row of an image of which nothing is known. */
+export function failedValues(message: string): ImageValues {
+  return {
+    status: 'failed',
+    message,
+    warnings: [],
+    width: null,
+    height: null,
+    pixelSizeNm: null,
+    pixelSizeSource: null,
+    infoBarRows: 0,
+    field: null,
+    excluded: [],
+    fieldArea: null,
+    segmentation: null,
+    coverage: null,
+    grainCount: null,
+    edgeGrainCount: null,
+    d50: null,
+    sizes: null,
+    shapeShares: null,
+    z: null,
+    x: null,
+    features: {},
+  };
+}

@@ -1,0 +1,135 @@
+import type { Mask } from '../granulometry/types.js';
+import type { Plane } from '../segmentation/types.js';
+import { type Components, connectRuns } from './components.js';
+import type { Runs } from './runs.js';
+
+/** One object, as a 0/1 mask of its bounding box with an empty margin of one pixel, whose corner is at (x, y). */
+export interface Region extends Mask {
+  x: number;
+  y: number;
+  area: number;
+}
+
+/** An empty region that can hold the pixels from (left, top) to (right, bottom), inclusive. */
+export function regionAround(left: number, top: number, right: number, bottom: number, area: number): Region {
+  const width = right - left + 3;
+  const height = bottom - top + 3;
+  return { x: left - 1, y: top - 1, width, height, data: new Uint8Array(width * height), area };
+}
+
+/** The components of at least `minArea` pixels, in raster order, moved by `origin`. */
+export function regionsOf(
+  runs: Runs,
+  minArea: number,
+  origin = { x: 0, y: 0 },
+  { count, ofRun, areas }: Components = connectRuns(runs),
+): Region[] {
+  const { height, rowStart, spans } = runs;
+  const left = new Int32Array(count).fill(runs.width);
+  const top = new Int32Array(count).fill(height);
+  const right = new Int32Array(count);
+  const bottom = new Int32Array(count);
+  for (let y = 0; y < height; y++) {
+    for (let run = rowStart[y]; run < rowStart[y + 1]; run++) {
+      const part = ofRun[run];
+      left[part] = Math.min(left[part], spans[2 * run]);
+      right[part] = Math.max(right[part], spans[2 * run + 1] - 1);
+      top[part] = Math.min(top[part], y);
+      bottom[part] = y;
+    }
+  }
+  const regions: Region[] = [];
+  const indexOf = areas.map((area, part) =>
+    area < minArea
+      ? -1
+      : regions.push(regionAround(left[part], top[part], right[part], bottom[part], area)) - 1,
+  );
+  for (let y = 0; y < height; y++) {
+    for (let run = rowStart[y]; run < rowStart[y + 1]; run++) {
+      if (indexOf[ofRun[run]] < 0) continue;
+      const region = regions[indexOf[ofRun[run]]];
+      const start = (y - region.y) * region.width - region.x;
+      region.data.fill(1, start + spans[2 * run], start + spans[2 * run + 1]);
+    }
+  }
+  for (const region of regions) {
+    region.x += origin.x;
+    region.y += origin.y;
+  }
+  return regions;
+}
+
+/** The area between the y axis and the convex chain that bounds the points (x, y) on the right; y ascends. */
+function areaUnderHull(xs: number[], ys: number[]): number {
+  const chain: number[] = [];
+  for (let i = 0; i < xs.length; i++) {
+    while (chain.length >= 2) {
+      const a = chain[chain.length - 2];
+      const b = chain[chain.length - 1];
+      if ((xs[b] - xs[a]) * (ys[i] - ys[a]) > (xs[i] - xs[a]) * (ys[b] - ys[a])) break;
+      chain.pop();
+    }
+    chain.push(i);
+  }
+  let area = (xs[0] + xs[xs.length - 1]) / 2;
+  for (let k = 1; k < chain.length; k++) {
+    area += ((xs[chain[k]] + xs[chain[k - 1]]) / 2) * (ys[chain[k]] - ys[chain[k - 1]]);
+  }
+  return area;
+}
+
+/**
+ * How nearly convex a region is: its area over that of the hull of its rows' ends.
+ * A quick guide for segmentation, near 1 for any convex shape; the reported solidity is measured elsewhere.
+ */
+export function convexityOf({ width, height, data, area }: Region): number {
+  const lefts: number[] = [];
+  const rights: number[] = [];
+  const rows: number[] = [];
+  for (let y = 1; y < height - 1; y++) {
+    let first = y * width;
+    let last = first + width - 1;
+    while (first < last && data[first] === 0) first++;
+    if (first === last) continue;
+    while (data[last] === 0) last--;
+    lefts.push(y * width - first);
+    rights.push(last + 1 - y * width);
+    rows.push(y);
+  }
+  return area / (areaUnderHull(lefts, rows) + areaUnderHull(rights, rows));
+}
+
+/** The diameter of the disc of equal area. */
+export function diameterOf(area: number): number {
+  return 2 * Math.sqrt(area / Math.PI);
+}
+
+/** The area of the disc of that diameter. */
+export function areaOf(diameter: number): number {
+  return (Math.PI / 4) * diameter ** 2;
+}
+
+/** A region on a canvas `margin` pixels wider on every side. */
+export function widened(region: Region, margin: number): Region {
+  const width = region.width + 2 * margin;
+  const height = region.height + 2 * margin;
+  const data = new Uint8Array(width * height);
+  for (let y = 0; y < region.height; y++) {
+    data.set(region.data.subarray(y * region.width, (y + 1) * region.width), (y + margin) * width + margin);
+  }
+  return { x: region.x - margin, y: region.y - margin, width, height, data, area: region.area };
+}
+
+/** The lowest and highest of the heights under a region. */
+export function rangeIn(region: Region, heights: Plane): { lowest: number; highest: number } {
+  let [lowest, highest] = [Infinity, -Infinity];
+  for (let y = 1; y < region.height - 1; y++) {
+    const start = (region.y + y) * heights.width + region.x;
+    for (let x = 1; x < region.width - 1; x++) {
+      if (region.data[y * region.width + x] === 0) continue;
+      lowest = Math.min(lowest, heights.data[start + x]);
+      highest = Math.max(highest, heights.data[start + x]);
+    }
+  }
+  return { lowest, highest };
+}

@@ -1,0 +1,102 @@
+import { findFeature } from '../../features/registry.js';
+import { SHAPE_CLASSES, WEIGHTINGS } from '../../grains/types.js';
+import { type LengthUnit, shareName, sizeName } from '../../qc/quantities.js';
+import type { ImageResult } from '../../result/image.js';
+import type { Result } from '../../result/schema.js';
+import { type Cell, type CsvWriter, withUnit } from './write.js';
+
+interface Column {
+  name: string;
+  /** `{length}` stands for nm or px. */
+  unit?: string;
+  value(image: ImageResult): Cell;
+}
+
+const Z_COLUMNS = [
+  ['z1Vertical', 'px'],
+  ['z1Horizontal', 'px'],
+  ['z2Vertical', 'px²'],
+  ['z2Horizontal', 'px²'],
+];
+
+export function lengthUnitOf(image: ImageResult): LengthUnit {
+  return image.pixelSizeNm === null ? 'px' : 'nm';
+}
+
+function percent(share: number | null | undefined): Cell {
+  return typeof share === 'number' ? Number((100 * share).toPrecision(12)) : null;
+}
+
+function columnsOf({ images, clustering }: Result): Column[] {
+  const misplaced = new Map(
+    clustering?.items.map((item, i) => [item, clustering.misplacedProbabilities?.[i]]),
+  );
+  const features = new Set(images.flatMap((image) => Object.keys(image.features)));
+  const plain = (
+    name:
+      | 'file'
+      | 'page'
+      | 'name'
+      | 'lot'
+      | 'status'
+      | 'cluster'
+      | 'grainCount'
+      | 'edgeGrainCount'
+      | 'pixelSizeSource'
+      | 'infoBarRows'
+      | 'message'
+      | 'sha256',
+  ): Column => ({ name, value: (image) => image[name] });
+  return [
+    ...(['file', 'page', 'name', 'lot', 'status', 'cluster'] as const).map(plain),
+    { name: 'misplacedProbability', value: (image) => misplaced.get(image.name) },
+    ...(['grainCount', 'edgeGrainCount'] as const).map(plain),
+    ...WEIGHTINGS.flatMap((weighting) =>
+      (['d10', 'd50', 'd90', 'span'] as const).map((figure): Column => ({
+        name: sizeName(figure, weighting),
+        unit: figure === 'span' ? '' : '{length}',
+        value: (image) => image.sizes?.[weighting][figure],
+      })),
+    ),
+    ...SHAPE_CLASSES.map((shape): Column => ({
+      name: shareName(shape),
+      unit: '%',
+      value: (image) => percent(image.shapeShares?.[shape]),
+    })),
+    { name: 'coverage', unit: '%', value: (image) => percent(image.coverage) },
+    ...Z_COLUMNS.map(([name, unit], i): Column => ({ name, unit, value: (image) => image.z?.[i] })),
+    ...[...features].map((name): Column => ({
+      name,
+      unit: findFeature(name)?.unit,
+      value: (image) => image.features[name],
+    })),
+    { name: 'width', unit: 'px', value: (image) => image.width },
+    { name: 'height', unit: 'px', value: (image) => image.height },
+    { name: 'fieldArea', unit: 'px²', value: (image) => image.fieldArea },
+    { name: 'pixelSize', unit: 'nm', value: (image) => image.pixelSizeNm },
+    ...(['pixelSizeSource', 'infoBarRows', 'message'] as const).map(plain),
+    { name: 'warnings', value: (image) => image.warnings.join(' ') },
+    plain('sha256'),
+  ];
+}
+
+/** The length units of the measured images: one, or both when only some images are calibrated. */
+export function lengthUnitsOf(images: readonly ImageResult[]): LengthUnit[] {
+  const units = new Set(images.filter((image) => image.status === 'ok').map(lengthUnitOf));
+  return units.size > 0 ? [...units].sort() : ['px'];
+}
+
+/** images.csv. Where nm and pixels both occur, each has its own columns, so that no sum can mix them. */
+export function* imagesCsv(result: Result, csv: CsvWriter): Generator<string> {
+  const units = lengthUnitsOf(result.images);
+  const columns = columnsOf(result).flatMap((column): Column[] => {
+    if (!column.unit?.includes('{length}')) return [column];
+    return units.map((unit) => ({
+      name: column.name,
+      unit: column.unit?.replaceAll('{length}', unit),
+      value: (image) => (lengthUnitOf(image) === unit ? column.value(image) : null),
+    }));
+  });
+  yield csv.header(columns.map(({ name, unit }) => withUnit(name, unit ?? '')));
+  for (const image of result.images) yield csv.row(columns.map((column) => column.value(image)));
+}

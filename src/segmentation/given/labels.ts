@@ -1,0 +1,92 @@
+import { GranuloError } from '../../errors.js';
+import { isDrawn } from '../../imaging/drawn.js';
+import type { Micrograph } from '../../imaging/types.js';
+import { LIMITS } from '../../limits.js';
+import { checkGrainCount } from '../../raster/components.js';
+import { areaOf } from '../../raster/regions.js';
+import { fixedMinDiameter } from '../min-diameter.js';
+import { clearBoxes, renumbered, viewsOf } from '../paint.js';
+import type { SegmentSettings } from '../settings.js';
+import type { LabelImage, Segmentation } from '../types.js';
+
+/** Colours are keyed as three digits in this base, which is exact for 16-bit planes. */
+const COLOUR_BASE = 65_536;
+/** Tools drop some labels after numbering them; numbers this many times sparser than that are grey values. */
+const MOST_SPARSE = 3;
+
+/** Whether a picture is plainly a label image: hard-edged patches numbered 1, 2, 3 and so on, on a background of 0. */
+export function looksLikeLabels({ grey, colour, width, height }: Micrograph): boolean {
+  if (colour || !isDrawn(grey, width, height)) return false;
+  const values = new Set<number>();
+  let highest = 0;
+  for (let i = 0; i < grey.length; i++) {
+    if (i > 0 && grey[i] === grey[i - 1]) continue;
+    if (!Number.isInteger(grey[i]) || grey[i] < 0 || values.size > LIMITS.grainsPerImage + 1) return false;
+    values.add(grey[i]);
+    highest = Math.max(highest, grey[i]);
+  }
+  return values.has(0) && highest <= MOST_SPARSE * values.size;
+}
+
+/** Numbers the values, or colours, of the field from 1 in rising order. */
+function numbered({ width, height, grey, colour, field }: Micrograph): LabelImage {
+  const keyAt = (i: number): number =>
+    colour ? (colour[0][i] * COLOUR_BASE + colour[1][i]) * COLOUR_BASE + colour[2][i] : grey[i];
+  const forEachRun = (visit: (key: number, from: number, to: number) => void): void => {
+    for (let y = field.y; y < field.y + field.height; y++) {
+      for (let i = y * width + field.x, end = i + field.width; i < end;) {
+        const from = i++;
+        const key = keyAt(from);
+        while (i < end && keyAt(i) === key) i++;
+        if (key !== 0) visit(key, from, i);
+      }
+    }
+  };
+  const keys = new Set<number>();
+  forEachRun((key) => checkGrainCount(keys.add(key).size));
+  const numbers = new Map([...keys].sort((a, b) => a - b).map((key, index) => [key, index + 1]));
+  const data = new Uint16Array(width * height);
+  forEachRun((key, from, to) => data.fill(numbers.get(key) ?? 0, from, to));
+  return { width, height, data, count: keys.size };
+}
+
+/** Each label's area, and whether rows without it lie between rows with it. */
+function tally({ width, height, data, count }: LabelImage): { areas: Int32Array; scattered: Set<number> } {
+  const areas = new Int32Array(count + 1);
+  const lastRow = new Int32Array(count + 1);
+  const scattered = new Set<number>();
+  for (let y = 0, i = 0; y < height; y++) {
+    for (const end = i + width; i < end; i++) {
+      const label = data[i];
+      if (label === 0) continue;
+      if (areas[label]++ > 0 && lastRow[label] < y - 1) scattered.add(label);
+      lastRow[label] = y;
+    }
+  }
+  return { areas, scattered };
+}
+
+/** Reads a label image made elsewhere: 0, or black, is background, and each other value or colour is one grain. */
+export function segmentFromLabels(micrograph: Micrograph, settings: SegmentSettings): Segmentation {
+  const { width, height, grey, excluded } = micrograph;
+  if (!isDrawn(grey, width, height)) {
+    throw new GranuloError(
+      'segment.method is labels, but the image has soft edges, like a photograph or a JPEG. ' +
+        'Save the labels as PNG or TIFF, or use segment.method auto.',
+    );
+  }
+  const labels = numbered(micrograph);
+  const { areas, scattered } = tally(labels);
+  const minArea = areaOf(fixedMinDiameter(settings, micrograph.pixelSizeNm) ?? 0);
+  if (minArea > 0) labels.data.forEach((label, i) => (labels.data[i] = areas[label] < minArea ? 0 : label));
+  clearBoxes(labels.data, width, excluded);
+  const warnings = [];
+  if (scattered.size > 0) {
+    warnings.push(
+      `${scattered.size} of the ${labels.count} labels lie in separate pieces, and each is measured as one grain. ` +
+        'If a value or colour is used for several grains, save the labels as a 16-bit grey image.',
+    );
+  }
+  const choices = { method: 'labels', minDiameter: minArea > 0 ? settings.minDiameter : 0 };
+  return { ...viewsOf(renumbered(labels)), choices, warnings };
+}

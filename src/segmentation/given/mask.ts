@@ -1,0 +1,121 @@
+import { GranuloError } from '../../errors.js';
+import type { Mask } from '../../granulometry/types.js';
+import type { Micrograph, Samples } from '../../imaging/types.js';
+import { sortedSample } from '../../raster/blur.js';
+import { checkGrainCount, labelComponents } from '../../raster/components.js';
+import { namedLevel } from '../../raster/histogram-threshold.js';
+import { fillHoles } from '../../raster/holes.js';
+import { otsuCut } from '../../raster/otsu.js';
+import { areaOf, regionsOf } from '../../raster/regions.js';
+import { runsOfMask } from '../../raster/runs.js';
+import { splitAtNecks } from '../../raster/watershed.js';
+import { planeOf } from '../channel.js';
+import { fixedMinDiameter } from '../min-diameter.js';
+import { clearBoxes, paintAll, paintRegion, viewsOf } from '../paint.js';
+import type { SegmentSettings } from '../settings.js';
+import type { LabelImage, Polarity, Segmentation } from '../types.js';
+import { shapeWarnings } from '../warnings.js';
+import { glanceAt, maskPolarity, type Phases } from './mask-polarity.js';
+import type { TwoValues } from './recognise.js';
+
+/** Coin tosses change phase at half of their pixels; packed grains three pixels wide would at a third. */
+const MOST_CHANGES = 0.35;
+/** In a field smaller than this, in pixels, a few grains can change phase as often as noise. */
+const MIN_JUDGED_AREA = 64 * 64;
+/** A hole of up to this many pixels is a flaw in a grain, even in a clump. */
+const LARGEST_PINHOLE = 4;
+/** Enough pixels to place Otsu's level within a fraction of a grey step. */
+const OTSU_SAMPLE = 65_536;
+
+function maskOf(
+  { width, height, excluded }: Micrograph,
+  { samples, field, level }: Phases,
+  polarity: Polarity,
+): Mask {
+  const data = new Uint8Array(width * height);
+  const isBright = polarity === 'bright';
+  for (let y = field.y; y < field.y + field.height; y++) {
+    for (let i = y * width + field.x, end = i + field.width; i < end; i++) {
+      if (samples[i] > level === isBright) data[i] = 1;
+    }
+  }
+  clearBoxes(data, width, excluded);
+  return { width, height, data };
+}
+
+/** The samples of the chosen channel, and the one level that cuts them. */
+function cutOnce(
+  micrograph: Micrograph,
+  { channel, level }: SegmentSettings,
+): { samples: Samples; level: number } {
+  const { width, height, field } = micrograph;
+  const name = channel === 'auto' ? 'grey' : channel;
+  const samples =
+    name === 'grey' ? micrograph.grey : planeOf(micrograph, name, { x: 0, y: 0, width, height }, 1).data;
+  if (typeof level === 'number') return { samples, level };
+  const plane = planeOf(micrograph, name, field, 1);
+  return {
+    samples,
+    level:
+      level === 'auto'
+        ? otsuCut(sortedSample(plane, undefined, OTSU_SAMPLE)).level
+        : namedLevel(plane, level),
+  };
+}
+
+/** The clean-up that the user asked for. */
+function cleaned(micrograph: Micrograph, mask: Mask, settings: SegmentSettings, minArea: number): LabelImage {
+  let regions = regionsOf(runsOfMask(mask), minArea);
+  checkGrainCount(regions.length);
+  if (settings.fillHoles === true)
+    for (const region of regions) fillHoles(region, micrograph.field, ({ area }) => area > LARGEST_PINHOLE);
+  if (settings.split === true)
+    regions = regions.flatMap((region) => splitAtNecks(region)).filter(({ area }) => area >= minArea);
+  return paintAll(micrograph, regions, (labels, label, region) =>
+    paintRegion(labels, label, region, { x: 0, y: 0 }),
+  );
+}
+
+/** Takes a two-valued image as it is, and cuts any other at one level. Nothing is cleaned up unless it is set. */
+export function segmentAsMask(
+  micrograph: Micrograph,
+  settings: SegmentSettings,
+  values: TwoValues | null,
+): Segmentation {
+  const { width, height, grey, field, excluded } = micrograph;
+  const cut = values
+    ? { samples: grey, level: (values.low + values.high) / 2 }
+    : cutOnce(micrograph, settings);
+  const phases = { samples: cut.samples, level: cut.level, stride: width, field };
+  const glance = glanceAt(phases);
+  const minDiameter = fixedMinDiameter(settings, micrograph.pixelSizeNm) ?? 0;
+  if (glance.changes > MOST_CHANGES && field.width * field.height >= MIN_JUDGED_AREA) {
+    throw new GranuloError(
+      'The image is noise or a dither pattern: it changes between dark and bright every pixel or two. ' +
+        'Use the original grey picture, with segment.method auto.',
+    );
+  }
+  const isBlank = values !== null && values.low === values.high;
+  const polarity = settings.polarity === 'auto' ? maskPolarity(phases, glance) : settings.polarity;
+  const isWhole = field.width * field.height === width * height && excluded.length === 0;
+  const isReady = isWhole && values?.low === 0 && polarity === 'bright' && grey instanceof Uint8Array;
+  const mask = isReady
+    ? { width, height, data: grey }
+    : maskOf(micrograph, phases, isBlank ? 'bright' : polarity);
+
+  const choices: Segmentation['choices'] = { method: 'mask', polarity };
+  if (!values)
+    Object.assign(choices, {
+      channel: settings.channel === 'auto' ? 'grey' : settings.channel,
+      level: cut.level,
+    });
+  if (settings.fillHoles === true || settings.split === true || minDiameter > 0) {
+    choices.fillHoles = settings.fillHoles === true;
+    choices.split = settings.split === true;
+    choices.minDiameter = minDiameter > 0 ? settings.minDiameter : 0;
+    return { ...viewsOf(cleaned(micrograph, mask, settings, areaOf(minDiameter))), choices, warnings: [] };
+  }
+  let labels: LabelImage | undefined;
+  const warnings = settings.method === 'auto' ? shapeWarnings(regionsOf(runsOfMask(mask), 1), 1, false) : [];
+  return { mask: () => mask, labels: () => (labels ??= labelComponents(mask)), choices, warnings };
+}

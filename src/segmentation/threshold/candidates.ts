@@ -1,0 +1,85 @@
+/** From heights to outlined objects, each with the measures that tell grains from specks. */
+import { diameterOf, type Region } from '../../raster/regions.js';
+import { splitAtNecks } from '../../raster/watershed.js';
+import { edgeOf } from '../outline/edges.js';
+import { outlineAtEdge, type Outlined } from '../outline/refine.js';
+import { HALF_HEIGHT, type Heights, outlineShare } from '../outline/shading.js';
+import type { Plane } from '../types.js';
+import { objectsAbove } from './objects.js';
+import type { Candidate } from './specks.js';
+import { type Cut, splitAtValleys } from './valleys.js';
+
+/** How the heights become outlines. `level` is a height, and `smoothing` and `minArea` are in bins. */
+export interface Outlining {
+  level: number;
+  bin: number;
+  smoothing: number;
+  minArea: number;
+  outline: 'auto' | 'level' | number;
+  fillHoles: boolean;
+  split: boolean;
+}
+
+/** The widest line along the frame that is ignored, in bins before smoothing. */
+const RIM_WIDTH = 2;
+/** The edges of this many of the largest objects decide where outlines run. */
+const PROFILED_OBJECTS = 60;
+/** Moving an outline can bare a neck that the level hid. It must be this narrow, since the object has been judged once. */
+const BARED_NECK_RATIO = 0.8;
+
+/** Whether a region is a thin line along the frame, as scanning and cropping leave. */
+function isRim({ x, y, width, height }: Region, heights: Plane, smoothing: number): boolean {
+  const most = RIM_WIDTH * (1 + smoothing);
+  const isAt = (start: number, size: number, limit: number): boolean =>
+    size - 2 <= most && (start < 0 || start + size > limit);
+  return isAt(x, width, heights.width) || isAt(y, height, heights.height);
+}
+
+function* largestAtHalfHeight(cuts: Cut[], heights: Plane, smoothing: number): Generator<Outlined> {
+  for (const cut of cuts.toSorted((a, b) => b.region.area - a.region.area).slice(0, PROFILED_OBJECTS)) {
+    yield* outlineAtEdge(cut, heights, smoothing, HALF_HEIGHT);
+  }
+}
+
+/** The objects above the level, and where on their edges they were outlined. */
+export function candidatesOf(
+  heights: Plane,
+  outlining: Outlining,
+  unsmoothed: Heights['unsmoothed'],
+): { candidates: Candidate[]; outline: 'level' | number } {
+  const { level, bin, smoothing, split } = outlining;
+  const cuts = objectsAbove(heights, { ...outlining, minSlope: 0 }).flatMap((region) =>
+    split ? splitAtValleys(region, heights, level) : [{ region, level }],
+  );
+  const outline =
+    outlining.outline === 'auto'
+      ? outlineShare(
+          largestAtHalfHeight(cuts, heights, smoothing),
+          { smoothed: heights, unsmoothed },
+          smoothing,
+        )
+      : outlining.outline;
+  const outlinesOf = (cut: Cut): Outlined[] => {
+    if (outline === 'level') return [{ region: cut.region, levelAt: () => cut.level }];
+    return outlineAtEdge(cut, heights, smoothing, outline).flatMap(({ region, levelAt }) =>
+      (split ? splitAtNecks(region, BARED_NECK_RATIO) : [region]).map((part) => ({ region: part, levelAt })),
+    );
+  };
+  const candidates = cuts.flatMap((cut) => {
+    const { cutShare } = edgeOf(cut.region, heights, cut.level);
+    return outlinesOf(cut)
+      .filter(({ region }) => !isRim(region, heights, smoothing))
+      .map(({ region, levelAt }) => {
+        const { length, slope } = edgeOf(region, heights, Infinity);
+        return {
+          region,
+          levelAt,
+          length,
+          cutShare,
+          slope: slope / bin,
+          diameter: bin * diameterOf(region.area),
+        };
+      });
+  });
+  return { candidates, outline };
+}

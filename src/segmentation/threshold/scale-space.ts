@@ -1,0 +1,108 @@
+import type { Box, Micrograph } from '../../imaging/types.js';
+import { blur, sortedSample } from '../../raster/blur.js';
+import { intersection } from '../../raster/boxes.js';
+import { planeOf } from '../channel.js';
+import { slopeNoise } from '../outline/edges.js';
+import type { Channel, Plane, Polarity } from '../types.js';
+import {
+  type Background,
+  backgroundOf,
+  boxOnPlane,
+  fillBox,
+  heightsOf,
+  specimenPlane,
+} from './background.js';
+
+/** A way of turning a picture into heights at which grains stand out upwards. */
+export interface Reading {
+  channel: Channel;
+  polarity: Polarity;
+  background: number | 'none';
+}
+
+/** A part of the field, averaged over blocks of `bin` pixels a side. `smoothing` is in pixels of the picture. */
+export interface View {
+  box: Box;
+  bin: number;
+  smoothing: number;
+}
+
+/** One channel in a view, smoothed, with the slope that noise alone gives it, in grey units a bin. */
+export interface Smoothed {
+  view: View;
+  plane: Plane;
+  noise: number;
+}
+
+/** Rounding to whole grey values turns a smooth ramp into steps, whose slopes must count as noise. */
+const ROUNDING_NOISE = 0.2;
+/** Real-valued pictures are treated as if rounded to this many steps across their range. */
+const FLOAT_STEPS = 1000;
+
+function floatStepOf(plane: Plane): number {
+  const sample = sortedSample(plane);
+  return (sample[sample.length - 1] - sample[0]) / FLOAT_STEPS;
+}
+
+export const signOf = (polarity: Polarity): 1 | -1 => (polarity === 'bright' ? 1 : -1);
+
+/** Converts a level between the units of the settings and heights, either way. Only unflattened dark grains differ. */
+export function convertLevel(level: number, { polarity, background }: Reading): number {
+  return background === 'none' ? signOf(polarity) * level : level;
+}
+
+/** The views of one micrograph. It keeps each background, so that a level means the same in every view. */
+export class Scene {
+  private readonly backgrounds = new Map<string, Background>();
+
+  constructor(readonly micrograph: Micrograph) {}
+
+  smoothed(channel: Channel, view: View): Smoothed {
+    const { box, bin, smoothing } = view;
+    const plane = specimenPlane(this.micrograph, channel, box, bin);
+    const binVariance = (bin ** 2 - 1) / 12;
+    blur(plane, Math.sqrt(Math.max(0, smoothing ** 2 - binVariance)) / bin);
+    const step = this.micrograph.grey instanceof Float32Array ? floatStepOf(plane) : 1;
+    return {
+      view,
+      plane,
+      noise: Math.max(slopeNoise(plane), (ROUNDING_NOISE * step * bin) / Math.max(1, smoothing)),
+    };
+  }
+
+  /** The heights of a reading; NaN in excluded boxes. To save memory, `result` may be the smoothed plane's own data. */
+  heights(reading: Reading, { view, plane }: Smoothed, result?: Float32Array): Plane {
+    const { field, excluded } = this.micrograph;
+    const origin = { x: view.box.x - field.x, y: view.box.y - field.y };
+    const lighting = { background: this.backgroundOf(reading), origin, bin: view.bin };
+    const heights = heightsOf(plane, signOf(reading.polarity), lighting, result);
+    for (const box of excluded) fillBox(heights, boxOnPlane(box, view.box, view.bin, heights), NaN);
+    return heights;
+  }
+
+  /** The unsmoothed values under a canvas on the binned field, signed so that grains stand upwards; NaN beyond the field. */
+  rawUnder({ channel, polarity }: Reading, bin: number, canvas: Box): Float32Array {
+    const { field } = this.micrograph;
+    const values = new Float32Array(canvas.width * canvas.height).fill(NaN);
+    const [x, y] = [field.x + canvas.x * bin, field.y + canvas.y * bin];
+    const box = intersection(field, { x, y, width: canvas.width * bin, height: canvas.height * bin });
+    if (!box) return values;
+    const { width, height, data } = planeOf(this.micrograph, channel, box, bin);
+    const sign = signOf(polarity);
+    for (let row = 0; row < height; row++) {
+      const start = ((box.y - y) / bin + row) * canvas.width + (box.x - x) / bin;
+      for (let column = 0; column < width; column++)
+        values[start + column] = sign * data[row * width + column];
+    }
+    return values;
+  }
+
+  private backgroundOf({ channel, polarity, background }: Reading): Background | null {
+    if (background === 'none') return null;
+    const key = `${channel} ${polarity} ${background}`;
+    const known =
+      this.backgrounds.get(key) ?? backgroundOf(this.micrograph, channel, signOf(polarity), background);
+    this.backgrounds.set(key, known);
+    return known;
+  }
+}
