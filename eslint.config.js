@@ -6,6 +6,7 @@ import tseslint from 'typescript-eslint';
 /** Data flows down this list, so a folder may run code only from those before it. Types may come from anywhere. */
 const FLOW = [
   'numeric',
+  'raster',
   'tables',
   'emulsion',
   'imaging',

@@ -67,7 +67,7 @@ async function check(sets = 500) {
     const results = [];
     for (let set = 0; set < count; set++) {
       const random = randomStream(1, 'check', ...sizes, magnification, set);
-      const { images, truth } = measuredSet(
+      const { images, truth } = await measuredSet(
         { ...pipeline, generate },
         drawState(generate, random),
         sizes,

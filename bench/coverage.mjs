@@ -48,18 +48,20 @@ function simulated(name, images, options) {
 /** Grey images of the samples' first lot, outlined and measured as a run would. Lots are drawn from this pool. */
 async function renderedPool() {
   const pipeline = await loadPipeline(fileURLToPath(new URL('../samples/lots.yaml', import.meta.url)));
-  return times(RENDERED_IMAGES, (i) => {
+  const pool = [];
+  for (let i = 0; i < RENDERED_IMAGES; i++) {
     const { picture, truth } = renderEmulsion(pipeline.generate, 0, {}, randomStream(SEED, 'image', i));
-    const { values, grains } = measureImage(micrographOf(picture, pipeline.read), pipeline);
-    return {
+    const { values, grains } = await measureImage(micrographOf(picture, pipeline.read), pipeline);
+    pool.push({
       name: `${i}`,
       scale: 1,
       area: values.fieldArea,
       coverage: values.coverage,
       sample: sampleOf(grains),
       drawn: truth().grains,
-    };
-  });
+    });
+  }
+  return pool;
 }
 
 function rendered(pool, images) {

@@ -23,8 +23,8 @@ const COLUMNS = SIZE_AND_SHAPE.map(({ name }) => name);
 const POOL = 200;
 const pipeline = await loadPipeline();
 
-function measure(micrograph, group) {
-  const { features, grainCount, edgeGrainCount } = measureImage(micrograph, pipeline).values;
+async function measure(micrograph, group) {
+  const { features, grainCount, edgeGrainCount } = (await measureImage(micrograph, pipeline)).values;
   return { row: COLUMNS.map((name) => features[name]), grains: grainCount - edgeGrainCount, group };
 }
 
@@ -66,7 +66,7 @@ async function readSpecies(folder) {
         fileName,
         sidecars: [],
       });
-      images.push(measure(await file.readPage(0, pipeline.read), entry.name));
+      images.push(await measure(await file.readPage(0, pipeline.read), entry.name));
     }
     species.push(images);
   }
@@ -139,18 +139,20 @@ const MATERIALS = {
   'log-normal hexagons, 50 an image': hexagons(50),
 };
 
-function renderLot(material, scale) {
+async function renderLot(material, scale) {
   const recipe = generateSettingsSchema.parse({ sizes: [POOL], state: {}, ...MATERIALS[material](scale) });
-  return Array.from({ length: POOL }, (_, i) => {
+  const images = [];
+  for (let i = 0; i < POOL; i++) {
     const { picture } = renderEmulsion(recipe, 0, {}, randomStream(1, material, scale, i));
-    return measure(micrographOf(picture, pipeline.read), scale);
-  });
+    images.push(await measure(micrographOf(picture, pipeline.read), scale));
+  }
+  return images;
 }
 
 async function lots(sets = 100) {
   const lines = [];
   for (const material of Object.keys(MATERIALS)) {
-    const [fine, coarse] = [1, 1.25].map((scale) => renderLot(material, scale));
+    const [fine, coarse] = [await renderLot(material, 1), await renderLot(material, 1.25)];
     const random = randomStream(1, 'sets', material);
     const draw = (lot, count) => random.shuffle([...lot]).slice(0, count);
     let [whole, found, told] = [0, 0, 0];

@@ -8,14 +8,15 @@ import { fitInformed } from '../dist/clustering/rivals/em/informed.js';
 import { startingPartition } from '../dist/clustering/rivals/em/start.js';
 import { runRival } from '../dist/clustering/rivals/index.js';
 import { bayesPartition } from '../dist/clustering/solve.js';
+import { drawState } from '../dist/emulsion/variables.js';
 import { drawGaussianSet, studyPrior } from '../dist/experiments/gaussian/points.js';
 import { measuredSet } from '../dist/experiments/measured-set.js';
-import { drawState } from '../dist/emulsion/variables.js';
-import { discreteLikelihood } from '../dist/models/discrete/prior.js';
 import { gaussianLikelihood } from '../dist/models/conjugate/gaussian.js';
+import { discreteLikelihood } from '../dist/models/discrete/prior.js';
 import { paperPrior } from '../dist/models/discrete/tgrain-paper.js';
+import { median } from '../dist/numeric/quantiles.js';
 import { randomStream } from '../dist/numeric/random.js';
-import { mean, median, standardError } from '../dist/numeric/statistics.js';
+import { mean, standardError } from '../dist/numeric/statistics.js';
 import { loadPipeline } from '../dist/pipeline/settings/load.js';
 import { printTable, pythonPeer, rPeer } from './harness.mjs';
 
@@ -28,12 +29,13 @@ const SAMPLED_SETS = 3;
 
 const stages = await loadPipeline('tgrain-paper', { measure: { grains: false } });
 
-function imageSets(count) {
-  const sets = Array.from({ length: count }, (_, set) => {
+async function imageSets(count) {
+  const sets = [];
+  for (let set = 0; set < count; set++) {
     const random = randomStream(1, 'images', set);
-    const { images, truth } = measuredSet(stages, drawState(stages.generate, random), [5, 5], random);
-    return { rows: images.map(({ x }) => x), truth };
-  });
+    const { images, truth } = await measuredSet(stages, drawState(stages.generate, random), [5, 5], random);
+    sets.push({ rows: images.map(({ x }) => x), truth });
+  }
   return { name: 'images, n = 10', sets, likelihood: (rows) => discreteLikelihood(paperPrior(), rows) };
 }
 
@@ -44,7 +46,7 @@ function gaussianSets(items, dimension, count) {
   return { name: `n = ${items}, d = ${dimension}`, sets, likelihood: gaussianLikelihood };
 }
 
-const images = imageSets(200);
+const images = await imageSets(200);
 const [small, wide, large] = [gaussianSets(10, 2, 100), gaussianSets(10, 100, 50), gaussianSets(100, 10, 20)];
 
 function check(method, kind) {

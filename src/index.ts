@@ -17,6 +17,7 @@ export { asymptoticLaw } from './models/discrete/law.js';
 
 export { GranuloError } from './errors.js';
 export type { Clustering } from './clustering/schema.js';
-export type { Mask, Spectrum } from './granulometry/types.js';
+export type { Spectrum } from './granulometry/types.js';
+export type { Mask } from './raster/types.js';
 export type { ImageResult } from './result/image.js';
 export type { Result } from './result/schema.js';

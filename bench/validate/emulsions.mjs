@@ -24,8 +24,8 @@ function areaD50(grains) {
   )[0];
 }
 
-function compare(emulsion, pipeline) {
-  const { values, grains, segmentation } = measureImage(
+async function compare(emulsion, pipeline) {
+  const { values, grains, segmentation } = await measureImage(
     micrographOf(emulsion.picture, pipeline.read),
     pipeline,
   );
@@ -45,9 +45,12 @@ function compare(emulsion, pipeline) {
 async function figuresOf(name, changes, hasTargets) {
   const pipeline = await loadPipeline();
   const recipe = generateSettingsSchema.parse({ ...RECIPE, ...changes });
-  const images = Array.from({ length: hasTargets ? IMAGES : 2 }, (_, image) =>
-    compare(renderEmulsion(recipe, image % 2, STATE, randomStream(1, 'validate', image)), pipeline),
-  );
+  const images = [];
+  for (let image = 0; image < (hasTargets ? IMAGES : 2); image++) {
+    images.push(
+      await compare(renderEmulsion(recipe, image % 2, STATE, randomStream(1, 'validate', image)), pipeline),
+    );
+  }
   const all = (key) => images.flatMap((image) => image[key]);
   const d50ErrorOf = (grains, trueGrains) => Math.abs(areaD50(grains) / areaD50(trueGrains) - 1);
   const xError = Math.max(...all('xError'));

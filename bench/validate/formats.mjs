@@ -50,7 +50,7 @@ async function encodings(dataDir, pipelineName) {
   const folder = join(dataDir, 'encodings');
   const pipeline = await loadPipeline(pipelineName);
   const zOf = async (file) =>
-    measureImage(await readMicrograph(join(folder, file), pipeline.read), pipeline).values.z;
+    (await measureImage(await readMicrograph(join(folder, file), pipeline.read), pipeline)).values.z;
   const isPaper = pipelineName === 'tgrain-paper';
   const expected = isPaper ? readJson(join(dataDir, 'encodings.json')).z : await zOf('grey8.png');
   const figure = `encodings: ${isPaper ? 'the reference z' : 'the same z'} with ${pipelineName}`;

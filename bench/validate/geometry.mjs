@@ -1,8 +1,9 @@
 /** Discs and rectangles at least 30 pixels wide, at any angle and offset, against their exact measures. */
 import { fileURLToPath } from 'node:url';
 import { measureGrains } from '../../dist/grains/measure.js';
+import { quantile } from '../../dist/numeric/quantiles.js';
 import { randomStream } from '../../dist/numeric/random.js';
-import { mean, quantile } from '../../dist/numeric/statistics.js';
+import { mean } from '../../dist/numeric/statistics.js';
 import { printTable } from '../harness.mjs';
 
 const SHAPES_OF_EACH_KIND = 2000;

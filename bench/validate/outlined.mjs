@@ -1,7 +1,8 @@
 /** Electron micrographs of particles and of powder, against the outlines that people drew. */
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
-import { mean, median } from '../../dist/numeric/statistics.js';
+import { median } from '../../dist/numeric/quantiles.js';
+import { mean } from '../../dist/numeric/statistics.js';
 import { measureFile, percent, readMicrograph } from './open.mjs';
 import { scoreLabels } from './score.mjs';
 

@@ -1,5 +1,5 @@
 /** Compares found grains with true ones. Both are arrays of labels: 0 is background, and each other value is one grain. */
-import { median } from '../../dist/numeric/statistics.js';
+import { median } from '../../dist/numeric/quantiles.js';
 
 const LABELS = 65_536;
 

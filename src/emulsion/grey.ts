@@ -1,6 +1,6 @@
 /** Makes a mask look like a micrograph: blurred, unevenly lit and noisy. */
-import type { Mask } from '../granulometry/types.js';
 import { type Random, randomStream } from '../numeric/random.js';
+import type { Mask } from '../raster/types.js';
 
 export interface GreyLook {
   background: number;
@@ -35,7 +35,10 @@ function gaussianKernel(sigma: number): Float32Array {
   return kernel.map((weight) => weight / total);
 }
 
-/** The share of grain seen at each pixel. Spreading from the set pixels skips the empty background. */
+/**
+ * The share of grain seen at each pixel. Spreading from the set pixels skips the empty background.
+ * raster/blur.ts has a shorter kernel and mirrors at the frame, so using it would change the image that a seed gives.
+ */
 function blurred({ width, height, data }: Mask, sigma: number): Float32Array {
   const kernel = gaussianKernel(sigma);
   const radius = kernel.length >> 1;

@@ -1,8 +1,7 @@
-import type { Mask } from '../granulometry/types.js';
 import type { Picture } from '../imaging/types.js';
 import type { Random } from '../numeric/random.js';
 import { parseLengthNm } from '../numeric/units.js';
-import type { LabelImage } from '../segmentation/types.js';
+import type { LabelImage, Mask } from '../raster/types.js';
 import type { Variables } from './formula.js';
 import { renderGrey } from './grey.js';
 import { layOut, paintGrain } from './layout.js';

@@ -1,5 +1,5 @@
 /** What a rendered emulsion really holds. Lengths are in the image's pixels. */
-import type { LabelImage } from '../segmentation/types.js';
+import type { LabelImage } from '../raster/types.js';
 import type { Variables } from './formula.js';
 import { type Layout, paintGrain } from './layout.js';
 import { type PrimitiveName, ROD_ASPECT } from './primitives.js';

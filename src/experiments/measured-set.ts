@@ -15,16 +15,17 @@ export type ImagingStages = Pick<Pipeline, 'read' | 'segment' | 'measure'> & { g
  * Renders a set of images in one state, `sizes[k]` of class k in random order, and measures their pixels as those
  * of files are measured. `truth` holds the classes, from 0.
  */
-export function measuredSet(
+export async function measuredSet(
   stages: ImagingStages,
   state: Variables,
   sizes: readonly number[],
   random: Random,
-): { images: ImageValues[]; truth: number[] } {
+): Promise<{ images: ImageValues[]; truth: number[] }> {
   const truth = shuffledLabels(sizes, random);
-  const images = truth.map((classIndex) => {
+  const images: ImageValues[] = [];
+  for (const classIndex of truth) {
     const { picture } = renderEmulsion(stages.generate, classIndex, state, random);
-    return measureImage(micrographOf(picture, stages.read), stages).values;
-  });
+    images.push((await measureImage(micrographOf(picture, stages.read), stages)).values);
+  }
   return { images, truth };
 }

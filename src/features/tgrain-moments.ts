@@ -1,7 +1,7 @@
 /** The area and second moments of each connected part of a mask, from its runs. */
-import type { Mask } from '../granulometry/types.js';
 import { connectRuns } from '../raster/components.js';
 import { runsOfMask } from '../raster/runs.js';
+import type { Mask } from '../raster/types.js';
 
 /** Covariances are those of the parts' pixels taken as unit squares, so a w×h rectangle has w²/12 and h²/12. */
 export interface ComponentMoments {

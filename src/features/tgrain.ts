@@ -3,7 +3,7 @@
  * each primitive's count, Σr and Σ log r; these are their nearest equivalents in pixels. Every grain counts alike,
  * whereas the paper's features weigh it by r³ or r⁴.
  */
-import type { Mask } from '../granulometry/types.js';
+import type { Mask } from '../raster/types.js';
 import { componentMoments } from './tgrain-moments.js';
 import type { FeatureGroup } from './types.js';
 

@@ -1,6 +1,5 @@
 import type { Grain } from '../grains/types.js';
-import type { Mask } from '../granulometry/types.js';
-import type { LabelImage } from '../segmentation/types.js';
+import type { LabelImage, Mask } from '../raster/types.js';
 
 /** One number that describes an image. Its name is its column in images.csv, and is kept for good. */
 export interface Feature {

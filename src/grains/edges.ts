@@ -1,5 +1,5 @@
-import type { Box } from '../imaging/types.js';
 import type { Ring } from '../raster/ring.js';
+import type { Box } from '../raster/types.js';
 
 /** Where grains can be seen: the field, less the excluded boxes. */
 export interface View {

@@ -2,12 +2,12 @@ import type { AxisSpectra } from '../granulometry/types.js';
 import { calipers, convexHull } from '../raster/hull.js';
 import { diameterOf } from '../raster/regions.js';
 import { type Ring, ringLength, signedArea } from '../raster/ring.js';
-import type { LabelImage } from '../segmentation/types.js';
+import type { LabelImage } from '../raster/types.js';
 import { addChords, newChordTally } from './chords.js';
 import { edgeWeigher, isOnEdge, type View } from './edges.js';
 import { fitOutline } from './outline.js';
 import { classifyShape } from './shape.js';
-import { findRegions, type Inertia, inertiaOf, type Region, traceRings } from './trace.js';
+import { type Inertia, inertiaOf, type TracedLabel, traceLabels, traceRings } from './trace.js';
 import type { Grain } from './types.js';
 
 export interface GrainMeasurements {
@@ -35,7 +35,7 @@ function orientationOf({ xx, xy, yy }: Inertia): number {
 
 function measureRegion(
   labels: LabelImage,
-  region: Region,
+  region: TracedLabel,
   view: View,
   weigh: ReturnType<typeof edgeWeigher>,
 ): OutlinedGrain {
@@ -80,7 +80,7 @@ export function measureGrains(labels: LabelImage, view: View): GrainMeasurements
   const weigh = edgeWeigher(view);
   const whole = { vertical: newChordTally(), horizontal: newChordTally() };
   const cut = { vertical: newChordTally(), horizontal: newChordTally() };
-  const grains = findRegions(labels).map((region) => {
+  const grains = traceLabels(labels).map((region) => {
     const { grain, outline, upX, upY } = measureRegion(labels, region, view, weigh);
     const { vertical, horizontal } = grain.onEdge ? cut : whole;
     addChords(vertical, outline, upX, upY);

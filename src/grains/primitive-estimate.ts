@@ -1,16 +1,13 @@
 import { checkMask } from '../granulometry/lines.js';
 import { ORDERS } from '../granulometry/moment-matrix.js';
-import type { Mask } from '../granulometry/types.js';
 import { sum } from '../numeric/statistics.js';
-import { labelComponents } from '../raster/components.js';
-import type { LabelImage } from '../segmentation/types.js';
-import { meanEstimate, sdEstimate, shareEstimate } from './intervals.js';
-import type { Estimate } from './intervals.js';
+import { labelComponents } from '../raster/labels.js';
+import type { LabelImage, Mask } from '../raster/types.js';
+import { type Estimate, meanEstimate, sdEstimate, shareEstimate } from './intervals.js';
 import { measureGrains } from './measure.js';
 import { fitOutline } from './outline.js';
-import { primitiveModel } from './primitive-model.js';
-import type { PrimitiveModel, PrimitiveOptions } from './primitive-model.js';
-import { findRegions, traceRings } from './trace.js';
+import { primitiveModel, type PrimitiveModel, type PrimitiveOptions } from './primitive-model.js';
+import { traceLabels, traceRings } from './trace.js';
 import type { Grain } from './types.js';
 
 /** Under this area in pixels, a pixel of blur can make a triangle's chords nearer a hexagon's than its own. */
@@ -54,7 +51,7 @@ export function mixtureOf(
   const area = sum([...whole.values()].map((grain) => grain.area));
   const matched = model.names.map((): Grain[] => []);
   const x = new Array<number>(ORDERS.length * model.names.length).fill(area > 0 ? 0 : NaN);
-  for (const region of findRegions(labels)) {
+  for (const region of traceLabels(labels)) {
     const grain = whole.get(region.label);
     if (!grain) continue;
     const z = model.momentsOf(traceRings(labels, region).map(fitOutline));

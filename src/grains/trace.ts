@@ -1,10 +1,11 @@
 import { GranuloError } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import type { Ring } from '../raster/ring.js';
-import type { LabelImage } from '../segmentation/types.js';
+import { runsOfLabels } from '../raster/runs.js';
+import type { LabelImage } from '../raster/types.js';
 
 /** The pixels of one label. Sums are over pixel centres, measured from the first pixel to keep them exact. */
-export interface Region {
+export interface TracedLabel {
   label: number;
   firstX: number;
   firstY: number;
@@ -76,7 +77,7 @@ function follow(labels: LabelImage, start: number, ring: Ring | null, seen: Uint
 }
 
 /** The boundary of each piece and hole, through the midpoints of the pixel sides. */
-export function traceRings(labels: LabelImage, { ringStarts }: Region): Ring[] {
+export function traceRings(labels: LabelImage, { ringStarts }: TracedLabel): Ring[] {
   return ringStarts.map((start) => {
     const ring: Ring = { x: [], y: [] };
     follow(labels, start, ring, null);
@@ -84,7 +85,7 @@ export function traceRings(labels: LabelImage, { ringStarts }: Region): Ring[] {
   });
 }
 
-function newRegion(label: number, x: number, y: number): Region {
+function startLabel(label: number, x: number, y: number): TracedLabel {
   return {
     label,
     firstX: x,
@@ -103,7 +104,7 @@ function newRegion(label: number, x: number, y: number): Region {
   };
 }
 
-function addRun(region: Region, from: number, to: number, y: number): void {
+function addRun(region: TracedLabel, from: number, to: number, y: number): void {
   const length = to - from;
   const middle = (from + to - 1) / 2 - region.firstX;
   const row = y - region.firstY;
@@ -126,22 +127,17 @@ function refuseOutlines(): never {
 }
 
 /** Every label that has pixels, in rising order, from one pass over the image and one round each boundary. */
-export function findRegions(labels: LabelImage): Region[] {
+export function traceLabels(labels: LabelImage): TracedLabel[] {
   const { width, height, data } = labels;
-  const byLabel = new Array<Region | undefined>(labels.count + 1).fill(undefined);
+  const { rowStart, spans } = runsOfLabels(labels);
+  const byLabel = new Array<TracedLabel | undefined>(labels.count + 1).fill(undefined);
   const seen = new Uint8Array(Math.ceil(data.length / 8));
   let allSteps = 0;
   for (let y = 0; y < height; y++) {
-    const rowStart = y * width;
-    const rowEnd = rowStart + width;
-    for (let at = rowStart; at < rowEnd;) {
-      while (at < rowEnd && data[at] === 0) at++;
-      if (at === rowEnd) break;
-      const start = at;
-      const label = data[start];
-      while (at < rowEnd && data[at] === label) at++;
-      const region = (byLabel[label] ??= newRegion(label, start - rowStart, y));
-      addRun(region, start - rowStart, at - rowStart, y);
+    for (let run = rowStart[y]; run < rowStart[y + 1]; run++) {
+      const start = y * width + spans[2 * run];
+      const region = (byLabel[data[start]] ??= startLabel(data[start], spans[2 * run], y));
+      addRun(region, spans[2 * run], spans[2 * run + 1], y);
       if (seen[start >>> 3] & (1 << (start & 7))) continue;
       const steps = follow(labels, start, null, seen);
       region.ringStarts.push(start);
@@ -164,7 +160,7 @@ export interface Inertia {
   yy: number;
 }
 
-export function inertiaOf(region: Region): Inertia {
+export function inertiaOf(region: TracedLabel): Inertia {
   const { area } = region;
   const meanX = region.sumX / area;
   const meanY = region.sumY / area;

@@ -1,5 +1,6 @@
 import { GranuloError } from '../errors.js';
-import type { Direction, Mask } from './types.js';
+import type { Mask } from '../raster/types.js';
+import type { Direction } from './types.js';
 
 /** From one pixel of a line to the next, never upwards. */
 export const LINE_STEPS: Record<Direction, { dx: number; dy: number }> = {

@@ -1,6 +1,7 @@
 import { GranuloError } from '../errors.js';
+import type { Mask } from '../raster/types.js';
 import { checkMask, LINE_STEPS } from './lines.js';
-import type { Direction, Mask } from './types.js';
+import type { Direction } from './types.js';
 
 /**
  * The morphological opening by a line of `length` pixels: the union of the lines that fit inside the grains,

@@ -1,8 +1,9 @@
 import { readFileSync } from 'node:fs';
 import { GranuloError } from '../errors.js';
 import { packagePath } from '../package.js';
+import type { Mask } from '../raster/types.js';
 import { checkMask, LINE_STEPS } from './lines.js';
-import type { Direction, Mask } from './types.js';
+import type { Direction } from './types.js';
 
 /** The exports of assembly/run-lengths.ts. Arrays are byte addresses in its memory. */
 interface Kernel {

@@ -1,5 +1,6 @@
+import type { Mask } from '../raster/types.js';
 import { countRuns } from './run-lengths.js';
-import type { AxisSpectra, Mask, Spectrum } from './types.js';
+import type { AxisSpectra, Spectrum } from './types.js';
 
 /** Opening by t pixels keeps the runs of t or more, so the runs of length L hold all the area lost at L. */
 function spectrumOfRuns(counts: Uint32Array, step: number): Spectrum {

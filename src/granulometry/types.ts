@@ -1,10 +1,3 @@
-/** A row-major binary image: any value but 0 is grain. */
-export interface Mask {
-  width: number;
-  height: number;
-  data: Uint8Array;
-}
-
 /**
  * A pattern spectrum, unnormalised: `area[i]` square pixels of grain lie on chords of length
  * (i + 1) · `step` pixels.

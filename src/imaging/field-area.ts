@@ -1,4 +1,4 @@
-import type { Box } from './types.js';
+import type { Box } from '../raster/types.js';
 
 /** The square pixels of the field that lie in none of the excluded boxes, which may overlap. */
 export function fieldArea(field: Box, excluded: readonly Box[]): number {

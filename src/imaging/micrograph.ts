@@ -1,12 +1,13 @@
 /** Decides where in a picture the specimen is. */
 import { GranuloError } from '../errors.js';
 import { intersection } from '../raster/boxes.js';
+import type { Box } from '../raster/types.js';
 import { findAnnotations } from './annotations/find.js';
 import { findInfoBar } from './annotations/info-bar.js';
 import { calibrate, type Calibration } from './calibration/calibrate.js';
 import { isDrawn } from './drawn.js';
 import type { ReadSettings } from './settings.js';
-import type { Box, Exclusion, Micrograph, Picture } from './types.js';
+import type { Exclusion, Micrograph, Picture } from './types.js';
 
 function fieldOf({ width, height }: Picture, infoBarRows: number, crop: Box | null): Box {
   if (infoBarRows >= height) {

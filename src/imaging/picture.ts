@@ -1,9 +1,10 @@
 /** From a decoder's interleaved samples to planes of finite, opaque values. */
 import { GranuloError } from '../errors.js';
 import { LIMITS } from '../limits.js';
+import type { Samples } from '../raster/types.js';
 import { isDrawn } from './drawn.js';
 import { type Raster, type RawSamples, samplesLike } from './formats/raster.js';
-import type { Picture, Samples } from './types.js';
+import type { Picture } from './types.js';
 
 /** The luma weights of ITU-R BT.601, as ImageJ's weighted conversion has them. */
 const [RED_WEIGHT, GREEN_WEIGHT, BLUE_WEIGHT] = [0.299, 0.587, 0.114];

@@ -1,18 +1,4 @@
-/** Row-major samples at the file's full range. Signed and 32-bit data are held as floats. */
-export type Samples = Uint8Array | Uint16Array | Float32Array;
-
-export interface Size {
-  width: number;
-  height: number;
-}
-
-/** A rectangle of whole pixels, from the top left of the upright image. */
-export interface Box {
-  x: number;
-  y: number;
-  width: number;
-  height: number;
-}
+import type { Box, Samples } from '../raster/types.js';
 
 /** A part of the field that is not specimen. */
 export interface Exclusion extends Box {

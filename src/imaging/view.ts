@@ -1,5 +1,6 @@
 /** Reduced 8-bit copies of a picture, to look at or to search. Nothing is measured on them. */
-import type { Picture, Samples, Size } from './types.js';
+import type { Samples, Size } from '../raster/types.js';
+import type { Picture } from './types.js';
 
 /** Interleaved grey or RGB. */
 export interface View extends Size {

@@ -3,7 +3,8 @@
  * surer a mixture is of them. So classes are joined into one population unless the items thin out between them.
  */
 import { dot, factorInPlace, solveLower, solveUpper } from '../numeric/dense.js';
-import { mean, median, variance } from '../numeric/statistics.js';
+import { median } from '../numeric/quantiles.js';
+import { mean, variance } from '../numeric/statistics.js';
 import { membersOf } from './classes.js';
 import type { StandardTable } from './general/table.js';
 import { poissonTail, studentTails } from './tails.js';

@@ -1,4 +1,4 @@
-import type { Box } from '../imaging/types.js';
+import type { Box } from './types.js';
 
 export function boxBetween(left: number, top: number, right: number, bottom: number): Box {
   return { x: left, y: top, width: right - left, height: bottom - top };

@@ -1,8 +1,4 @@
-import { GranuloError } from '../errors.js';
-import type { Mask } from '../granulometry/types.js';
-import { LIMITS } from '../limits.js';
-import type { LabelImage } from '../segmentation/types.js';
-import { type Runs, runsOfMask } from './runs.js';
+import { type Numbered, type Runs, runsOfLabels } from './runs.js';
 
 /** The connected parts of a set of runs, numbered from 0 in raster order. */
 export interface Components {
@@ -47,28 +43,38 @@ export function connectRuns({ height, rowStart, spans }: Runs, neighbours: 4 | 8
   return { count, ofRun: parent, areas };
 }
 
-/** Refuses more grains than a label image can number. */
-export function checkGrainCount(count: number): void {
-  if (count <= LIMITS.grainsPerImage) return;
-  throw new GranuloError(
-    `The image holds more than ${LIMITS.grainsPerImage} separate objects, the most that can be measured. ` +
-      'If they are noise, raise segment.minDiameter; if they are grains, crop the image or cut it into tiles.',
-  );
-}
-
-/** Numbers the 8-connected parts of a mask, in the order in which a raster scan meets them. */
-export function labelComponents(mask: Mask): LabelImage {
-  const runs = runsOfMask(mask);
+/** The runs of a label image, with label n as component n − 1, whether or not it is in one piece. */
+export function componentsOfLabels(labels: Numbered): { runs: Runs; components: Components } {
+  const runs = runsOfLabels(labels);
   const { width, height, rowStart, spans } = runs;
-  const { count, ofRun } = connectRuns(runs);
-  checkGrainCount(count);
-  const data = new Uint16Array(width * height);
+  const ofRun = new Int32Array(rowStart[height]);
+  const areas = new Int32Array(labels.count);
   for (let y = 0; y < height; y++) {
     for (let run = rowStart[y]; run < rowStart[y + 1]; run++) {
-      const label = ofRun[run] + 1;
-      for (let i = y * width + spans[2 * run], end = y * width + spans[2 * run + 1]; i < end; i++)
-        data[i] = label;
+      ofRun[run] = labels.data[y * width + spans[2 * run]] - 1;
+      areas[ofRun[run]] += spans[2 * run + 1] - spans[2 * run];
     }
   }
-  return { width, height, data, count };
+  return { runs, components: { count: labels.count, ofRun, areas } };
+}
+
+/** The first and last column and row of each component. */
+export function boundsOf(
+  { width, height, rowStart, spans }: Runs,
+  { count, ofRun }: Components,
+): Record<'left' | 'top' | 'right' | 'bottom', Int32Array> {
+  const left = new Int32Array(count).fill(width);
+  const top = new Int32Array(count).fill(height);
+  const right = new Int32Array(count);
+  const bottom = new Int32Array(count);
+  for (let y = 0; y < height; y++) {
+    for (let run = rowStart[y]; run < rowStart[y + 1]; run++) {
+      const part = ofRun[run];
+      left[part] = Math.min(left[part], spans[2 * run]);
+      right[part] = Math.max(right[part], spans[2 * run + 1] - 1);
+      top[part] = Math.min(top[part], y);
+      bottom[part] = y;
+    }
+  }
+  return { left, top, right, bottom };
 }

@@ -1,5 +1,5 @@
-import type { Mask } from '../granulometry/types.js';
 import { scratch } from './scratch.js';
+import type { Mask } from './types.js';
 
 const [apexes, lifts, starts] = [scratch(Int32Array), scratch(Float64Array), scratch(Float64Array)];
 

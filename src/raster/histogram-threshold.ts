@@ -1,6 +1,27 @@
 import { createRequire } from 'node:module';
 import type * as ImageJs from 'image-js';
-import type { NamedLevel, Plane } from '../segmentation/types.js';
+import type { Plane } from './types.js';
+
+/** The histogram thresholds of image-js. */
+export const HISTOGRAM_THRESHOLDS = [
+  'huang',
+  'intermodes',
+  'isodata',
+  'li',
+  'max-entropy',
+  'mean',
+  'min-error',
+  'minimum',
+  'moments',
+  'otsu',
+  'percentile',
+  'renyi-entropy',
+  'shanbhag',
+  'triangle',
+  'yen',
+] as const;
+
+export type HistogramThreshold = (typeof HISTOGRAM_THRESHOLDS)[number];
 
 const TOP_STEP = 255;
 
@@ -13,7 +34,7 @@ function imageJs(): typeof ImageJs {
  * A histogram threshold from image-js, on 256 steps across the plane's range, in the plane's own units.
  * It lies midway between two steps. With `sign` −1 the plane holds negated values, and the histogram is turned back.
  */
-export function namedLevel({ data }: Plane, name: NamedLevel, sign: 1 | -1 = 1): number {
+export function histogramThreshold({ data }: Plane, name: HistogramThreshold, sign: 1 | -1 = 1): number {
   let low = Infinity;
   let high = -Infinity;
   for (let i = 0; i < data.length; i++) {

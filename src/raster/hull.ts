@@ -9,27 +9,27 @@ function turn({ x, y }: Ring, a: number, b: number, c: number): number {
   return (x[b] - x[a]) * (y[c] - y[a]) - (y[b] - y[a]) * (x[c] - x[a]);
 }
 
-/** The convex hull of the rings' points, clockwise, by Andrew's monotone chain. */
+/** Half of Andrew's monotone chain: the indices of the points, taken in `order`, at which it turns clockwise. */
+export function convexChain(points: Ring, order: readonly number[]): number[] {
+  const chain: number[] = [];
+  for (const next of order) {
+    while (chain.length >= 2 && turn(points, chain[chain.length - 2], chain[chain.length - 1], next) <= 0) {
+      chain.pop();
+    }
+    chain.push(next);
+  }
+  return chain;
+}
+
+/** The convex hull of the rings' points, clockwise. */
 export function convexHull(rings: readonly Ring[]): Ring {
   const points =
     rings.length === 1 ? rings[0] : { x: rings.flatMap(({ x }) => x), y: rings.flatMap(({ y }) => y) };
   const { x, y } = points;
   const order = x.map((_, i) => i).sort((a, b) => x[a] - x[b] || y[a] - y[b]);
-  const chain: number[] = [];
-  for (let half = 0; half < 2; half++) {
-    const base = chain.length;
-    for (const next of order) {
-      while (
-        chain.length >= base + 2 &&
-        turn(points, chain[chain.length - 2], chain[chain.length - 1], next) <= 0
-      ) {
-        chain.pop();
-      }
-      chain.push(next);
-    }
-    chain.pop();
-    order.reverse();
-  }
+  const chain = convexChain(points, order)
+    .slice(0, -1)
+    .concat(convexChain(points, order.reverse()).slice(0, -1));
   const hull: Ring = { x: [], y: [] };
   let kept = chain[chain.length - 1];
   chain.forEach((point, i) => {

@@ -1,5 +1,8 @@
-/** The cut of an ascending sample that leaves most variance between its two sides (Otsu), and that share of the variance. */
-export function otsuCut(sorted: Float32Array): { level: number; separation: number } {
+/**
+ * The cut of an ascending sample that leaves most variance between its two sides (Otsu), and that share of the variance.
+ * Every colour image needs this, so it is not left to image-js, which is slow to load and gives no share.
+ */
+export function otsuThreshold(sorted: Float32Array): { level: number; separation: number } {
   const count = sorted.length;
   const mean = sorted.reduce((total, value) => total + value, 0) / count;
   const squares = sorted.reduce((total, value) => total + (value - mean) ** 2, 0);

@@ -1,7 +1,7 @@
-import type { Mask } from '../granulometry/types.js';
-import type { Plane } from '../segmentation/types.js';
-import { type Components, connectRuns } from './components.js';
-import type { Runs } from './runs.js';
+import { boundsOf, type Components, componentsOfLabels, connectRuns } from './components.js';
+import { convexChain } from './hull.js';
+import type { Numbered, Runs } from './runs.js';
+import type { Mask, Plane } from './types.js';
 
 /** One object, as a 0/1 mask of its bounding box with an empty margin of one pixel, whose corner is at (x, y). */
 export interface Region extends Mask {
@@ -11,7 +11,7 @@ export interface Region extends Mask {
 }
 
 /** An empty region that can hold the pixels from (left, top) to (right, bottom), inclusive. */
-export function regionAround(left: number, top: number, right: number, bottom: number, area: number): Region {
+function regionAround(left: number, top: number, right: number, bottom: number, area: number): Region {
   const width = right - left + 3;
   const height = bottom - top + 3;
   return { x: left - 1, y: top - 1, width, height, data: new Uint8Array(width * height), area };
@@ -22,22 +22,11 @@ export function regionsOf(
   runs: Runs,
   minArea: number,
   origin = { x: 0, y: 0 },
-  { count, ofRun, areas }: Components = connectRuns(runs),
+  components: Components = connectRuns(runs),
 ): Region[] {
   const { height, rowStart, spans } = runs;
-  const left = new Int32Array(count).fill(runs.width);
-  const top = new Int32Array(count).fill(height);
-  const right = new Int32Array(count);
-  const bottom = new Int32Array(count);
-  for (let y = 0; y < height; y++) {
-    for (let run = rowStart[y]; run < rowStart[y + 1]; run++) {
-      const part = ofRun[run];
-      left[part] = Math.min(left[part], spans[2 * run]);
-      right[part] = Math.max(right[part], spans[2 * run + 1] - 1);
-      top[part] = Math.min(top[part], y);
-      bottom[part] = y;
-    }
-  }
+  const { ofRun, areas } = components;
+  const { left, top, right, bottom } = boundsOf(runs, components);
   const regions: Region[] = [];
   const indexOf = areas.map((area, part) =>
     area < minArea
@@ -59,18 +48,18 @@ export function regionsOf(
   return regions;
 }
 
+/** A region for each label that has pixels, in rising order, moved by `origin`. */
+export function regionsOfLabels(labels: Numbered, origin = { x: 0, y: 0 }): Region[] {
+  const { runs, components } = componentsOfLabels(labels);
+  return regionsOf(runs, 1, origin, components);
+}
+
 /** The area between the y axis and the convex chain that bounds the points (x, y) on the right; y ascends. */
 function areaUnderHull(xs: number[], ys: number[]): number {
-  const chain: number[] = [];
-  for (let i = 0; i < xs.length; i++) {
-    while (chain.length >= 2) {
-      const a = chain[chain.length - 2];
-      const b = chain[chain.length - 1];
-      if ((xs[b] - xs[a]) * (ys[i] - ys[a]) > (xs[i] - xs[a]) * (ys[b] - ys[a])) break;
-      chain.pop();
-    }
-    chain.push(i);
-  }
+  const chain = convexChain(
+    { x: xs, y: ys },
+    xs.map((_, i) => i),
+  );
   let area = (xs[0] + xs[xs.length - 1]) / 2;
   for (let k = 1; k < chain.length; k++) {
     area += ((xs[chain[k]] + xs[chain[k - 1]]) / 2) * (ys[chain[k]] - ys[chain[k - 1]]);

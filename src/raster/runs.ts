@@ -1,5 +1,4 @@
-import type { Mask } from '../granulometry/types.js';
-import type { Plane } from '../segmentation/types.js';
+import type { Mask, Plane, Size } from './types.js';
 
 /** A binary image as horizontal runs, in raster order. Run i covers columns `spans[2i]` up to, but not including, `spans[2i + 1]`. */
 export interface Runs {
@@ -20,7 +19,7 @@ function collect(
   let spans = new Int32Array(8 * (width + height));
   let at = 0;
   for (let y = 0; y < height; y++) {
-    if (at + width + 2 > spans.length) {
+    if (at + 2 * width + 2 > spans.length) {
       const larger = new Int32Array(2 * spans.length);
       larger.set(spans);
       spans = larger;
@@ -49,7 +48,7 @@ export function runsOfMask({ width, height, data }: Mask): Runs {
 }
 
 /** The runs of the pixels above a level. */
-export function runsAbove({ width, height, data }: Plane, level: number): Runs {
+export function runsAbove({ width, height, data }: Plane | Mask, level: number): Runs {
   return collect(width, height, (y, spans, at) => {
     const start = y * width;
     const end = start + width;
@@ -58,6 +57,25 @@ export function runsAbove({ width, height, data }: Plane, level: number): Runs {
       if (i === end) return at;
       spans[at++] = i - start;
       while (i < end && data[i] > level) i++;
+      spans[at++] = i - start;
+    }
+  });
+}
+
+/** Row-major grain numbers in any integer type, with 0 for background. */
+export type Numbered = Size & { data: Uint16Array | Int32Array; count: number };
+
+/** The runs of equal numbers. Those of touching grains follow each other with no gap. */
+export function runsOfLabels({ width, height, data }: Numbered): Runs {
+  return collect(width, height, (y, spans, at) => {
+    const start = y * width;
+    const end = start + width;
+    for (let i = start; ;) {
+      while (i < end && data[i] === 0) i++;
+      if (i === end) return at;
+      const label = data[i];
+      spans[at++] = i - start;
+      while (i < end && data[i] === label) i++;
       spans[at++] = i - start;
     }
   });

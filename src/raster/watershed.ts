@@ -1,6 +1,7 @@
 import { rootOf } from './components.js';
 import { distanceTransform } from './distance.js';
-import { convexityOf, regionAround, type Region } from './regions.js';
+import { convexityOf, type Region, regionsOfLabels } from './regions.js';
+import type { Numbered } from './runs.js';
 import { scratch } from './scratch.js';
 
 /** A waist is a neck when it is narrower than this share of the smaller of the two bodies that it joins. */
@@ -44,8 +45,8 @@ function deepestFirst(distance: Float32Array, { width, height }: Region): Int32A
  * A watershed of the distance map, flooded from its peaks. Two basins that meet are joined unless they meet at a neck.
  * Gives each grain pixel the number of its body, from 1, in memory that the next call takes over.
  */
-function floodBodies(region: Region, ratio: number): { bodies: Int32Array; count: number } {
-  const { width } = region;
+function watershed(region: Region, ratio: number): Numbered {
+  const { width, height } = region;
   const distance = distanceTransform(region, SCRATCH.distance(region.data.length));
   const order = deepestFirst(distance, region);
   const neighbours = Int32Array.of(-1, 1, -width, width, -width - 1, -width + 1, width - 1, width + 1);
@@ -92,50 +93,12 @@ function floodBodies(region: Region, ratio: number): { bodies: Int32Array; count
     parent[basin] = parent[basin] === basin ? ++count : parent[parent[basin]];
   }
   for (let n = 0; n < order.length; n++) bodies[order[n]] = parent[bodies[order[n]]];
-  return { bodies, count };
-}
-
-/** The numbered parts of a region, each as a region of its own. */
-function partsOf(region: Region, numbers: Int32Array, count: number): Region[] {
-  const { width, height } = region;
-  const boxes = Array.from({ length: count }, () => ({
-    left: width,
-    top: height,
-    right: 0,
-    bottom: 0,
-    area: 0,
-  }));
-  const forEachRun = (visit: (part: number, y: number, from: number, to: number) => void): void => {
-    for (let y = 1; y < height - 1; y++) {
-      for (let x = 1, from = 0, row = y * width; x < width; x++) {
-        if (numbers[row + x] === numbers[row + from]) continue;
-        if (numbers[row + from] !== 0) visit(numbers[row + from] - 1, y, from, x);
-        from = x;
-      }
-    }
-  };
-  forEachRun((part, y, from, to) => {
-    const box = boxes[part];
-    box.left = Math.min(box.left, from);
-    box.right = Math.max(box.right, to - 1);
-    box.top = Math.min(box.top, y);
-    box.bottom = y;
-    box.area += to - from;
-  });
-  const parts = boxes.map(({ left, top, right, bottom, area }) =>
-    regionAround(left, top, right, bottom, area),
-  );
-  forEachRun((index, y, from, to) => {
-    const part = parts[index];
-    const start = (y - part.y) * part.width - part.x;
-    part.data.fill(1, start + from, start + to);
-  });
-  return parts.map((part) => ({ ...part, x: part.x + region.x, y: part.y + region.y }));
+  return { width, height, data: bodies, count };
 }
 
 /** Cuts a region at its necks. A rod, straight or bent, has no waist narrower than its body, and stays whole. */
-export function splitAtNecks(region: Region, ratio = NECK_RATIO): Region[] {
+export function splitByWatershed(region: Region, ratio = NECK_RATIO): Region[] {
   if (convexityOf(region) >= NECKLESS_CONVEXITY) return [region];
-  const { bodies, count } = floodBodies(region, ratio);
-  return count === 1 ? [region] : partsOf(region, bodies, count);
+  const bodies = watershed(region, ratio);
+  return bodies.count === 1 ? [region] : regionsOfLabels(bodies, region);
 }

@@ -1,5 +1,6 @@
-import type { Box, Picture, Samples } from '../imaging/types.js';
-import type { Channel, Plane } from './types.js';
+import type { Picture } from '../imaging/types.js';
+import type { Box, Plane, Samples } from '../raster/types.js';
+import type { Channel } from './types.js';
 
 const COLOUR_WEIGHTS: Record<Exclude<Channel, 'grey'>, readonly [number, number, number]> = {
   red: [1, 0, 0],

@@ -1,6 +1,6 @@
 import { GranuloError } from '../errors.js';
 import { parseLengthNm } from '../numeric/units.js';
-import type { SegmentSettings } from './settings.js';
+import type { SegmentSettings } from './options.js';
 
 /** The smallest size that the user set, in pixels; null when it is left to us. */
 export function fixedMinDiameter(

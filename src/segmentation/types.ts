@@ -1,12 +1,4 @@
-import type { Mask } from '../granulometry/types.js';
-
-/** Row-major grain numbers: 0 for background, else 1 to `count` with none missing. */
-export interface LabelImage {
-  width: number;
-  height: number;
-  data: Uint16Array;
-  count: number;
-}
+import type { LabelImage, Mask } from '../raster/types.js';
 
 /**
  * The grains of one image, at the full size of its source, with nothing outside the field or in an excluded box.
@@ -26,30 +18,3 @@ export type Polarity = (typeof POLARITIES)[number];
 /** `red-green` is red less green; `yellow-blue` is the mean of red and green, less blue. */
 export const CHANNELS = ['grey', 'red', 'green', 'blue', 'red-green', 'yellow-blue'] as const;
 export type Channel = (typeof CHANNELS)[number];
-
-/** The histogram thresholds of image-js. */
-export const NAMED_LEVELS = [
-  'huang',
-  'intermodes',
-  'isodata',
-  'li',
-  'max-entropy',
-  'mean',
-  'min-error',
-  'minimum',
-  'moments',
-  'otsu',
-  'percentile',
-  'renyi-entropy',
-  'shanbhag',
-  'triangle',
-  'yen',
-] as const;
-export type NamedLevel = (typeof NAMED_LEVELS)[number];
-
-/** A row-major image of real values. */
-export interface Plane {
-  width: number;
-  height: number;
-  data: Float32Array;
-}

@@ -6,7 +6,7 @@ import type { TrueGrain } from '../../src/emulsion/truth.js';
 import { GranuloError } from '../../src/errors.js';
 import { randomStream } from '../../src/numeric/random.js';
 import { mean, standardError, sum, variance } from '../../src/numeric/statistics.js';
-import type { LabelImage } from '../../src/segmentation/types.js';
+import type { LabelImage } from '../../src/raster/types.js';
 
 const OUTLINES: Record<string, Polygon> = { triangle: TRIANGLE, rod: ROD, hexagon: HEXAGON, disc: DISC };
 const STATE = { rho: 0.4567, theta: 2 };

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { GENERAL_FEATURES } from '../../src/features/general.js';
 import { measureGrains } from '../../src/grains/measure.js';
-import { labelComponents } from '../../src/raster/components.js';
+import { labelComponents } from '../../src/raster/labels.js';
 
 const SIDE = 301;
 type Shape = (x: number, y: number) => boolean;

@@ -2,8 +2,8 @@ import { describe, expect, it } from 'vitest';
 import { renderEmulsion } from '../../src/emulsion/render.js';
 import { generateSettingsSchema } from '../../src/emulsion/settings.js';
 import { TGRAIN_FEATURES } from '../../src/features/tgrain.js';
-import type { Mask } from '../../src/granulometry/types.js';
 import { randomStream } from '../../src/numeric/random.js';
+import type { Mask } from '../../src/raster/types.js';
 
 function featuresOf(mask: Mask): Record<string, number> {
   const values = TGRAIN_FEATURES.compute({ mask, pixelSizeNm: null, fieldArea: 0, z: [], x: [], grains: [] });

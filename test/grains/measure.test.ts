@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { measureGrains } from '../../src/grains/measure.js';
 import { randomStream } from '../../src/numeric/random.js';
 import { sum } from '../../src/numeric/statistics.js';
-import type { LabelImage } from '../../src/segmentation/types.js';
+import type { LabelImage } from '../../src/raster/types.js';
 import { drawnLabels, measure } from './shapes.js';
 
 function noise(width: number, height: number, count: number, cover: number, seed: number): LabelImage {

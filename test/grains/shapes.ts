@@ -1,9 +1,7 @@
 import type { Polygon } from '../../src/emulsion/primitives.js';
-import { measureGrains } from '../../src/grains/measure.js';
-import type { GrainMeasurements } from '../../src/grains/measure.js';
-import type { Box } from '../../src/imaging/types.js';
+import { type GrainMeasurements, measureGrains } from '../../src/grains/measure.js';
 import type { Random } from '../../src/numeric/random.js';
-import type { LabelImage } from '../../src/segmentation/types.js';
+import type { Box, LabelImage } from '../../src/raster/types.js';
 
 export type Inside = (x: number, y: number) => boolean;
 

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
-import type { Mask } from '../../src/granulometry/types.js';
 import { randomStream } from '../../src/numeric/random.js';
+import type { Mask } from '../../src/raster/types.js';
 
 export function drawn(rows: readonly string[]): Mask {
   const data = Uint8Array.from(rows.join(''), (pixel) => Number(pixel === '#'));

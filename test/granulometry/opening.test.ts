@@ -2,7 +2,8 @@ import fc from 'fast-check';
 import { Mask as ImageJsMask } from 'image-js';
 import { describe, expect, it } from 'vitest';
 import { openByLine } from '../../src/granulometry/opening.js';
-import type { Direction, Mask } from '../../src/granulometry/types.js';
+import type { Direction } from '../../src/granulometry/types.js';
+import type { Mask } from '../../src/raster/types.js';
 import { anyMask, drawn, randomMask } from './masks.js';
 
 const STEPS = { vertical: [0, 1], horizontal: [1, 0], diagonal45: [1, -1], diagonal135: [1, 1] } as const;

@@ -4,7 +4,8 @@ import { describe, expect, it } from 'vitest';
 import { moment, sizeDistribution, xOf, zOf } from '../../src/granulometry/moments.js';
 import { openByLine } from '../../src/granulometry/opening.js';
 import { diagonalSpectra, patternSpectra } from '../../src/granulometry/spectra.js';
-import type { Direction, Mask } from '../../src/granulometry/types.js';
+import type { Direction } from '../../src/granulometry/types.js';
+import type { Mask } from '../../src/raster/types.js';
 import { anyMask, areaOf, drawn, randomMask } from './masks.js';
 
 interface Reference {

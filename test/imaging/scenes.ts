@@ -1,8 +1,9 @@
 /** Synthetic micrographs, and things to draw on them. */
 import { micrographOf } from '../../src/imaging/read.js';
 import { readSettingsSchema } from '../../src/imaging/settings.js';
-import type { Box, Micrograph } from '../../src/imaging/types.js';
+import type { Micrograph } from '../../src/imaging/types.js';
 import { randomStream } from '../../src/numeric/random.js';
+import type { Box } from '../../src/raster/types.js';
 
 export const [WIDTH, HEIGHT] = [401, 320];
 

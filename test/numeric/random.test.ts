@@ -1,6 +1,7 @@
 import { expect, it } from 'vitest';
+import { median, quantile } from '../../src/numeric/quantiles.js';
 import { randomStream } from '../../src/numeric/random.js';
-import { mean, median, quantile, variance } from '../../src/numeric/statistics.js';
+import { mean, variance } from '../../src/numeric/statistics.js';
 
 const draws = (draw) => Array.from({ length: 40_000 }, draw);
 

@@ -1,7 +1,8 @@
 import { expect, it } from 'vitest';
 import { randomStream } from '../../src/numeric/random.js';
+import { blur } from '../../src/raster/blur.js';
 import { distanceTransform } from '../../src/raster/distance.js';
-import { blur, extremesWithin } from '../../src/raster/blur.js';
+import { extremesWithin } from '../../src/raster/morphology.js';
 
 const [width, height] = [23, 17];
 const points = Array.from({ length: width * height }, (_, i) => ({ x: i % width, y: Math.floor(i / width) }));

@@ -1,9 +1,10 @@
 /** Small micrographs of known shapes: drawn by area coverage, then blurred, lit and made noisy. */
 import { micrographOf } from '../../src/imaging/read.js';
 import { readSettingsSchema } from '../../src/imaging/settings.js';
-import type { Micrograph, Picture, Samples } from '../../src/imaging/types.js';
+import type { Micrograph, Picture } from '../../src/imaging/types.js';
 import { randomStream } from '../../src/numeric/random.js';
 import { blur } from '../../src/raster/blur.js';
+import type { Samples } from '../../src/raster/types.js';
 import { segment } from '../../src/segmentation/segment.js';
 import { segmentSettingsSchema } from '../../src/segmentation/settings.js';
 import type { Segmentation } from '../../src/segmentation/types.js';
@@ -72,11 +73,14 @@ export function micrograph(grey: Samples, read: object = {}, changes: Partial<Pi
 }
 
 /** A segmentation, with the area-equivalent diameter of each grain in rising order. */
-export function found(
+export async function found(
   image: Micrograph | Samples,
   settings: object = {},
-): Segmentation & { diameters: number[] } {
-  const result = segment('field' in image ? image : micrograph(image), segmentSettingsSchema.parse(settings));
+): Promise<Segmentation & { diameters: number[] }> {
+  const result = await segment(
+    'field' in image ? image : micrograph(image),
+    segmentSettingsSchema.parse(settings),
+  );
   const { data, count } = result.labels();
   const areas = new Array<number>(count + 1).fill(0);
   for (const label of data) areas[label]++;

@@ -1,4 +1,4 @@
-/** A Markov chain on labellings, by moves of single items. jumps.ts moves whole clusters. */
+/** A Markov chain on labellings, by moves of single items. split-merge.ts moves whole clusters. */
 import type { ClassState, Likelihood } from '../../models/types.js';
 import { drawByLogWeight } from '../../numeric/log-space.js';
 import type { Random } from '../../numeric/random.js';

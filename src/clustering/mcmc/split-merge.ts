@@ -11,7 +11,7 @@ import type { Chain } from './chain.js';
 const MOST_CROSSING = 8;
 
 /** Proposes one split, merge, fresh deal or exchange of classes. */
-export function jump(chain: Chain): void {
+export function splitMerge(chain: Chain): void {
   const { labels, prior, random } = chain;
   if ((chain.likelihood.classCount !== null || prior.sizes) && random.uniform() < 0.5 && exchange(chain))
     return;

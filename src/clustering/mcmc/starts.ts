@@ -4,7 +4,7 @@ import { drawByLogWeight } from '../../numeric/log-space.js';
 import type { Random } from '../../numeric/random.js';
 import { classSizes, labelPrior, type LabelPrior } from '../label-prior.js';
 import { Chain } from './chain.js';
-import { jump } from './split-merge.js';
+import { splitMerge } from './split-merge.js';
 
 const FEWEST_STARTS = { given: 2, auto: 4 };
 const MOST_STARTS = 12;
@@ -42,7 +42,7 @@ function climbFromAnchors(likelihood: Likelihood, prior: LabelPrior, count: numb
     random,
   );
   if (prior.sizes) chain.aimSwaps();
-  jump(chain);
+  splitMerge(chain);
   chain.sweep();
   chain.work += rough.work;
   return chain;

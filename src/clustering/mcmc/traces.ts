@@ -5,7 +5,7 @@ import { mean, standardError, sum } from '../../numeric/statistics.js';
 import { mismatchCount, type Partition, partitionOf } from '../cost.js';
 import { type LabelPrior, logPosterior, twoClassLogPriors } from '../label-prior.js';
 import type { Chain } from './chain.js';
-import { jump } from './split-merge.js';
+import { splitMerge } from './split-merge.js';
 import { startChain } from './starts.js';
 
 const CHAINS = 4;
@@ -79,7 +79,7 @@ function warmUp(chain: Chain, effort: number): Chain {
     if (step >= least && chain.work > effort * WORK.warmUp) break;
     const before = chain.logPosterior;
     if (chain.prior.sizes && step % 10 === 9) chain.aimSwaps();
-    jump(chain);
+    splitMerge(chain);
     chain.sweep();
     still = chain.logPosterior === before ? still + 1 : 0;
   }
@@ -89,7 +89,7 @@ function warmUp(chain: Chain, effort: number): Chain {
 
 function extend(trace: Draw[], chain: Chain, length: number): void {
   while (trace.length < length) {
-    jump(chain);
+    splitMerge(chain);
     chain.sweep();
     const { likelihood, prior, labels, logPosterior } = chain;
     const last = trace.at(-1);

@@ -59,7 +59,7 @@ export async function scoreGranularSets(job: GranularJob): Promise<GranularSet[]
   const outcomes: GranularSet[] = [];
   for (const { set, state } of job.sets) {
     const streamFor = (use: string): Random => randomStream(seed, 'granular', condition, set, use);
-    const { images, truth } = measuredSet(stages, state, sizes, streamFor('images'));
+    const { images, truth } = await measuredSet(stages, state, sizes, streamFor('images'));
     const rows = images.map(({ x }) => {
       if (x === null) throw new Error('A rendered image has no grains.');
       return x;

@@ -88,14 +88,15 @@ function tableOf(images: ImageValues[]): FeatureTable | null {
 async function scoreSet(job: PipelineSetsJob, set: number): Promise<PipelineSet> {
   const { seed, condition, recipe, sizes } = job;
   const state = stateOf(job, set);
-  const measured = new Map<string, ReturnType<typeof measuredSet>>();
+  const measured = new Map<string, Awaited<ReturnType<typeof measuredSet>>>();
   const scores: PipelineSet['scores'] = {};
   for (const contender of job.contenders) {
     const key = JSON.stringify(contender.stages);
     const stages = { ...contender.stages, generate: recipe };
     // The stream starts afresh for each way of measuring, so all see the same pixels.
     const { images, truth } =
-      measured.get(key) ?? measuredSet(stages, state, sizes, randomStream(seed, condition, 'images', set));
+      measured.get(key) ??
+      (await measuredSet(stages, state, sizes, randomStream(seed, condition, 'images', set)));
     measured.set(key, { images, truth });
     const table = tableOf(images);
     if (table === null) continue;

@@ -1,7 +1,8 @@
 /** Finds what was drawn on a micrograph: scale bars, lettering, panel letters and label boxes. */
 import { bottomOf, boxBetween, enclosing, grown, intersection, rightOf } from '../../raster/boxes.js';
-import type { Box, Picture } from '../types.js';
-import { blotsOf, runsOf, type Sheet } from './ink.js';
+import type { Box } from '../../raster/types.js';
+import type { Picture } from '../types.js';
+import { inkOf, type Sheet } from './ink.js';
 import { isText, panelLetters, PURE_INK, scaleBarParts } from './judge.js';
 import { glyphsOf, linesOf, SHORTEST_GLYPH } from './lettering.js';
 import { barsOf, labelBoxesOf } from './rectangles.js';
@@ -41,8 +42,7 @@ function annotationsOn(sheet: Sheet): Box[] {
     (level) => level - background >= LEAST_CUT,
   );
   const cuts = levels.map((level) => {
-    const runs = runsOf(sheet, Math.ceil(level));
-    const blots = blotsOf(runs, SHORTEST_GLYPH);
+    const { runs, blots } = inkOf(sheet, level, SHORTEST_GLYPH);
     return {
       bars: barsOf(sheet, runs),
       lines: linesOf(glyphsOf(sheet, blots)),

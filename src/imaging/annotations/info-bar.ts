@@ -2,7 +2,8 @@
  * Finds an instrument's info bar in the pixels. A bar is drawn, so one grey level fills most of its rows,
  * from a sharp top edge down to the bottom of the picture or nearly so. Specimen has no such level.
  */
-import { mean, median } from '../../numeric/statistics.js';
+import { median } from '../../numeric/quantiles.js';
+import { mean } from '../../numeric/statistics.js';
 import type { Picture } from '../types.js';
 import { displayRange } from '../view.js';
 

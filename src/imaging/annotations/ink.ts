@@ -1,5 +1,7 @@
 /** The patches of a picture that are light or dark enough to be ink. */
-import type { Box, Size } from '../types.js';
+import { boundsOf, connectRuns } from '../../raster/components.js';
+import { runsAbove } from '../../raster/runs.js';
+import type { Box, Size } from '../../raster/types.js';
 
 /** Pixels from an edge to where its blur has died away. */
 export const BLUR = 3;
@@ -20,65 +22,40 @@ export interface Run {
 export interface Blot extends Box {
   area: number;
   runs: Run[];
-  /** How many separate stretches its columns hold. */
-  columnRuns: number;
 }
 
-export function runsOf({ width, height, data }: Sheet, level: number): Run[] {
+/** The runs of the pixels that reach a level, in reading order, and their blots at least `shortest` rows tall. */
+export function inkOf(sheet: Sheet, level: number, shortest: number): { runs: Run[]; blots: Blot[] } {
+  const found = runsAbove(sheet, Math.ceil(level) - 1);
+  const { rowStart, spans } = found;
+  const parts = connectRuns(found);
+  const { left, top, right, bottom } = boundsOf(found, parts);
   const runs: Run[] = [];
-  for (let y = 0; y < height; y++) {
-    const row = y * width;
-    for (let x = 0; x < width; x++) {
-      if (data[row + x] < level) continue;
-      const start = x;
-      while (x < width && data[row + x] >= level) x++;
-      runs.push({ y, start, end: x });
+  const blots = new Map<number, Blot>();
+  parts.areas.forEach((area, part) => {
+    const [width, height] = [right[part] + 1 - left[part], bottom[part] + 1 - top[part]];
+    if (height >= shortest) blots.set(part, { x: left[part], y: top[part], width, height, area, runs: [] });
+  });
+  for (let y = 0; y < sheet.height; y++) {
+    for (let run = rowStart[y]; run < rowStart[y + 1]; run++) {
+      runs.push({ y, start: spans[2 * run], end: spans[2 * run + 1] });
+      blots.get(parts.ofRun[run])?.runs.push(runs[run]);
     }
   }
-  return runs;
+  return { runs, blots: [...blots.values()] };
 }
 
-/** Joins runs, which come in reading order, into the blots at least `shortest` rows tall. */
-export function blotsOf(runs: readonly Run[], shortest: number): Blot[] {
-  const parents = Int32Array.from(runs, (_, i) => i);
-  const covered = new Int32Array(runs.length);
-  const rootOf = (run: number): number => {
-    while (parents[run] !== run) run = parents[run] = parents[parents[run]];
-    return run;
-  };
-  for (let i = 0, first = 0; i < runs.length; i++) {
-    const { y, start, end } = runs[i];
+/** How many separate stretches a blot's columns hold: its pixels, less those that have one of it above them. */
+export function columnRunsOf({ area, runs }: Blot): number {
+  let count = area;
+  let first = 0;
+  for (const { y, start, end } of runs) {
     while (runs[first].y < y - 1 || (runs[first].y < y && runs[first].end < start)) first++;
-    for (let j = first; runs[j].y < y && runs[j].start <= end; j++) {
-      covered[i] += Math.min(end, runs[j].end) - Math.max(start, runs[j].start);
-      const [a, b] = [rootOf(i), rootOf(j)];
-      parents[Math.max(a, b)] = Math.min(a, b);
+    for (let above = first; runs[above].y < y && runs[above].start <= end; above++) {
+      count -= Math.min(end, runs[above].end) - Math.max(start, runs[above].start);
     }
   }
-  const heights = new Int32Array(runs.length);
-  runs.forEach(({ y }, i) => (heights[rootOf(i)] = y + 1 - runs[rootOf(i)].y));
-  const blots = new Map<number, Blot>();
-  runs.forEach((run, i) => {
-    const root = rootOf(i);
-    if (heights[root] < shortest) return;
-    const blot = blots.get(root) ?? {
-      x: run.start,
-      y: run.y,
-      width: 0,
-      height: heights[root],
-      area: 0,
-      runs: [],
-      columnRuns: 0,
-    };
-    const left = Math.min(blot.x, run.start);
-    blot.width = Math.max(blot.x + blot.width, run.end) - left;
-    blot.x = left;
-    blot.area += run.end - run.start;
-    blot.columnRuns += run.end - run.start - covered[i];
-    blot.runs.push(run);
-    blots.set(root, blot);
-  });
-  return [...blots.values()];
+  return count;
 }
 
 /** The sheet's values in the part of a box that lies on it. */

@@ -4,9 +4,9 @@
  */
 import { mean } from '../../numeric/statistics.js';
 import { bottomOf, enclosing, grown, intersection, rightOf } from '../../raster/boxes.js';
-import type { Box } from '../types.js';
-import { BLUR, marginsOf, sidesOf, valuesIn, type Sheet } from './ink.js';
-import { isLetter, onBaseline, type Glyph, type Line } from './lettering.js';
+import type { Box } from '../../raster/types.js';
+import { BLUR, marginsOf, type Sheet, sidesOf, valuesIn } from './ink.js';
+import { type Glyph, isLetter, type Line, onBaseline } from './lettering.js';
 import type { Bar } from './rectangles.js';
 
 /** White or black, less what JPEG and resizing take away. */

@@ -1,8 +1,8 @@
 /** Letters and lines of them, known by their strokes. Nothing is read. */
-import { median, quantile } from '../../numeric/statistics.js';
+import { median, quantile } from '../../numeric/quantiles.js';
 import { bottomOf, enclosing, grown, rightOf } from '../../raster/boxes.js';
-import type { Box } from '../types.js';
-import { BLUR, sidesOf, valuesIn, type Blot, type Sheet } from './ink.js';
+import type { Box } from '../../raster/types.js';
+import { type Blot, BLUR, columnRunsOf, type Sheet, sidesOf, valuesIn } from './ink.js';
 
 /** In pixels, and as a share of the sheet's height. */
 export const SHORTEST_GLYPH = 5;
@@ -73,7 +73,8 @@ function strokesAndGaps(sheet: Sheet, blot: Blot): { peaks: number[]; gaps: numb
 /** Describes the blots that have the size, thinness and contrast of a character. */
 export function glyphsOf(sheet: Sheet, blots: readonly Blot[]): Glyph[] {
   return blots.flatMap((blot) => {
-    const { x, y, width, height, area, runs, columnRuns } = blot;
+    const { x, y, width, height, area, runs } = blot;
+    const columnRuns = columnRunsOf(blot);
     // Twice the area over the outline is a stroke's width; rows and columns overstate an outline by 4/π.
     const slenderness = (height * (runs.length + columnRuns) * Math.PI) / 4 / area;
     if (

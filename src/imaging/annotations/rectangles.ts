@@ -1,8 +1,8 @@
 /** Scale bars and label boxes: rectangles that lie square to the frame, which grains almost never do. */
-import { median, quantile } from '../../numeric/statistics.js';
+import { median, quantile } from '../../numeric/quantiles.js';
 import { bottomOf, boxBetween, grown } from '../../raster/boxes.js';
-import type { Box } from '../types.js';
-import { BLUR, marginsOf, sidesOf, valuesIn, type Blot, type Run, type Sheet } from './ink.js';
+import type { Box } from '../../raster/types.js';
+import { type Blot, BLUR, marginsOf, type Run, type Sheet, sidesOf, valuesIn } from './ink.js';
 
 /** Shares of the sheet's width, and of its height. */
 const SHORTEST_BAR = 0.025;

@@ -1,5 +1,6 @@
-import { median } from '../../numeric/statistics.js';
-import type { Picture, Size } from '../types.js';
+import { median } from '../../numeric/quantiles.js';
+import type { Size } from '../../raster/types.js';
+import type { Picture } from '../types.js';
 import { displayRange, reducePlane } from '../view.js';
 import type { Sheet } from './ink.js';
 

@@ -1,7 +1,7 @@
 /** Settles a page's pixel size, and the rows of its info bar where metadata gives them. */
 import { GranuloError } from '../../errors.js';
 import { parseLengthNm, tidyLength } from '../../numeric/units.js';
-import type { Size } from '../types.js';
+import type { Size } from '../../raster/types.js';
 import type { Reading } from './types.js';
 
 /** Pixels whose sides differ by less than this share are square: sizes then err by under half of it. */

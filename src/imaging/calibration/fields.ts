@@ -1,6 +1,6 @@
 /** Picks values out of instruments' text. Every pattern here takes linear time. */
 import { nanometresIn } from '../../numeric/units.js';
-import type { Size } from '../types.js';
+import type { Size } from '../../raster/types.js';
 
 export const NANOMETRES_IN_METRE = 1e9;
 /** Longer lines and values are not of the kinds that we look for. */

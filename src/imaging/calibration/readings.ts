@@ -1,6 +1,6 @@
 import { LIMITS } from '../../limits.js';
+import type { Size } from '../../raster/types.js';
 import { decodeText } from '../../tables/text.js';
-import type { Size } from '../types.js';
 import { readFei } from './fei.js';
 import { readHitachiSidecar, readHitachiTag } from './hitachi.js';
 import { readImageJ } from './imagej.js';

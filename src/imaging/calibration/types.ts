@@ -1,4 +1,4 @@
-import type { Size } from '../types.js';
+import type { Size } from '../../raster/types.js';
 
 /** What a TIFF carries beside one page's pixels. */
 export interface EmbeddedMetadata {

@@ -1,5 +1,5 @@
+import type { Size } from '../../raster/types.js';
 import { decodeText } from '../../tables/text.js';
-import type { Size } from '../types.js';
 import { fieldsOf, lengthNm, NANOMETRES_IN_METRE, positiveNumber, sizeOf } from './fields.js';
 import type { EmbeddedMetadata, Reading } from './types.js';
 

@@ -2,7 +2,7 @@
 import { SIZE_AND_SHAPE } from '../../features/general.js';
 import type { FeatureTable } from '../../features/types.js';
 import { drawByLogWeight, logSumExp } from '../../numeric/log-space.js';
-import { median } from '../../numeric/statistics.js';
+import { median } from '../../numeric/quantiles.js';
 import { membersOf } from '../classes.js';
 import { findColumn } from '../columns.js';
 import { type Sums, sumsByClass } from '../conjugate/scatter-class.js';

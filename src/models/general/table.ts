@@ -1,8 +1,9 @@
 /** Puts any table on the common footing that the general model's prior assumes. */
-import { SIZE_AND_SHAPE, type GeneralFeature } from '../../features/general.js';
+import { type GeneralFeature, SIZE_AND_SHAPE } from '../../features/general.js';
 import type { FeatureTable } from '../../features/types.js';
 import { dot } from '../../numeric/dense.js';
-import { mean, median, quantile } from '../../numeric/statistics.js';
+import { median, quantile } from '../../numeric/quantiles.js';
+import { mean } from '../../numeric/statistics.js';
 import type { WeightedPoints } from '../conjugate/scatter-class.js';
 
 /** For a column that is not one of ours, differences under this share of its spread are taken to mean nothing. */

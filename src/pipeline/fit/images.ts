@@ -16,15 +16,17 @@ export interface FitJob {
 
 export type FitImage = Pick<ImageValues, 'features' | 'pixelSizeNm'>;
 
-export function measureFitImages({ stages, classIndex, images }: FitJob): FitImage[] {
+export async function measureFitImages({ stages, classIndex, images }: FitJob): Promise<FitImage[]> {
   // Neither changes a feature: grains are still measured where one needs them.
   const measure = { ...stages.measure, grains: false, diagonals: false };
-  return images.map(({ index, state }) => {
+  const measured: FitImage[] = [];
+  for (const { index, state } of images) {
     const random = randomStream(stages.seed, 'fit', 'image', classIndex, index);
     const { picture, pixelSizeNm } = renderEmulsion(stages.generate, classIndex, state, random);
     const read = micrographOf(picture, stages.read);
     const micrograph = pixelSizeNm !== null && stages.read.metadata ? { ...read, pixelSizeNm } : read;
-    const { features } = measureImage(micrograph, { segment: stages.segment, measure }).values;
-    return { features, pixelSizeNm: micrograph.pixelSizeNm };
-  });
+    const { values } = await measureImage(micrograph, { segment: stages.segment, measure });
+    measured.push({ features: values.features, pixelSizeNm: micrograph.pixelSizeNm });
+  }
+  return measured;
 }

@@ -1,6 +1,6 @@
 /** An 8-bit grey TIFF that carries its pixel size as ImageJ does. sharp cannot write the description tag. */
 import { deflateSync } from 'node:zlib';
-import type { Mask } from '../../granulometry/types.js';
+import type { Mask } from '../../raster/types.js';
 
 const [ASCII, SHORT, LONG, RATIONAL] = [2, 3, 4, 5];
 const HEADER_BYTES = 8;

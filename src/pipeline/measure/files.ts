@@ -29,7 +29,7 @@ async function addPictures(
 }
 
 async function measurePage(micrograph: Micrograph, job: MeasureJob): Promise<PageRecord> {
-  const { values, grains, spectra, segmentation } = measureImage(micrograph, job);
+  const { values, grains, spectra, segmentation } = await measureImage(micrograph, job);
   const record: PageRecord = { values, spectra };
   if (grains) record.sample = sampleOf(grains);
   if (grains && job.measure.grains) record.grains = packGrains(grains);

@@ -9,7 +9,7 @@ import { fieldArea } from '../../imaging/field-area.js';
 import type { Micrograph } from '../../imaging/types.js';
 import { sum } from '../../numeric/statistics.js';
 import { segment } from '../../segmentation/segment.js';
-import type { SegmentSettings } from '../../segmentation/settings.js';
+import type { SegmentSettings } from '../../segmentation/options.js';
 import type { Segmentation } from '../../segmentation/types.js';
 import type { MeasureSettings } from '../settings/measure.js';
 import { featureGroupsOf, measuresGrains } from './needs.js';
@@ -61,13 +61,13 @@ function addGrainValues(values: ImageValues, grains: Grain[]): void {
 }
 
 /** Segments and measures one image. Files and rendered images both pass through here. */
-export function measureImage(
+export async function measureImage(
   micrograph: Micrograph,
   settings: { segment: SegmentSettings; measure: MeasureSettings },
-): Measurement {
+): Promise<Measurement> {
   const { measure } = settings;
   const { width, height, pixelSizeNm, pixelSizeSource, infoBarRows, field, excluded } = micrograph;
-  const segmentation = segment(micrograph, settings.segment);
+  const segmentation = await segment(micrograph, settings.segment);
   const mask = segmentation.mask();
   const imageFrame = patternSpectra(mask);
   const spectra: Measurement['spectra'] = { ...imageFrame, ...(measure.diagonals && diagonalSpectra(mask)) };

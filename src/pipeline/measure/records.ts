@@ -4,7 +4,7 @@ import type { GrainSample } from '../../grains/types.js';
 import type { Spectrum } from '../../granulometry/types.js';
 import type { ReadSettings } from '../../imaging/settings.js';
 import type { ImageResult, Preview } from '../../result/image.js';
-import type { SegmentSettings } from '../../segmentation/settings.js';
+import type { SegmentSettings } from '../../segmentation/options.js';
 import type { MeasureSettings } from '../settings/measure.js';
 
 /** The plain data that goes to the per-image task, and that comes back from it. */

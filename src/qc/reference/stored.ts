@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { GranuloError } from '../../errors.js';
-import { median } from '../../numeric/statistics.js';
+import { median } from '../../numeric/quantiles.js';
 import { VERSION } from '../../package.js';
 import type { ImageResult } from '../../result/image.js';
 import type { Result } from '../../result/schema.js';

@@ -1,7 +1,7 @@
 import { encodePalettePng } from '../../imaging/encode.js';
-import type { Box, Micrograph, Size } from '../../imaging/types.js';
+import type { Micrograph } from '../../imaging/types.js';
 import { bottomOf, rightOf } from '../../raster/boxes.js';
-import type { LabelImage } from '../../segmentation/types.js';
+import type { Box, LabelImage, Size } from '../../raster/types.js';
 
 const [WHOLE_GRAIN, EDGE_GRAIN, LEFT_OUT, HATCH] = [1, 2, 3, 4];
 /** RGBA by mark. The hues are Okabe and Ito's vermilion, sky blue and reddish purple, safe for colour-blind readers. */

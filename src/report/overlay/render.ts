@@ -3,8 +3,8 @@ import { markJpeg } from '../../imaging/encode.js';
 import { loadSharp } from '../../imaging/sharp.js';
 import type { Micrograph } from '../../imaging/types.js';
 import { reducedSize, reducedView, type View } from '../../imaging/view.js';
+import type { LabelImage } from '../../raster/types.js';
 import type { Preview } from '../../result/image.js';
-import type { LabelImage } from '../../segmentation/types.js';
 import { encodeOutlines, MARK_COLOURS, marksOf } from './marks.js';
 
 const OVERLAY_SIDE = 1600;

@@ -1,32 +1,16 @@
 import { GranuloError } from '../../errors.js';
 import { isDrawn } from '../../imaging/drawn.js';
 import type { Micrograph } from '../../imaging/types.js';
-import { LIMITS } from '../../limits.js';
-import { checkGrainCount } from '../../raster/components.js';
+import { checkGrainCount, clearBoxes, renumbered } from '../../raster/labels.js';
 import { areaOf } from '../../raster/regions.js';
+import type { LabelImage } from '../../raster/types.js';
 import { fixedMinDiameter } from '../min-diameter.js';
-import { clearBoxes, renumbered, viewsOf } from '../paint.js';
-import type { SegmentSettings } from '../settings.js';
-import type { LabelImage, Segmentation } from '../types.js';
+import type { SegmentSettings } from '../options.js';
+import { viewsOf } from '../paint.js';
+import type { Segmentation } from '../types.js';
 
 /** Colours are keyed as three digits in this base, which is exact for 16-bit planes. */
 const COLOUR_BASE = 65_536;
-/** Tools drop some labels after numbering them; numbers this many times sparser than that are grey values. */
-const MOST_SPARSE = 3;
-
-/** Whether a picture is plainly a label image: hard-edged patches numbered 1, 2, 3 and so on, on a background of 0. */
-export function looksLikeLabels({ grey, colour, width, height }: Micrograph): boolean {
-  if (colour || !isDrawn(grey, width, height)) return false;
-  const values = new Set<number>();
-  let highest = 0;
-  for (let i = 0; i < grey.length; i++) {
-    if (i > 0 && grey[i] === grey[i - 1]) continue;
-    if (!Number.isInteger(grey[i]) || grey[i] < 0 || values.size > LIMITS.grainsPerImage + 1) return false;
-    values.add(grey[i]);
-    highest = Math.max(highest, grey[i]);
-  }
-  return values.has(0) && highest <= MOST_SPARSE * values.size;
-}
 
 /** Numbers the values, or colours, of the field from 1 in rising order. */
 function numbered({ width, height, grey, colour, field }: Micrograph): LabelImage {

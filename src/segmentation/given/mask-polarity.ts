@@ -1,10 +1,9 @@
-import type { Mask } from '../../granulometry/types.js';
-import type { Box, Samples } from '../../imaging/types.js';
 import { sum } from '../../numeric/statistics.js';
 import { convexityOf, regionsOf } from '../../raster/regions.js';
 import { runsOfMask } from '../../raster/runs.js';
+import type { Box, Mask, Samples } from '../../raster/types.js';
 import { meritOf } from '../threshold/merit.js';
-import { objectsAbove } from '../threshold/objects.js';
+import { thresholdObjects } from '../threshold/objects.js';
 import type { Polarity } from '../types.js';
 
 /** The field of an image whose pixels are bright above `level` and dark otherwise. */
@@ -74,7 +73,7 @@ function grainLikeness(mask: Mask): number {
   const heights = { ...mask, data: new Float32Array(mask.data) };
   const level = 0.5;
   return meritOf(
-    objectsAbove(heights, { level, minArea: 1, minSlope: 0, fillHoles: false, split: true }),
+    thresholdObjects(heights, { level, minArea: 1, minSlope: 0, fillHoles: false, split: true }),
     heights,
     level,
     0,

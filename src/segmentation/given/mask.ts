@@ -1,19 +1,19 @@
 import { GranuloError } from '../../errors.js';
-import type { Mask } from '../../granulometry/types.js';
-import type { Micrograph, Samples } from '../../imaging/types.js';
-import { sortedSample } from '../../raster/blur.js';
-import { checkGrainCount, labelComponents } from '../../raster/components.js';
-import { namedLevel } from '../../raster/histogram-threshold.js';
+import type { Micrograph } from '../../imaging/types.js';
+import { histogramThreshold } from '../../raster/histogram-threshold.js';
 import { fillHoles } from '../../raster/holes.js';
-import { otsuCut } from '../../raster/otsu.js';
+import { checkGrainCount, clearBoxes, labelComponents, paintRegion } from '../../raster/labels.js';
+import { otsuThreshold } from '../../raster/otsu.js';
 import { areaOf, regionsOf } from '../../raster/regions.js';
 import { runsOfMask } from '../../raster/runs.js';
-import { splitAtNecks } from '../../raster/watershed.js';
+import { sortedSample } from '../../raster/sample.js';
+import type { LabelImage, Mask, Samples } from '../../raster/types.js';
+import { splitByWatershed } from '../../raster/watershed.js';
 import { planeOf } from '../channel.js';
 import { fixedMinDiameter } from '../min-diameter.js';
-import { clearBoxes, paintAll, paintRegion, viewsOf } from '../paint.js';
-import type { SegmentSettings } from '../settings.js';
-import type { LabelImage, Polarity, Segmentation } from '../types.js';
+import type { SegmentSettings } from '../options.js';
+import { paintAll, viewsOf } from '../paint.js';
+import type { Polarity, Segmentation } from '../types.js';
 import { shapeWarnings } from '../warnings.js';
 import { glanceAt, maskPolarity, type Phases } from './mask-polarity.js';
 import type { TwoValues } from './recognise.js';
@@ -44,7 +44,7 @@ function maskOf(
 }
 
 /** The samples of the chosen channel, and the one level that cuts them. */
-function cutOnce(
+function globalThreshold(
   micrograph: Micrograph,
   { channel, level }: SegmentSettings,
 ): { samples: Samples; level: number } {
@@ -58,8 +58,8 @@ function cutOnce(
     samples,
     level:
       level === 'auto'
-        ? otsuCut(sortedSample(plane, undefined, OTSU_SAMPLE)).level
-        : namedLevel(plane, level),
+        ? otsuThreshold(sortedSample(plane, undefined, OTSU_SAMPLE)).level
+        : histogramThreshold(plane, level),
   };
 }
 
@@ -70,7 +70,7 @@ function cleaned(micrograph: Micrograph, mask: Mask, settings: SegmentSettings, 
   if (settings.fillHoles === true)
     for (const region of regions) fillHoles(region, micrograph.field, ({ area }) => area > LARGEST_PINHOLE);
   if (settings.split === true)
-    regions = regions.flatMap((region) => splitAtNecks(region)).filter(({ area }) => area >= minArea);
+    regions = regions.flatMap((region) => splitByWatershed(region)).filter(({ area }) => area >= minArea);
   return paintAll(micrograph, regions, (labels, label, region) =>
     paintRegion(labels, label, region, { x: 0, y: 0 }),
   );
@@ -85,7 +85,7 @@ export function segmentAsMask(
   const { width, height, grey, field, excluded } = micrograph;
   const cut = values
     ? { samples: grey, level: (values.low + values.high) / 2 }
-    : cutOnce(micrograph, settings);
+    : globalThreshold(micrograph, settings);
   const phases = { samples: cut.samples, level: cut.level, stride: width, field };
   const glance = glanceAt(phases);
   const minDiameter = fixedMinDiameter(settings, micrograph.pixelSizeNm) ?? 0;

@@ -1,4 +1,7 @@
-import type { Box, Samples } from '../../imaging/types.js';
+import { isDrawn } from '../../imaging/drawn.js';
+import type { Micrograph } from '../../imaging/types.js';
+import { LIMITS } from '../../limits.js';
+import type { Samples } from '../../raster/types.js';
 
 /** The two values of a two-valued image; they are equal when it is blank. */
 export interface TwoValues {
@@ -34,8 +37,8 @@ function samplesAreEither(samples: Samples, start: number, end: number, a: numbe
   return true;
 }
 
-/** The values in a field when there are at most two, else null. */
-export function twoValuesOf(samples: Samples, width: number, field: Box): TwoValues | null {
+/** The values in the field when there are at most two, else null. */
+export function twoValuesOf({ grey: samples, colour, width, field }: Micrograph): TwoValues | null {
   const isContiguous = field.width === width;
   const stretches = isContiguous ? 1 : field.height;
   const length = isContiguous ? width * field.height : field.width;
@@ -51,5 +54,24 @@ export function twoValuesOf(samples: Samples, width: number, field: Box): TwoVal
     }
     if (!samplesAreEither(samples, start, end, first, second)) return null;
   }
+  // Colours of equal brightness leave the grey blank.
+  if (colour && second === first) return null;
   return { low: Math.min(first, second), high: Math.max(first, second) };
+}
+
+/** Tools drop some labels after numbering them; numbers this many times sparser than that are grey values. */
+const MOST_SPARSE = 3;
+
+/** Whether a picture is plainly a label image: hard-edged patches numbered 1, 2, 3 and so on, on a background of 0. */
+export function looksLikeLabels({ grey, colour, width, height }: Micrograph): boolean {
+  if (colour || !isDrawn(grey, width, height)) return false;
+  const values = new Set<number>();
+  let highest = 0;
+  for (let i = 0; i < grey.length; i++) {
+    if (i > 0 && grey[i] === grey[i - 1]) continue;
+    if (!Number.isInteger(grey[i]) || grey[i] < 0 || values.size > LIMITS.grainsPerImage + 1) return false;
+    values.add(grey[i]);
+    highest = Math.max(highest, grey[i]);
+  }
+  return values.has(0) && highest <= MOST_SPARSE * values.size;
 }

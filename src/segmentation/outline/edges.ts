@@ -1,6 +1,7 @@
-import { sortedSample } from '../../raster/blur.js';
+import { orderStatistic } from '../../numeric/quantiles.js';
 import type { Region } from '../../raster/regions.js';
-import type { Plane } from '../types.js';
+import { sortedSample } from '../../raster/sample.js';
+import type { Plane } from '../../raster/types.js';
 
 /** What the picture says of a region's outline. */
 export interface Edge {
@@ -73,5 +74,5 @@ export function slopeNoise(plane: Plane): number {
     plane,
     (i) => Math.sqrt((data[i + 1] - data[i]) ** 2 + (data[i + width] - data[i]) ** 2) || NaN,
   );
-  return (slopes[Math.floor(FLAT_SHARE * slopes.length)] ?? 0) / Math.sqrt(-2 * Math.log(1 - FLAT_SHARE));
+  return (orderStatistic(slopes, FLAT_SHARE) ?? 0) / Math.sqrt(-2 * Math.log(1 - FLAT_SHARE));
 }

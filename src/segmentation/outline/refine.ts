@@ -1,8 +1,8 @@
-import { blur, interpolate } from '../../raster/blur.js';
+import { blur } from '../../raster/blur.js';
 import { diameterOf, type Region, regionsOf, widened } from '../../raster/regions.js';
 import { runsOfMask } from '../../raster/runs.js';
-import type { Cut } from '../threshold/valleys.js';
-import type { Plane } from '../types.js';
+import { interpolate } from '../../raster/sample.js';
+import type { Plane } from '../../raster/types.js';
 
 /** A region, and the height at which its outline runs near each point of the plane. */
 export interface Outlined {
@@ -121,12 +121,18 @@ function spread(
   }
 }
 
+/** An object, and the level that cut it. */
+export interface Thresholded {
+  region: Region;
+  level: number;
+}
+
 /**
  * Moves an outline that was cut at `level` to `share` of the height of the grain's own edge, a few pixels at most.
  * It only climbs inwards and descends outwards, so it enters neither a dim interior nor a neighbour. Cuts stay.
  */
 export function outlineAtEdge(
-  { region, level }: Cut,
+  { region, level }: Thresholded,
   heights: Plane,
   smoothing: number,
   share: number,

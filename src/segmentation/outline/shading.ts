@@ -1,8 +1,8 @@
 /** Whether grains are evenly filled shapes on an even ground, which decides where on its edge a grain ends. */
-import { median } from '../../numeric/statistics.js';
+import { median } from '../../numeric/quantiles.js';
 import { distanceTransform } from '../../raster/distance.js';
 import { type Region, widened } from '../../raster/regions.js';
-import type { Plane } from '../types.js';
+import type { Plane } from '../../raster/types.js';
 import { heightsUnder, type Outlined } from './refine.js';
 
 export interface Heights {

@@ -1,7 +1,11 @@
-import type { Box, Micrograph } from '../../imaging/types.js';
-import { blur, extremesWithin, quadraticTrend } from '../../raster/blur.js';
+import type { Micrograph } from '../../imaging/types.js';
+import { orderStatistic } from '../../numeric/quantiles.js';
+import { blur } from '../../raster/blur.js';
+import { extremesWithin } from '../../raster/morphology.js';
+import { quadraticTrend } from '../../raster/trend.js';
+import type { Box, Plane } from '../../raster/types.js';
 import { planeOf } from '../channel.js';
-import type { Channel, Plane } from '../types.js';
+import type { Channel } from '../types.js';
 
 /** The lighting of a field, on a grid of square cells, signed so that grains lie above it. */
 export interface Background extends Plane {
@@ -41,7 +45,7 @@ function paintOut(plane: Plane, box: Box): void {
   for (const x of [box.x - 1, box.x + box.width]) {
     for (let y = box.y; x >= 0 && x < width && y < box.y + box.height; y++) around.push(data[y * width + x]);
   }
-  fillBox(plane, box, Float32Array.from(around).sort()[around.length >> 1] ?? 0);
+  fillBox(plane, box, orderStatistic(Float32Array.from(around).sort(), 0.5) ?? 0);
 }
 
 /** A channel of a box of the field, binned, with the excluded boxes painted out. */

@@ -1,13 +1,13 @@
 /** From heights to outlined objects, each with the measures that tell grains from specks. */
 import { diameterOf, type Region } from '../../raster/regions.js';
-import { splitAtNecks } from '../../raster/watershed.js';
+import type { Plane } from '../../raster/types.js';
+import { splitByWatershed } from '../../raster/watershed.js';
 import { edgeOf } from '../outline/edges.js';
-import { outlineAtEdge, type Outlined } from '../outline/refine.js';
+import { outlineAtEdge, type Outlined, type Thresholded } from '../outline/refine.js';
 import { HALF_HEIGHT, type Heights, outlineShare } from '../outline/shading.js';
-import type { Plane } from '../types.js';
-import { objectsAbove } from './objects.js';
+import { thresholdObjects } from './objects.js';
 import type { Candidate } from './specks.js';
-import { type Cut, splitAtValleys } from './valleys.js';
+import { splitAtValleys } from './valleys.js';
 
 /** How the heights become outlines. `level` is a height, and `smoothing` and `minArea` are in bins. */
 export interface Outlining {
@@ -35,7 +35,7 @@ function isRim({ x, y, width, height }: Region, heights: Plane, smoothing: numbe
   return isAt(x, width, heights.width) || isAt(y, height, heights.height);
 }
 
-function* largestAtHalfHeight(cuts: Cut[], heights: Plane, smoothing: number): Generator<Outlined> {
+function* largestAtHalfHeight(cuts: Thresholded[], heights: Plane, smoothing: number): Generator<Outlined> {
   for (const cut of cuts.toSorted((a, b) => b.region.area - a.region.area).slice(0, PROFILED_OBJECTS)) {
     yield* outlineAtEdge(cut, heights, smoothing, HALF_HEIGHT);
   }
@@ -48,7 +48,7 @@ export function candidatesOf(
   unsmoothed: Heights['unsmoothed'],
 ): { candidates: Candidate[]; outline: 'level' | number } {
   const { level, bin, smoothing, split } = outlining;
-  const cuts = objectsAbove(heights, { ...outlining, minSlope: 0 }).flatMap((region) =>
+  const cuts = thresholdObjects(heights, { ...outlining, minSlope: 0 }).flatMap((region) =>
     split ? splitAtValleys(region, heights, level) : [{ region, level }],
   );
   const outline =
@@ -59,10 +59,13 @@ export function candidatesOf(
           smoothing,
         )
       : outlining.outline;
-  const outlinesOf = (cut: Cut): Outlined[] => {
+  const outlinesOf = (cut: Thresholded): Outlined[] => {
     if (outline === 'level') return [{ region: cut.region, levelAt: () => cut.level }];
     return outlineAtEdge(cut, heights, smoothing, outline).flatMap(({ region, levelAt }) =>
-      (split ? splitAtNecks(region, BARED_NECK_RATIO) : [region]).map((part) => ({ region: part, levelAt })),
+      (split ? splitByWatershed(region, BARED_NECK_RATIO) : [region]).map((part) => ({
+        region: part,
+        levelAt,
+      })),
     );
   };
   const candidates = cuts.flatMap((cut) => {

@@ -1,6 +1,7 @@
+import { medianItem } from '../../numeric/quantiles.js';
 import { convexityOf, diameterOf, type Region } from '../../raster/regions.js';
+import type { Plane } from '../../raster/types.js';
 import { edgeOf } from '../outline/edges.js';
-import type { Plane } from '../types.js';
 
 /** How well a set of objects passes for grains, and what the typical one is like. Lengths are in pixels of the plane. */
 export interface Merit {
@@ -21,17 +22,6 @@ const HALF_COUNTING_DIAMETER = 10;
 /** What a unit length of edge is worth, when noise alone can reach the slope `floor`. */
 export function strengthOf(slope: number, floor: number): number {
   return slope > floor ? (slope - floor) ** SLOPE_POWER : 0;
-}
-
-/** The item at which half of the weight has been passed, in rising order of `value`. */
-export function medianItem<Item>(
-  items: Item[],
-  value: (item: Item) => number,
-  weight: (item: Item) => number,
-): Item {
-  const sorted = items.toSorted((a, b) => value(a) - value(b));
-  let rest = sorted.reduce((total, item) => total + weight(item), 0) / 2;
-  return sorted.find((item) => (rest -= weight(item)) <= 0) ?? sorted[sorted.length - 1];
 }
 
 /**

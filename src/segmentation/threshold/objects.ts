@@ -1,14 +1,16 @@
-import { sortedSample } from '../../raster/blur.js';
-import { checkGrainCount, connectRuns } from '../../raster/components.js';
+import { orderStatistic } from '../../numeric/quantiles.js';
+import { connectRuns } from '../../raster/components.js';
 import { fillHoles } from '../../raster/holes.js';
+import { checkGrainCount } from '../../raster/labels.js';
 import { rangeIn, type Region, regionsOf } from '../../raster/regions.js';
 import { runsAbove } from '../../raster/runs.js';
-import { splitAtNecks } from '../../raster/watershed.js';
+import { sortedSample } from '../../raster/sample.js';
+import type { Plane } from '../../raster/types.js';
+import { splitByWatershed } from '../../raster/watershed.js';
 import { edgeOf } from '../outline/edges.js';
-import type { Plane } from '../types.js';
 
 /** How the pixels above a level become objects. */
-export interface Cutting {
+export interface Thresholding {
   level: number;
   minArea: number;
   maxArea?: number;
@@ -28,7 +30,7 @@ export function medianBelow(heights: Plane, level: number): number {
     (i) => (heights.data[i] > level ? NaN : heights.data[i]),
     BACKGROUND_SAMPLE,
   );
-  return below[below.length >> 1];
+  return orderStatistic(below, 0.5);
 }
 
 /** Drops the regions that lie in a filled hole of an earlier one. Raster order puts a container first. */
@@ -48,15 +50,15 @@ function withoutIslands(regions: Region[], filled: Region[], { width, height }: 
 }
 
 /** The objects above a level: connected, with their holes filled, and cut at their necks. */
-export function objectsAbove(heights: Plane, cutting: Cutting): Region[] {
-  const { level, minArea, maxArea = Infinity, minSlope } = cutting;
+export function thresholdObjects(heights: Plane, thresholding: Thresholding): Region[] {
+  const { level, minArea, maxArea = Infinity, minSlope } = thresholding;
   const runs = runsAbove(heights, level);
   const components = connectRuns(runs);
   // What is left beside so large an object lies in its holes.
   if (components.areas.some((area) => area > maxArea)) return [];
   let regions = regionsOf(runs, minArea, undefined, components);
   checkGrainCount(regions.length);
-  if (cutting.fillHoles) {
+  if (thresholding.fillHoles) {
     let floor: number | undefined;
     const filled = regions.filter((region) => {
       const { area } = region;
@@ -70,5 +72,5 @@ export function objectsAbove(heights: Plane, cutting: Cutting): Region[] {
     regions = withoutIslands(regions, filled, heights);
   }
   if (minSlope > 0) regions = regions.filter((region) => edgeOf(region, heights, level).slope > minSlope);
-  return cutting.split ? regions.flatMap((region) => splitAtNecks(region)) : regions;
+  return thresholding.split ? regions.flatMap((region) => splitByWatershed(region)) : regions;
 }

@@ -1,9 +1,11 @@
-import type { Box, Micrograph } from '../../imaging/types.js';
-import { blur, sortedSample } from '../../raster/blur.js';
+import type { Micrograph } from '../../imaging/types.js';
+import { blur } from '../../raster/blur.js';
 import { intersection } from '../../raster/boxes.js';
+import { sortedSample } from '../../raster/sample.js';
+import type { Box, Plane } from '../../raster/types.js';
 import { planeOf } from '../channel.js';
 import { slopeNoise } from '../outline/edges.js';
-import type { Channel, Plane, Polarity } from '../types.js';
+import type { Channel, Polarity } from '../types.js';
 import {
   type Background,
   backgroundOf,
@@ -14,14 +16,14 @@ import {
 } from './background.js';
 
 /** A way of turning a picture into heights at which grains stand out upwards. */
-export interface Reading {
+export interface Preprocessing {
   channel: Channel;
   polarity: Polarity;
   background: number | 'none';
 }
 
 /** A part of the field, averaged over blocks of `bin` pixels a side. `smoothing` is in pixels of the picture. */
-export interface View {
+export interface Viewport {
   box: Box;
   bin: number;
   smoothing: number;
@@ -29,7 +31,7 @@ export interface View {
 
 /** One channel in a view, smoothed, with the slope that noise alone gives it, in grey units a bin. */
 export interface Smoothed {
-  view: View;
+  view: Viewport;
   plane: Plane;
   noise: number;
 }
@@ -47,17 +49,17 @@ function floatStepOf(plane: Plane): number {
 export const signOf = (polarity: Polarity): 1 | -1 => (polarity === 'bright' ? 1 : -1);
 
 /** Converts a level between the units of the settings and heights, either way. Only unflattened dark grains differ. */
-export function convertLevel(level: number, { polarity, background }: Reading): number {
+export function convertLevel(level: number, { polarity, background }: Preprocessing): number {
   return background === 'none' ? signOf(polarity) * level : level;
 }
 
 /** The views of one micrograph. It keeps each background, so that a level means the same in every view. */
-export class Scene {
+export class ScaleSpace {
   private readonly backgrounds = new Map<string, Background>();
 
   constructor(readonly micrograph: Micrograph) {}
 
-  smoothed(channel: Channel, view: View): Smoothed {
+  smoothed(channel: Channel, view: Viewport): Smoothed {
     const { box, bin, smoothing } = view;
     const plane = specimenPlane(this.micrograph, channel, box, bin);
     const binVariance = (bin ** 2 - 1) / 12;
@@ -70,18 +72,18 @@ export class Scene {
     };
   }
 
-  /** The heights of a reading; NaN in excluded boxes. To save memory, `result` may be the smoothed plane's own data. */
-  heights(reading: Reading, { view, plane }: Smoothed, result?: Float32Array): Plane {
+  /** The heights of a preprocessing; NaN in excluded boxes. To save memory, `result` may be the smoothed plane's own data. */
+  heights(preprocessing: Preprocessing, { view, plane }: Smoothed, result?: Float32Array): Plane {
     const { field, excluded } = this.micrograph;
     const origin = { x: view.box.x - field.x, y: view.box.y - field.y };
-    const lighting = { background: this.backgroundOf(reading), origin, bin: view.bin };
-    const heights = heightsOf(plane, signOf(reading.polarity), lighting, result);
+    const lighting = { background: this.backgroundOf(preprocessing), origin, bin: view.bin };
+    const heights = heightsOf(plane, signOf(preprocessing.polarity), lighting, result);
     for (const box of excluded) fillBox(heights, boxOnPlane(box, view.box, view.bin, heights), NaN);
     return heights;
   }
 
   /** The unsmoothed values under a canvas on the binned field, signed so that grains stand upwards; NaN beyond the field. */
-  rawUnder({ channel, polarity }: Reading, bin: number, canvas: Box): Float32Array {
+  rawUnder({ channel, polarity }: Preprocessing, bin: number, canvas: Box): Float32Array {
     const { field } = this.micrograph;
     const values = new Float32Array(canvas.width * canvas.height).fill(NaN);
     const [x, y] = [field.x + canvas.x * bin, field.y + canvas.y * bin];
@@ -97,7 +99,7 @@ export class Scene {
     return values;
   }
 
-  private backgroundOf({ channel, polarity, background }: Reading): Background | null {
+  private backgroundOf({ channel, polarity, background }: Preprocessing): Background | null {
     if (background === 'none') return null;
     const key = `${channel} ${polarity} ${background}`;
     const known =

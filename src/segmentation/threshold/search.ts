@@ -1,16 +1,16 @@
-import type { Box } from '../../imaging/types.js';
-import { sortedSample } from '../../raster/blur.js';
-import { otsuCut } from '../../raster/otsu.js';
-import type { SegmentSettings } from '../settings.js';
+import { otsuThreshold } from '../../raster/otsu.js';
+import { sortedSample } from '../../raster/sample.js';
+import type { Box } from '../../raster/types.js';
+import type { SegmentSettings } from '../options.js';
 import { type Channel, CHANNELS } from '../types.js';
 import { specimenPlane } from './background.js';
 import { medianBelow } from './objects.js';
-import type { Reading, Scene, View } from './scale-space.js';
+import type { Preprocessing, ScaleSpace, Viewport } from './scale-space.js';
 import { type Finding, meritAt, survey } from './survey.js';
 
 /** The choices that come before any object is seen. `level` is a height. */
 export interface Choice {
-  reading: Reading;
+  preprocessing: Preprocessing;
   smoothing: number;
   level: number;
 }
@@ -59,17 +59,18 @@ function windowOf(field: Box, bin: number, near: Finding | null): Box {
 }
 
 /** The channels worth a search: grey, and the colour channel whose values fall most cleanly in two groups, if it beats grey. */
-function channelsOf({ micrograph }: Scene, settings: SegmentSettings, bin: number): Channel[] {
+function channelsOf({ micrograph }: ScaleSpace, settings: SegmentSettings, bin: number): Channel[] {
   if (!micrograph.colour) return ['grey'];
   if (settings.channel !== 'auto') return [settings.channel];
   if (typeof settings.level === 'number') return ['grey'];
   const separations = CHANNELS.map(
-    (channel) => otsuCut(sortedSample(specimenPlane(micrograph, channel, micrograph.field, bin))).separation,
+    (channel) =>
+      otsuThreshold(sortedSample(specimenPlane(micrograph, channel, micrograph.field, bin))).separation,
   );
   return [...new Set<Channel>(['grey', CHANNELS[separations.indexOf(Math.max(...separations))]])];
 }
 
-function viewAt(box: Box, bin: number, { smoothing }: SegmentSettings): View {
+function viewAt(box: Box, bin: number, { smoothing }: SegmentSettings): Viewport {
   return {
     box,
     bin,
@@ -79,7 +80,7 @@ function viewAt(box: Box, bin: number, { smoothing }: SegmentSettings): View {
 
 /** Looks closer at part of a large field while its grains are too small to see in the whole. */
 function zoomedIn(
-  scene: Scene,
+  space: ScaleSpace,
   channel: Channel,
   settings: SegmentSettings,
   whole: Finding | null,
@@ -88,11 +89,11 @@ function zoomedIn(
   let best = whole;
   for (let bin = wholeBin; bin > 1 && !(best && best.clarity >= CLEAR && best.breadth >= RESOLVED_BREADTH);) {
     bin = Math.ceil(bin / 3);
-    const known = best && best.clarity >= CLEAR ? { ...settings, ...best.reading } : settings;
+    const known = best && best.clarity >= CLEAR ? { ...settings, ...best.preprocessing } : settings;
     const closer = survey(
-      scene,
+      space,
       channel,
-      viewAt(windowOf(scene.micrograph.field, bin, best), bin, settings),
+      viewAt(windowOf(space.micrograph.field, bin, best), bin, settings),
       known,
     );
     if (closer && closer.clarity >= Math.min(CLEAR, best?.clarity ?? 0)) best = closer;
@@ -102,7 +103,7 @@ function zoomedIn(
 
 /** Tries more smoothing while edges are unclear, for as long as it adds merit. */
 function zoomedOut(
-  scene: Scene,
+  space: ScaleSpace,
   channel: Channel,
   settings: SegmentSettings,
   whole: Finding | null,
@@ -112,9 +113,9 @@ function zoomedOut(
   for (const zoom of COARSER_ZOOMS) {
     if (best && best.clarity >= CLEAR) break;
     const coarser = survey(
-      scene,
+      space,
       channel,
-      viewAt(scene.micrograph.field, zoom * wholeBin, settings),
+      viewAt(space.micrograph.field, zoom * wholeBin, settings),
       settings,
       zoom,
     );
@@ -125,57 +126,62 @@ function zoomedOut(
 }
 
 /** The least smoothing at which the grains found are still clear of the noise, and a level that is clear of it too. */
-function leastSmoothed(scene: Scene, found: Finding): Choice {
-  const { reading, view } = found;
+function leastSmoothed(space: ScaleSpace, found: Finding): Choice {
+  const { preprocessing, view } = found;
   const breadth = found.breadth * view.bin;
   const least = Math.max(HARMLESS_SMOOTHING * breadth, Math.min(1, FINE_SMOOTHING * breadth));
   for (let step = -1; ; step++) {
     const smoothing = Math.round(10 * Math.SQRT2 ** step) / 10;
-    if (smoothing >= view.smoothing) return { reading, smoothing: view.smoothing, level: found.level };
+    if (smoothing >= view.smoothing) return { preprocessing, smoothing: view.smoothing, level: found.level };
     if (smoothing < least) continue;
     const bin = binFor(smoothing);
-    const smoothed = scene.smoothed(reading.channel, {
-      box: windowOf(scene.micrograph.field, bin, found),
+    const smoothed = space.smoothed(preprocessing.channel, {
+      box: windowOf(space.micrograph.field, bin, found),
       bin,
       smoothing,
     });
-    const heights = scene.heights(reading, smoothed);
+    const heights = space.heights(preprocessing, smoothed);
     // Smoothed white noise varies √2·σ times as much as its slope does.
     const heightNoise = (Math.SQRT2 * smoothing * smoothed.noise) / bin;
     const level = Math.max(found.level, medianBelow(heights, found.level) + LEVEL_CLEARANCE * heightNoise);
     if (level > found.bestLevel) continue;
     const { slope } = meritAt(heights, found.bestLevel, smoothed.noise);
-    if (slope >= CLEAR * smoothed.noise) return { reading, smoothing, level };
+    if (slope >= CLEAR * smoothed.noise) return { preprocessing, smoothing, level };
   }
 }
 
 /** A view that blurs its grains also dims them, and gives too low a level. It is sought again at the final smoothing. */
-function relevelled(scene: Scene, settings: SegmentSettings, found: Finding, choice: Choice): Choice {
-  const { reading, smoothing } = choice;
+function relevelled(space: ScaleSpace, settings: SegmentSettings, found: Finding, choice: Choice): Choice {
+  const { preprocessing, smoothing } = choice;
   if (smoothing >= found.view.smoothing || found.breadth >= UNDIMMED_BREADTH) return choice;
   const bin = binFor(smoothing);
-  const box = windowOf(scene.micrograph.field, bin, found);
-  const closer = survey(scene, reading.channel, { box, bin, smoothing }, { ...settings, ...reading });
+  const box = windowOf(space.micrograph.field, bin, found);
+  const closer = survey(
+    space,
+    preprocessing.channel,
+    { box, bin, smoothing },
+    { ...settings, ...preprocessing },
+  );
   return { ...choice, level: Math.max(choice.level, closer?.level ?? -Infinity) };
 }
 
 /** Makes the choices that the settings leave open, up to the level. Null when no choice shows any grain. */
-export function choose(scene: Scene, settings: SegmentSettings): Choice | null {
-  const { field } = scene.micrograph;
+export function searchThreshold(space: ScaleSpace, settings: SegmentSettings): Choice | null {
+  const { field } = space.micrograph;
   const bin = Math.ceil(Math.sqrt(field.width * field.height) / SURVEY_SIDE);
-  const channels = channelsOf(scene, settings, 2 * bin);
+  const channels = channelsOf(space, settings, 2 * bin);
   const [first, second] = channels.map((channel) =>
-    survey(scene, channel, viewAt(field, bin, settings), settings),
+    survey(space, channel, viewAt(field, bin, settings), settings),
   );
   const isSecond = second && (!first || second.merit > COLOUR_HANDICAP * first.merit);
   const [channel, whole] = isSecond ? [channels[1], second] : [channels[0], first];
-  const closer = zoomedIn(scene, channel, settings, whole, bin);
+  const closer = zoomedIn(space, channel, settings, whole, bin);
   if (settings.smoothing !== 'auto') return closer && { ...closer, smoothing: settings.smoothing };
   // Grain in the noise can pass for small grains, so a closer look that is not clear must beat a wider one.
   const isClear = closer !== null && closer !== whole && closer.clarity >= CLEAR;
-  const wider = isClear ? null : zoomedOut(scene, channel, settings, whole, bin);
+  const wider = isClear ? null : zoomedOut(space, channel, settings, whole, bin);
   const found = closer !== whole && (closer?.clarity ?? 0) > (wider?.clarity ?? 0) ? closer : wider;
   if (!found) return null;
   if (found.view.bin > bin) return { ...found, smoothing: found.view.smoothing };
-  return relevelled(scene, settings, found, leastSmoothed(scene, found));
+  return relevelled(space, settings, found, leastSmoothed(space, found));
 }

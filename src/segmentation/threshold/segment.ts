@@ -1,19 +1,22 @@
 import type { Micrograph } from '../../imaging/types.js';
-import { namedLevel } from '../../raster/histogram-threshold.js';
+import { histogramThreshold } from '../../raster/histogram-threshold.js';
+import { paintRegion } from '../../raster/labels.js';
 import { areaOf } from '../../raster/regions.js';
 import { fixedMinDiameter } from '../min-diameter.js';
-import { paintAll, paintEnlarged, paintRegion, viewsOf } from '../paint.js';
-import type { SegmentSettings } from '../settings.js';
+import type { SegmentSettings } from '../options.js';
+import { paintEnlarged } from '../outline/enlarge.js';
+import { paintAll, viewsOf } from '../paint.js';
 import type { Segmentation } from '../types.js';
-import { blurWarnings, crowdingWarnings, edgeWarnings, shapeWarnings, speckWarnings } from '../warnings.js';
+import { shapeWarnings } from '../warnings.js';
 import { candidatesOf } from './candidates.js';
-import { convertLevel, type Reading, Scene, signOf } from './scale-space.js';
-import { binFor, choose } from './search.js';
+import { convertLevel, type Preprocessing, ScaleSpace, signOf } from './scale-space.js';
+import { binFor, searchThreshold } from './search.js';
 import { automaticFloors, typical } from './specks.js';
 import { NOISE_REACH } from './survey.js';
+import { blurWarnings, crowdingWarnings, edgeWarnings, speckWarnings } from './warnings.js';
 
 /** The choices that come before any object is seen. `level` is in the units of the settings. */
-interface Plan extends Reading {
+interface ThresholdPlan extends Preprocessing {
   smoothing: number;
   level: Exclude<SegmentSettings['level'], 'auto'>;
 }
@@ -28,9 +31,9 @@ function tidy(value: number, digits = 3): number {
   return Number(value.toPrecision(digits));
 }
 
-function planOf(scene: Scene, settings: SegmentSettings): Plan | null {
+function planOf(space: ScaleSpace, settings: SegmentSettings): ThresholdPlan | null {
   const { polarity, background, smoothing, level } = settings;
-  const channel = scene.micrograph.colour ? settings.channel : 'grey';
+  const channel = space.micrograph.colour ? settings.channel : 'grey';
   if (
     channel !== 'auto' &&
     polarity !== 'auto' &&
@@ -40,19 +43,23 @@ function planOf(scene: Scene, settings: SegmentSettings): Plan | null {
   ) {
     return { channel, polarity, background, smoothing, level };
   }
-  const found = choose(scene, settings);
+  const found = searchThreshold(space, settings);
   if (!found) return null;
   // Six digits, because faint contrast can ride on a large offset.
-  const chosenLevel = tidy(convertLevel(found.level, found.reading), 6);
-  return { ...found.reading, smoothing: found.smoothing, level: level === 'auto' ? chosenLevel : level };
+  const chosenLevel = tidy(convertLevel(found.level, found.preprocessing), 6);
+  return {
+    ...found.preprocessing,
+    smoothing: found.smoothing,
+    level: level === 'auto' ? chosenLevel : level,
+  };
 }
 
 /** Outlines the grains of a grey or colour micrograph, making each choice that the settings leave open. */
-export function segmentMicrograph(micrograph: Micrograph, settings: SegmentSettings): Segmentation {
+export function segmentByThreshold(micrograph: Micrograph, settings: SegmentSettings): Segmentation {
   const { field } = micrograph;
   const fixedDiameter = fixedMinDiameter(settings, micrograph.pixelSizeNm);
-  const scene = new Scene(micrograph);
-  const plan = planOf(scene, settings);
+  const space = new ScaleSpace(micrograph);
+  const plan = planOf(space, settings);
   if (!plan)
     return { ...viewsOf(paintAll(micrograph, [], () => undefined)), choices: { ...settings }, warnings: [] };
 
@@ -60,12 +67,12 @@ export function segmentMicrograph(micrograph: Micrograph, settings: SegmentSetti
     binFor(plan.smoothing),
     Math.ceil(Math.sqrt((field.width * field.height) / MOST_WORKING_PIXELS)),
   );
-  const smoothed = scene.smoothed(plan.channel, { box: field, bin, smoothing: plan.smoothing });
-  const heights = scene.heights(plan, smoothed, smoothed.plane.data);
+  const smoothed = space.smoothed(plan.channel, { box: field, bin, smoothing: plan.smoothing });
+  const heights = space.heights(plan, smoothed, smoothed.plane.data);
   const level =
     typeof plan.level === 'number'
       ? plan.level
-      : convertLevel(namedLevel(heights, plan.level, signOf(plan.polarity)), plan);
+      : convertLevel(histogramThreshold(heights, plan.level, signOf(plan.polarity)), plan);
   const steps = { fillHoles: settings.fillHoles !== false, split: settings.split !== false };
   const minArea = Math.min(LEAST_AREA, areaOf(fixedDiameter ?? Infinity));
   const { candidates, outline } = candidatesOf(
@@ -78,7 +85,7 @@ export function segmentMicrograph(micrograph: Micrograph, settings: SegmentSetti
       minArea,
       outline: settings.outline,
     },
-    (canvas) => scene.rawUnder(plan, bin, canvas),
+    (canvas) => space.rawUnder(plan, bin, canvas),
   );
 
   const noise = smoothed.noise / bin;

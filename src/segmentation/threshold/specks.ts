@@ -1,9 +1,9 @@
 /** Tells grains from specks, stains and noise, by the spread of the objects that are surely grains. */
+import { medianItem } from '../../numeric/quantiles.js';
 import { mean, sum } from '../../numeric/statistics.js';
 import { convexityOf } from '../../raster/regions.js';
 import type { Edge } from '../outline/edges.js';
 import type { Outlined } from '../outline/refine.js';
-import { medianItem } from './merit.js';
 
 /** An outlined object that may be a grain. Lengths and slopes are by the image's own pixels. */
 export interface Candidate extends Outlined, Pick<Edge, 'length' | 'slope' | 'cutShare'> {

@@ -1,15 +1,23 @@
-import { namedLevel } from '../../raster/histogram-threshold.js';
-import type { SegmentSettings } from '../settings.js';
-import { type Channel, type Plane, POLARITIES } from '../types.js';
+import { histogramThreshold } from '../../raster/histogram-threshold.js';
+import type { Plane } from '../../raster/types.js';
+import type { SegmentSettings } from '../options.js';
+import { type Channel, POLARITIES } from '../types.js';
 import { type Merit, meritOf } from './merit.js';
-import { objectsAbove } from './objects.js';
-import { convertLevel, type Reading, type Scene, signOf, type Smoothed, type View } from './scale-space.js';
-import { promisingLevels } from './trial-thresholds.js';
+import { thresholdObjects } from './objects.js';
+import {
+  convertLevel,
+  type Preprocessing,
+  type ScaleSpace,
+  signOf,
+  type Smoothed,
+  type Viewport,
+} from './scale-space.js';
+import { trialThresholds } from './trial-thresholds.js';
 
 /** The best way found to see grains in one view. `level` is a height. */
 export interface Finding extends Merit {
-  reading: Reading;
-  view: View;
+  preprocessing: Preprocessing;
+  view: Viewport;
   level: number;
   /** The level of most merit, which `level` may be below. */
   bestLevel: number;
@@ -23,7 +31,7 @@ export const NOISE_REACH = 4;
 const WINDOW_SHARES = [1 / 3, 1 / 10];
 /** Each narrower window must earn its place, since it can hollow out large grains. */
 const FLATTENING_HANDICAP = 0.95;
-/** A reading is dropped when a third of its levels reach less than this share of the best merit. */
+/** A preprocessing is dropped when a third of its levels reach less than this share of the best merit. */
 const CONTENDING_SHARE = 0.6;
 /** The level is lowered, to take in faint grains, for as long as this share of the best merit remains. */
 const KEPT_MERIT = 0.75;
@@ -35,7 +43,7 @@ const MIN_JUDGED_AREA = 6;
 /** The merit of one cut of the heights. */
 export function meritAt(heights: Plane, level: number, noise: number, zoom = 1): Merit {
   const floor = NOISE_REACH * noise;
-  const objects = objectsAbove(heights, {
+  const objects = thresholdObjects(heights, {
     level,
     maxArea: DENSEST_CLUMP * heights.data.length,
     minArea: MIN_JUDGED_AREA,
@@ -46,7 +54,7 @@ export function meritAt(heights: Plane, level: number, noise: number, zoom = 1):
   return meritOf(objects, heights, level, floor, zoom);
 }
 
-/** One reading, with its levels and the merits of those tried so far. */
+/** One preprocessing, with its levels and the merits of those tried so far. */
 class Trial {
   readonly levels: number[];
   private readonly bottom: number;
@@ -54,23 +62,23 @@ class Trial {
   private readonly tried = new Map<number, Finding>();
 
   constructor(
-    scene: Scene,
-    private readonly reading: Reading,
+    space: ScaleSpace,
+    private readonly preprocessing: Preprocessing,
     private readonly smoothed: Smoothed,
     private readonly options: { level: SegmentSettings['level']; handicap: number; zoom: number },
   ) {
     const { level } = options;
-    this.heights = scene.heights(reading, smoothed);
+    this.heights = space.heights(preprocessing, smoothed);
     if (level === 'auto') {
-      ({ levels: this.levels, bottom: this.bottom } = promisingLevels(
+      ({ levels: this.levels, bottom: this.bottom } = trialThresholds(
         this.heights,
         (NOISE_REACH / 2) * smoothed.noise,
       ));
     } else {
       this.bottom =
         typeof level === 'number'
-          ? convertLevel(level, reading)
-          : namedLevel(this.heights, level, signOf(reading.polarity));
+          ? convertLevel(level, preprocessing)
+          : histogramThreshold(this.heights, level, signOf(preprocessing.polarity));
       this.levels = [this.bottom];
     }
   }
@@ -83,7 +91,7 @@ class Trial {
     const finding = {
       ...found,
       merit: found.merit * this.options.handicap,
-      reading: this.reading,
+      preprocessing: this.preprocessing,
       view,
       level,
       bestLevel: level,
@@ -119,10 +127,10 @@ class Trial {
 }
 
 /** The background windows left open by the settings. A level given as a number is a grey value unless told otherwise. */
-function windowsOf(scene: Scene, { background, level }: SegmentSettings): Reading['background'][] {
+function windowsOf(space: ScaleSpace, { background, level }: SegmentSettings): Preprocessing['background'][] {
   if (background !== 'auto') return [background];
   if (typeof level === 'number') return ['none'];
-  const { width, height } = scene.micrograph.field;
+  const { width, height } = space.micrograph.field;
   return [
     'none',
     ...WINDOW_SHARES.map((share) => Math.max(3, Math.round(share * Math.sqrt(width * height)))),
@@ -131,17 +139,17 @@ function windowsOf(scene: Scene, { background, level }: SegmentSettings): Readin
 
 /** Searches one view for the polarity, background and level that show the most grains. Null when none shows any. */
 export function survey(
-  scene: Scene,
+  space: ScaleSpace,
   channel: Channel,
-  view: View,
+  view: Viewport,
   settings: SegmentSettings,
   zoom = 1,
 ): Finding | null {
-  const smoothed = scene.smoothed(channel, view);
+  const smoothed = space.smoothed(channel, view);
   const trials = (settings.polarity === 'auto' ? POLARITIES : [settings.polarity]).flatMap((polarity) =>
-    windowsOf(scene, settings).map((background, index) => {
+    windowsOf(space, settings).map((background, index) => {
       const options = { level: settings.level, handicap: FLATTENING_HANDICAP ** index, zoom };
-      return new Trial(scene, { channel, polarity, background }, smoothed, options);
+      return new Trial(space, { channel, polarity, background }, smoothed, options);
     }),
   );
   const bar = CONTENDING_SHARE * Math.max(...trials.map((trial) => trial.bestMerit(3)));

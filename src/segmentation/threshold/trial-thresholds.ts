@@ -1,10 +1,11 @@
-import { sortedSample } from '../../raster/blur.js';
-import type { Plane } from '../types.js';
+import { orderStatistic } from '../../numeric/quantiles.js';
+import { sortedSample } from '../../raster/sample.js';
+import type { Plane } from '../../raster/types.js';
 import { strengthOf } from './merit.js';
 
 /** Steps across the range of heights; fine enough for faint grains beside a glint. */
 const STEPS = 256;
-/** Levels tried for each reading. */
+/** Levels tried for each preprocessing. */
 const LEVEL_COUNT = 9;
 /** The range starts at this quantile: no level lower down can leave any background. */
 const BOTTOM_QUANTILE = 0.01;
@@ -35,12 +36,11 @@ function edgeStrengths(
 }
 
 /** Rising levels that are worth trying, crowded where edges steeper than `floor` are, and the bottom of their range. */
-export function promisingLevels(heights: Plane, floor: number): { levels: number[]; bottom: number } {
+export function trialThresholds(heights: Plane, floor: number): { levels: number[]; bottom: number } {
   const { data } = heights;
   let top = -Infinity;
   for (let i = 0; i < data.length; i++) if (data[i] > top) top = data[i];
-  const sample = sortedSample(heights);
-  const bottom = sample[Math.floor(BOTTOM_QUANTILE * sample.length)];
+  const bottom = orderStatistic(sortedSample(heights), BOTTOM_QUANTILE);
   const levels: number[] = [];
   if (!(top > bottom)) return { levels, bottom };
   const step = (top - bottom) / STEPS;

@@ -1,14 +1,10 @@
+import { orderStatistic } from '../../numeric/quantiles.js';
 import { sum } from '../../numeric/statistics.js';
-import { sortedSample } from '../../raster/blur.js';
 import { convexityOf, type Region } from '../../raster/regions.js';
-import type { Plane } from '../types.js';
-import { objectsAbove } from './objects.js';
-
-/** An object, and the level that cut it. */
-export interface Cut {
-  region: Region;
-  level: number;
-}
+import { sortedSample } from '../../raster/sample.js';
+import type { Plane } from '../../raster/types.js';
+import type { Thresholded } from '../outline/refine.js';
+import { thresholdObjects } from './objects.js';
 
 /** An object this convex is one grain, whatever its texture. */
 const SINGLE_CONVEXITY = 0.96;
@@ -43,15 +39,15 @@ function heightsIn(region: Region, heights: Plane): Plane {
  * Parts grains that lie side by side, with no neck but a dim line between them.
  * The object is cut again at higher levels, and is replaced when it falls into a few grains more convex than itself.
  */
-export function splitAtValleys(region: Region, heights: Plane, level: number): Cut[] {
+export function splitAtValleys(region: Region, heights: Plane, level: number): Thresholded[] {
   let best = { cuts: [{ region, level }], convexity: convexityOf(region) };
   if (best.convexity >= SINGLE_CONVEXITY) return best.cuts;
   const own = heightsIn(region, heights);
   const sample = sortedSample(own, (i) => (own.data[i] > level ? own.data[i] : NaN), MEDIAN_SAMPLE);
   for (const raise of RAISES) {
-    const raised = level + raise * (sample[sample.length >> 1] - level);
+    const raised = level + raise * (orderStatistic(sample, 0.5) - level);
     const minArea = Math.max(MIN_PART_AREA, PART.share * region.area);
-    const parts = objectsAbove(own, {
+    const parts = thresholdObjects(own, {
       level: raised,
       minArea,
       minSlope: 0,

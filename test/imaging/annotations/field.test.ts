@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { grown, intersection } from '../../../src/raster/boxes.js';
 import { micrographOf } from '../../../src/imaging/read.js';
 import { readSettingsSchema } from '../../../src/imaging/settings.js';
-import type { Box } from '../../../src/imaging/types.js';
+import { grown, intersection } from '../../../src/raster/boxes.js';
+import type { Box } from '../../../src/raster/types.js';
 import { HEIGHT, Scene, WIDTH } from '../scenes.js';
 
 const covers = (outer: Box, inner: Box): boolean => {

@@ -27,58 +27,65 @@ describe('a two-valued image', () => {
     [255, 0],
     [0, 1],
     [90, 40],
-  ])('with ground %i and grains %i is taken as it is, specks, holes and clumps included', (ground, grain) => {
-    const result = found(ragged.map((value) => (value ? grain : ground)));
-    expect(flags(result.mask().data)).toBe(flags(ragged));
-    expect(result.diameters).toHaveLength(13);
-    expect(result.choices).toEqual({ method: 'mask', polarity: grain > ground ? 'bright' : 'dark' });
+  ])(
+    'with ground %i and grains %i is taken as it is, specks, holes and clumps included',
+    async (ground, grain) => {
+      const result = await found(ragged.map((value) => (value ? grain : ground)));
+      expect(flags(result.mask().data)).toBe(flags(ragged));
+      expect(result.diameters).toHaveLength(13);
+      expect(result.choices).toEqual({ method: 'mask', polarity: grain > ground ? 'bright' : 'dark' });
+    },
+  );
+
+  it('is cleaned up only as far as asked', async () => {
+    expect((await found(ragged, { minDiameter: 3 })).diameters).toHaveLength(12);
+    expect((await found(ragged, { split: true })).diameters).toHaveLength(25);
+    expect((await found(ragged, { fillHoles: true })).mask().data[29 * WIDTH + 23]).toBe(1);
   });
 
-  it('is cleaned up only as far as asked', () => {
-    expect(found(ragged, { minDiameter: 3 }).diameters).toHaveLength(12);
-    expect(found(ragged, { split: true }).diameters).toHaveLength(25);
-    expect(found(ragged, { fillHoles: true }).mask().data[29 * WIDTH + 23]).toBe(1);
-  });
-
-  it('has its grains found by shape when they cover most of it', () => {
+  it('has its grains found by shape when they cover most of it', async () => {
     const packed = Array.from({ length: 63 }, (_, i) => disc(30 * (i % 9), 30 * Math.floor(i / 9) + 9, 14.2));
-    expect(found(maskOf(packed)).choices.polarity).toBe('bright');
-    expect(found(maskOf(packed, [255, 0])).choices.polarity).toBe('dark');
+    expect((await found(maskOf(packed))).choices.polarity).toBe('bright');
+    expect((await found(maskOf(packed, [255, 0]))).choices.polarity).toBe('dark');
   });
 
-  it('warns of too few grains, of narrow ones and of clumps', () => {
+  it('warns of too few grains, of narrow ones and of clumps', async () => {
     const chains = grid((x, y) => [disc(x - 14, y, 8), disc(x, y, 8), disc(x, y + 14, 8)]);
-    expect(found(maskOf(discs(14))).warnings).toEqual([]);
-    expect(found(maskOf(discs(14).slice(0, 9))).warnings).toEqual([expect.stringMatching(/^Fewer than 10/)]);
-    expect(found(maskOf(discs(3))).warnings).toEqual([expect.stringMatching(/under 8 pixels wide/)]);
-    expect(found(maskOf(chains)).warnings).toEqual([expect.stringMatching(/Set segment.split to true/)]);
+    expect((await found(maskOf(discs(14)))).warnings).toEqual([]);
+    expect((await found(maskOf(discs(14).slice(0, 9)))).warnings).toEqual([
+      expect.stringMatching(/^Fewer than 10/),
+    ]);
+    expect((await found(maskOf(discs(3)))).warnings).toEqual([expect.stringMatching(/under 8 pixels wide/)]);
+    expect((await found(maskOf(chains))).warnings).toEqual([
+      expect.stringMatching(/Set segment.split to true/),
+    ]);
   });
 
-  it.each([0, 255])('has no grains when it is all %i', (value) => {
-    expect(found(new Uint8Array(WIDTH * HEIGHT).fill(value)).diameters).toEqual([]);
+  it.each([0, 255])('has no grains when it is all %i', async (value) => {
+    expect((await found(new Uint8Array(WIDTH * HEIGHT).fill(value))).diameters).toEqual([]);
   });
 
-  it('is refused when it is a checkerboard or coin tosses', () => {
+  it('is refused when it is a checkerboard or coin tosses', async () => {
     const random = randomStream(1, 'coins');
     for (const valueAt of [(i: number) => i % 2, () => random.integer(2)]) {
       const grey = Uint8Array.from({ length: WIDTH * HEIGHT }, (_, i) => 255 * valueAt(i));
-      expect(() => found(grey)).toThrow(/noise or a dither pattern/);
+      await expect(found(grey)).rejects.toThrow(/noise or a dither pattern/);
     }
   });
 
-  it('is refused when it holds more objects than labels can number', () => {
+  it('is refused when it holds more objects than labels can number', async () => {
     const side = 1100;
     const grey = new Uint8Array(side * side).map((_, i) =>
       i % 4 === 1 && Math.floor(i / side) % 4 === 1 ? 255 : 0,
     );
-    expect(() => found(micrograph(grey, {}, { width: side, height: side }))).toThrow(
+    await expect(found(micrograph(grey, {}, { width: side, height: side }))).rejects.toThrow(
       /more than 65535 separate objects/,
     );
   });
 });
 
-it('cuts a grey image once, between its two phases, when the method is mask', () => {
-  const { diameters, choices } = found(greyOf(cover(discs(14))), { method: 'mask' });
+it('cuts a grey image once, between its two phases, when the method is mask', async () => {
+  const { diameters, choices } = await found(greyOf(cover(discs(14))), { method: 'mask' });
   expect(diameters).toHaveLength(12);
   expect(worstError(diameters, 28)).toBeLessThan(0.02);
   expect(Math.abs(Number(choices.level) - 120)).toBeLessThan(10);
@@ -100,31 +107,31 @@ describe('a label image', () => {
   const sidesOf = ({ diameters }: { diameters: number[] }): number[] =>
     diameters.map((diameter) => Math.round((diameter * Math.sqrt(Math.PI)) / 2));
 
-  it('numbered 1, 2, 3 is known without being told, and its touching grains stay apart', () => {
-    const result = found(squares([1, 2, 3]));
+  it('numbered 1, 2, 3 is known without being told, and its touching grains stay apart', async () => {
+    const result = await found(squares([1, 2, 3]));
     expect(result.choices.method).toBe('labels');
     expect(sidesOf(result)).toEqual([10, 20, 30]);
   });
 
-  it('may use any values or colours when the method is labels', () => {
-    expect(sidesOf(found(squares([60_000, 7, 900]), { method: 'labels' }))).toEqual([10, 20, 30]);
+  it('may use any values or colours when the method is labels', async () => {
+    expect(sidesOf(await found(squares([60_000, 7, 900]), { method: 'labels' }))).toEqual([10, 20, 30]);
     const colour = [squares([200, 0, 0]), squares([0, 200, 0]), squares([0, 0, 200])] as const;
-    expect(sidesOf(found(micrograph(squares([60, 117, 23]), {}, { colour }), { method: 'labels' }))).toEqual([
-      10, 20, 30,
-    ]);
+    expect(
+      sidesOf(await found(micrograph(squares([60, 117, 23]), {}, { colour }), { method: 'labels' })),
+    ).toEqual([10, 20, 30]);
   });
 
-  it('loses the labels under minDiameter', () => {
-    expect(sidesOf(found(squares([1, 2, 3]), { minDiameter: 15 }))).toEqual([20, 30]);
+  it('loses the labels under minDiameter', async () => {
+    expect(sidesOf(await found(squares([1, 2, 3]), { minDiameter: 15 }))).toEqual([20, 30]);
   });
 
-  it('warns when one value marks several grains', () => {
-    expect(found(squares([1, 2, 1])).warnings).toEqual([
+  it('warns when one value marks several grains', async () => {
+    expect((await found(squares([1, 2, 1]))).warnings).toEqual([
       expect.stringMatching(/^1 of the 2 labels lie in separate pieces/),
     ]);
   });
 
-  it('is refused when it is a photograph', () => {
-    expect(() => found(greyOf(cover(discs(14))), { method: 'labels' })).toThrow(/soft edges/);
+  it('is refused when it is a photograph', async () => {
+    await expect(found(greyOf(cover(discs(14))), { method: 'labels' })).rejects.toThrow(/soft edges/);
   });
 });
