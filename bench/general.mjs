@@ -13,8 +13,8 @@ import { SIZE_AND_SHAPE } from '../dist/features/general.js';
 import { micrographOf, openImage } from '../dist/imaging/read.js';
 import { randomStream } from '../dist/numeric/random.js';
 import { mean, variance } from '../dist/numeric/statistics.js';
-import { loadPipeline } from '../dist/pipeline/settings/load.js';
 import { measureImage } from '../dist/pipeline/measure/image.js';
+import { loadPipeline } from '../dist/pipeline/settings/load.js';
 import { cluster, PEERS, tableOf } from './cluster-tools.mjs';
 import { printTable } from './harness.mjs';
 

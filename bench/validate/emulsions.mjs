@@ -5,8 +5,8 @@ import { weightedPercentiles } from '../../dist/grains/sizes.js';
 import { micrographOf } from '../../dist/imaging/read.js';
 import { randomStream } from '../../dist/numeric/random.js';
 import { sum } from '../../dist/numeric/statistics.js';
-import { loadPipeline } from '../../dist/pipeline/settings/load.js';
 import { measureImage } from '../../dist/pipeline/measure/image.js';
+import { loadPipeline } from '../../dist/pipeline/settings/load.js';
 import { percent } from './open.mjs';
 import { matchLabels } from './score.mjs';
 

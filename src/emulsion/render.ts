@@ -6,7 +6,7 @@ import type { Variables } from './formula.js';
 import { renderGrey } from './grey.js';
 import { layOut, paintGrain } from './layout.js';
 import { sceneOf } from './scene.js';
-import type { GenerateSettings } from './settings.js';
+import type { GenerateSettings } from './recipe.js';
 import { exactX, trueGrains, trueLabels, type Truth } from './truth.js';
 import { drawVariables } from './variables.js';
 

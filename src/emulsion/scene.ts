@@ -6,7 +6,7 @@ import { sum } from '../numeric/statistics.js';
 import { evaluate, type Quantity, type Variables } from './formula.js';
 import type { GreyLook } from './grey.js';
 import { DISC, hexagon, type Polygon, type PrimitiveName, randomBlob, rod, TRIANGLE } from './primitives.js';
-import type { GenerateSettings } from './settings.js';
+import type { GenerateSettings } from './recipe.js';
 
 /** The grains of one kind in one image. */
 export interface Population {

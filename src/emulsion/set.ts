@@ -3,7 +3,7 @@ import { GranuloError } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import type { Random } from '../numeric/random.js';
 import { sum } from '../numeric/statistics.js';
-import type { GenerateSettings } from './settings.js';
+import type { GenerateSettings } from './recipe.js';
 
 const DEFAULT_CLASS_SIZE = 5;
 const LEAST_DIGITS = 3;

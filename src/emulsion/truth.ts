@@ -4,7 +4,7 @@ import type { Variables } from './formula.js';
 import { type Layout, paintGrain } from './layout.js';
 import { type PrimitiveName, ROD_ASPECT } from './primitives.js';
 import type { Scene } from './scene.js';
-import type { GenerateSettings } from './settings.js';
+import type { GenerateSettings } from './recipe.js';
 
 export interface TrueGrain {
   /** Its value in the true label image; 0 when it covers no pixel centre. */

@@ -1,7 +1,7 @@
 /** The variables of a recipe: which it uses, the values that each may take, and draws of them. */
 import type { Random } from '../numeric/random.js';
 import { type Quantity, type Variables, variablesIn } from './formula.js';
-import type { GenerateSettings, Variable } from './settings.js';
+import type { GenerateSettings, Variable } from './recipe.js';
 
 /** Every parameter of a recipe that may be a formula, with its place in the `generate` stage. */
 export function quantitiesOf(recipe: GenerateSettings): { path: (string | number)[]; quantity: Quantity }[] {

@@ -2,9 +2,10 @@ import { GranuloError } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import { VERSION } from '../package.js';
 import type { OnProgress } from '../pipeline/executors/executor.js';
-import { withExecutor, type ExecutorOptions } from '../pipeline/executors/open.js';
+import { type ExecutorOptions, withExecutor } from '../pipeline/executors/open.js';
 import { STUDIES, type StudyName } from './registry.js';
-import type { Row, Study, StudyReport } from './study.js';
+import type { Row } from './scores.js';
+import type { Study, StudyReport } from './study.js';
 
 export const DEFAULT_SEED = 1;
 

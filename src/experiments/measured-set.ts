@@ -1,7 +1,7 @@
 import { shuffledLabels } from '../clustering/rivals/chance.js';
 import type { Variables } from '../emulsion/formula.js';
 import { renderEmulsion } from '../emulsion/render.js';
-import type { GenerateSettings } from '../emulsion/settings.js';
+import type { GenerateSettings } from '../emulsion/recipe.js';
 import { micrographOf } from '../imaging/read.js';
 import type { Random } from '../numeric/random.js';
 import { measureImage } from '../pipeline/measure/image.js';

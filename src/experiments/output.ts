@@ -1,7 +1,8 @@
 import { stringify } from 'csv-stringify/sync';
 import { writeFolder } from '../pipeline/output/folder.js';
 import type { ExperimentResult } from './experiment.js';
-import type { Row, StudyReport, TextTable } from './study.js';
+import type { Row } from './scores.js';
+import type { StudyReport, TextTable } from './study.js';
 
 function formatTable({ title, header, rows }: TextTable): string {
   const widths = header.map((name, j) => Math.max(name.length, ...rows.map((row) => row[j].length)));

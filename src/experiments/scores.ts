@@ -1,5 +1,7 @@
 import { mean, standardError } from '../numeric/statistics.js';
-import type { Row } from './study.js';
+
+/** One line of a CSV file, by column name. */
+export type Row = Record<string, string | number | null>;
 
 /** How one method did on one set. */
 export interface Score {

@@ -1,4 +1,5 @@
 import type { Executor, OnProgress } from '../pipeline/executors/executor.js';
+import type { Row } from './scores.js';
 
 /** What every study is asked. Its numbers depend on `seed`, `full` and `sets`, never on the executor. */
 export interface StudyOptions {
@@ -12,9 +13,6 @@ export interface StudyOptions {
   executor: Executor;
   onProgress: OnProgress;
 }
-
-/** One line of a CSV file, by column name. */
-export type Row = Record<string, string | number | null>;
 
 /** A table for people to read. */
 export interface TextTable {

@@ -3,14 +3,21 @@ import type { ImageResult } from '../result/image.js';
 import type { Result } from '../result/schema.js';
 import type { Analysis } from './analyse.js';
 import { sha256Of } from './inputs/content.js';
+import type { Inputs } from './inputs/find.js';
 import { pageName, uniqueNames } from './inputs/naming.js';
 import type { Sheets } from './inputs/sheets.js';
 import { measuresGrains } from './measure/needs.js';
 import type { MeasuredPage } from './measure/set.js';
-import type { MeasuredSet } from './session.js';
 import type { Pipeline } from './settings/schema.js';
 
 const ID_LENGTH = 12;
+
+/** Images that have been measured, with the sheets as they applied to them. */
+export interface MeasuredSet {
+  inputs: Inputs;
+  sheets: Sheets;
+  pages: MeasuredPage[];
+}
 
 export function rowsOf(pages: readonly MeasuredPage[], lotOf: Sheets['lotOf']): ImageResult[] {
   const names = uniqueNames([...new Set(pages.map(({ input }) => input))]);

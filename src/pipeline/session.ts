@@ -1,14 +1,14 @@
 import type { Result } from '../result/schema.js';
 import { untilAborted } from './abort.js';
 import type { Analysis } from './analyse.js';
-import { assembleResult } from './assemble.js';
+import { assembleResult, type MeasuredSet } from './assemble.js';
 import type { Executor, OnProgress } from './executors/executor.js';
 import { type ExecutorOptions, withExecutor } from './executors/open.js';
 import type { Inputs } from './inputs/find.js';
-import { applySheets, type Sheets } from './inputs/sheets.js';
+import { applySheets } from './inputs/sheets.js';
 import { Cache } from './measure/cache.js';
 import type { MeasureJob, PartRecord } from './measure/records.js';
-import { type MeasuredPage, measureSet, recordReader } from './measure/set.js';
+import { measureSet, recordReader } from './measure/set.js';
 import { openOutputFolder, type OutputFolder } from './output/folder.js';
 import { isResultFile } from './output/layout.js';
 import { resultJson, writeDetails, writeReport, writeTables } from './output/write-result.js';
@@ -27,13 +27,6 @@ export interface RunOptions extends ExecutorOptions {
   onProgress?: OnProgress;
   /** Stops the work. What was measured stays in the cache, and the earlier result stays whole. */
   signal?: AbortSignal;
-}
-
-/** Images that have been measured, with the sheets as they applied to them. */
-export interface MeasuredSet {
-  inputs: Inputs;
-  sheets: Sheets;
-  pages: MeasuredPage[];
 }
 
 export interface Outcome {

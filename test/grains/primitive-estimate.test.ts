@@ -1,10 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { renderEmulsion } from '../../src/emulsion/render.js';
-import type { Emulsion } from '../../src/emulsion/render.js';
+import { type Emulsion, renderEmulsion } from '../../src/emulsion/render.js';
 import { generateSettingsSchema } from '../../src/emulsion/settings.js';
 import { PRIMITIVE_FEATURES } from '../../src/features/primitives.js';
-import { meanEstimate, sdEstimate, shareEstimate } from '../../src/grains/intervals.js';
-import type { Estimate } from '../../src/grains/intervals.js';
+import { type Estimate, meanEstimate, sdEstimate, shareEstimate } from '../../src/grains/intervals.js';
 import { estimatePrimitives } from '../../src/grains/primitive-estimate.js';
 import { randomStream } from '../../src/numeric/random.js';
 import { mean, sum } from '../../src/numeric/statistics.js';

@@ -1,12 +1,12 @@
 /** What the tgrain and robustness studies share: shipped pipelines set against each other on rendered sets. */
-import type { GenerateSettings } from '../../emulsion/settings.js';
+import type { GenerateSettings } from '../../emulsion/recipe.js';
 import { mean, standardError } from '../../numeric/statistics.js';
 import { loadModel } from '../../pipeline/inputs/load-model.js';
 import { loadPipeline } from '../../pipeline/settings/load.js';
 import type { PipelineSettings } from '../../pipeline/settings/schema.js';
 import { runSets } from '../run-sets.js';
-import { formatEstimate, summarise } from '../scores.js';
-import type { Row, StudyOptions } from '../study.js';
+import { formatEstimate, type Row, summarise } from '../scores.js';
+import type { StudyOptions } from '../study.js';
 import type { Contender, PipelineSet } from './set.js';
 
 const CONTENDERS: Record<

@@ -1,5 +1,6 @@
 /** What becomes of each pipeline's error, predicted error and model check when the images depart from the model. */
-import { type GenerateSettings, generateSettingsSchema } from '../../emulsion/settings.js';
+import type { GenerateSettings } from '../../emulsion/recipe.js';
+import { generateSettingsSchema } from '../../emulsion/settings.js';
 import type { Study, StudyOptions, StudyReport } from '../study.js';
 import {
   CONTENDER_NAMES,

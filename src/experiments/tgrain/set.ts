@@ -3,7 +3,7 @@ import { clusterTable } from '../../clustering/cluster.js';
 import { mismatchError } from '../../clustering/cost.js';
 import type { ClusterSettings } from '../../clustering/settings.js';
 import type { Variables } from '../../emulsion/formula.js';
-import type { GenerateSettings } from '../../emulsion/settings.js';
+import type { GenerateSettings } from '../../emulsion/recipe.js';
 import { stateVariablesOf, valueAt } from '../../emulsion/variables.js';
 import type { FeatureTable } from '../../features/types.js';
 import { type ModelFile, modelFromFile } from '../../models/file/model-file.js';

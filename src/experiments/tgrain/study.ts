@@ -4,8 +4,8 @@ import { xyChart } from '../../report/chart/xy.js';
 import { formatEstimate } from '../scores.js';
 import type { Study, TextTable } from '../study.js';
 import {
-  type ContestSummary,
   contestSummary,
+  type ContestSummary,
   runCondition,
   setRows,
   SUMMARY_HEADER,

@@ -1,7 +1,7 @@
 /** Learns a model from a recipe: render across the uncertainty class, measure, and fit the features' law. */
 import type { Variables } from '../../emulsion/formula.js';
 import { classNames } from '../../emulsion/set.js';
-import type { GenerateSettings } from '../../emulsion/settings.js';
+import type { GenerateSettings } from '../../emulsion/recipe.js';
 import { stateVariablesOf, valueAt, valuesOf } from '../../emulsion/variables.js';
 import { GranuloError } from '../../errors.js';
 import { type ModelFile, modelHeader } from '../../models/file/model-file.js';
