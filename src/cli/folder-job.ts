@@ -1,5 +1,5 @@
 import type { InferredOptionTypes } from 'yargs';
-import type { Outcome } from '../pipeline/session.js';
+import type { SessionOutcome } from '../pipeline/session.js';
 import { exitStatusOf } from './exit.js';
 import { interruptSignal } from './interrupt.js';
 import { OPTIONS } from './options.js';
@@ -42,12 +42,12 @@ export async function runFolderJob(flags: JobArguments, judging: boolean): Promi
     settings: settingsOf(flags),
     signal: interruptSignal(),
   };
-  const show = ({ result }: Outcome): void => {
+  const show = ({ result }: SessionOutcome): void => {
     printWarnings(resultWarnings(result, json));
     if (!json) print(resultLines(result, out, judging));
   };
 
-  let last: Outcome | undefined;
+  let last: SessionOutcome | undefined;
   if (flags.watch) {
     const { watch } = await import('../pipeline/watch.js');
     print([`Watching ${inputs.join(', ')}. Press Ctrl-C to stop.`], process.stderr);

@@ -2,7 +2,7 @@
 import { GranuloError } from '../errors.js';
 
 /** A number, or a formula. */
-export type Quantity = number | string;
+export type RecipeQuantity = number | string;
 export type Variables = Readonly<Record<string, number>>;
 
 interface Factor {
@@ -30,13 +30,13 @@ function parse(text: string): Factor[][] | null {
 }
 
 /** The variables that a quantity names; null when it is not a formula. */
-export function variablesIn(quantity: Quantity): string[] | null {
+export function variablesIn(quantity: RecipeQuantity): string[] | null {
   if (typeof quantity === 'number') return [];
   const operands = parse(quantity)?.flatMap((term) => term.map(({ operand }) => operand));
   return operands?.filter((operand) => typeof operand === 'string') ?? null;
 }
 
-export function evaluate(quantity: Quantity, variables: Variables): number {
+export function evaluate(quantity: RecipeQuantity, variables: Variables): number {
   if (typeof quantity === 'number') return quantity;
   const terms = parse(quantity);
   if (terms === null)

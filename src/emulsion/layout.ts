@@ -7,7 +7,7 @@ import { SPAN, Stamps } from './stamps.js';
 import { choosePartners, joinPair } from './touching.js';
 
 /** The grains of one image, a column a property, largest first. */
-export interface Layout {
+export interface GrainLayout {
   /** Indices into the scene's populations. */
   populations: Int32Array;
   sizes: Float64Array;
@@ -24,7 +24,7 @@ export interface Layout {
 /** Keeps a centroid's sub-pixel offset below 1 after its whole-pixel position is added in floating point. */
 const OFFSET_STEPS = 2 ** 20;
 
-function drawSizes({ populations }: Scene, random: Random): Pick<Layout, 'populations' | 'sizes'> {
+function drawSizes({ populations }: Scene, random: Random): Pick<GrainLayout, 'populations' | 'sizes'> {
   const ascending = populations.map(({ count, drawSize }) => {
     const sizes = new Float64Array(count);
     for (let i = 0; i < count; i++) sizes[i] = drawSize(random);
@@ -54,7 +54,7 @@ function cannotHold({ width, height }: Scene, sizes: Float64Array, grain: number
 }
 
 /** Each grain's sub-pixel offset is drawn once: were it redrawn with the position, crowding would shrink grains. */
-function drawGrains(scene: Scene, random: Random): Layout {
+function drawGrains(scene: Scene, random: Random): GrainLayout {
   const { populations, sizes } = drawSizes(scene, random);
   const total = sizes.length;
   const [angles, xs, ys] = [new Float64Array(total), new Float64Array(total), new Float64Array(total)];
@@ -83,7 +83,7 @@ function drawGrains(scene: Scene, random: Random): Layout {
   };
 }
 
-export function layOut(scene: Scene, random: Random): Layout {
+export function layOut(scene: Scene, random: Random): GrainLayout {
   const layout = drawGrains(scene, random);
   const { sizes, xs, ys, partners, stamps } = layout;
   const frame = new Frame(scene.width, scene.height);
@@ -107,7 +107,7 @@ export function layOut(scene: Scene, random: Random): Layout {
 
 /** Sets the pixels of one placed grain to `value`. */
 export function paintGrain(
-  { stamps, xs, ys }: Layout,
+  { stamps, xs, ys }: GrainLayout,
   grain: number,
   pixels: Uint8Array | Uint16Array,
   width: number,

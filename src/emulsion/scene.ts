@@ -3,7 +3,7 @@ import { GranuloError } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import type { Random } from '../numeric/random.js';
 import { sum } from '../numeric/statistics.js';
-import { evaluate, type Quantity, type Variables } from './formula.js';
+import { evaluate, type RecipeQuantity, type Variables } from './formula.js';
 import type { GreyLook } from './grey.js';
 import { DISC, hexagon, type Polygon, type PrimitiveName, randomBlob, rod, TRIANGLE } from './primitives.js';
 import type { GenerateSettings } from './recipe.js';
@@ -29,7 +29,7 @@ export interface Scene {
 }
 
 type GrainKind = GenerateSettings['classes'][number]['grains'][number];
-type Resolve = (key: string, quantity: Quantity, least: number, most?: number) => number;
+type Resolve = (key: string, quantity: RecipeQuantity, least: number, most?: number) => number;
 
 /** Allows thirds to be written as 0.333. */
 const SHARE_TOLERANCE = 0.002;

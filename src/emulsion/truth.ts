@@ -1,7 +1,7 @@
 /** What a rendered emulsion really holds. Lengths are in the image's pixels. */
 import type { LabelImage } from '../raster/types.js';
 import type { Variables } from './formula.js';
-import { type Layout, paintGrain } from './layout.js';
+import { type GrainLayout, paintGrain } from './layout.js';
 import { type PrimitiveName, ROD_ASPECT } from './primitives.js';
 import type { Scene } from './scene.js';
 import type { GenerateSettings } from './recipe.js';
@@ -30,19 +30,19 @@ export interface Truth {
   grains: TrueGrain[];
 }
 
-function labelNumbers({ sizes, stamps }: Layout): number[] {
+function labelNumbers({ sizes, stamps }: GrainLayout): number[] {
   let count = 0;
   return Array.from(sizes, (_, grain) => (stamps.isVisible(grain) ? ++count : 0));
 }
 
-export function trueLabels({ width, height }: Scene, layout: Layout): LabelImage {
+export function trueLabels({ width, height }: Scene, layout: GrainLayout): LabelImage {
   const data = new Uint16Array(width * height);
   const labels = labelNumbers(layout);
   labels.forEach((label, grain) => paintGrain(layout, grain, data, width, label));
   return { width, height, data, count: labels.filter((label) => label > 0).length };
 }
 
-export function trueGrains(scene: Scene, layout: Layout): TrueGrain[] {
+export function trueGrains(scene: Scene, layout: GrainLayout): TrueGrain[] {
   const labels = labelNumbers(layout);
   return labels.map((label, g) => ({
     label,
@@ -58,7 +58,7 @@ export function trueGrains(scene: Scene, layout: Layout): TrueGrain[] {
 /** x_ik = Σ r^(k+2) over the grains of primitive i, divided by Σ r² over all grains. */
 export function exactX(
   kinds: GenerateSettings['classes'][number]['grains'],
-  layout: Layout,
+  layout: GrainLayout,
 ): number[] | null {
   const columns = kinds.map(({ primitive, aspect = ROD_ASPECT }) =>
     aspect === ROD_ASPECT ? ['triangle', 'rod'].indexOf(primitive) : -1,

@@ -1,12 +1,14 @@
 /** The variables of a recipe: which it uses, the values that each may take, and draws of them. */
 import type { Random } from '../numeric/random.js';
-import { type Quantity, type Variables, variablesIn } from './formula.js';
+import { type RecipeQuantity, type Variables, variablesIn } from './formula.js';
 import type { GenerateSettings, Variable } from './recipe.js';
 
 /** Every parameter of a recipe that may be a formula, with its place in the `generate` stage. */
-export function quantitiesOf(recipe: GenerateSettings): { path: (string | number)[]; quantity: Quantity }[] {
-  const found: { path: (string | number)[]; quantity: Quantity }[] = [];
-  const add = (path: (string | number)[], group: Record<string, Quantity | undefined>): void => {
+export function quantitiesOf(
+  recipe: GenerateSettings,
+): { path: (string | number)[]; quantity: RecipeQuantity }[] {
+  const found: { path: (string | number)[]; quantity: RecipeQuantity }[] = [];
+  const add = (path: (string | number)[], group: Record<string, RecipeQuantity | undefined>): void => {
     for (const [key, quantity] of Object.entries(group)) {
       if (quantity !== undefined && key !== 'law') found.push({ path: [...path, key], quantity });
     }

@@ -4,7 +4,7 @@ import { VERSION } from '../package.js';
 import type { OnProgress } from '../pipeline/executors/executor.js';
 import { type ExecutorOptions, withExecutor } from '../pipeline/executors/open.js';
 import { STUDIES, type StudyName } from './registry.js';
-import type { Row } from './scores.js';
+import type { StudyRow } from './scores.js';
 import type { Study, StudyReport } from './study.js';
 
 export const DEFAULT_SEED = 1;
@@ -27,7 +27,7 @@ export interface ExperimentResult {
   /** Null unless `--sets` was given. */
   sets: number | null;
   methods: readonly string[];
-  summary: Row[];
+  summary: StudyRow[];
   notes: string[];
 }
 

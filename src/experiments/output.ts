@@ -1,10 +1,10 @@
 import { stringify } from 'csv-stringify/sync';
 import { writeFolder } from '../pipeline/output/folder.js';
 import type { ExperimentResult } from './experiment.js';
-import type { Row } from './scores.js';
-import type { StudyReport, TextTable } from './study.js';
+import type { StudyRow } from './scores.js';
+import type { StudyReport, StudyTable } from './study.js';
 
-function formatTable({ title, header, rows }: TextTable): string {
+function formatTable({ title, header, rows }: StudyTable): string {
   const widths = header.map((name, j) => Math.max(name.length, ...rows.map((row) => row[j].length)));
   const line = (cells: string[]): string =>
     `| ${cells.map((cell, j) => cell.padEnd(widths[j])).join(' | ')} |`;
@@ -17,7 +17,7 @@ export function formatReport({ tables, notes }: StudyReport): string {
   return `${[...tables.map(formatTable), ...notes].join('\n\n')}\n`;
 }
 
-function csvOf(rows: Row[]): string {
+function csvOf(rows: StudyRow[]): string {
   return stringify(rows, { header: true, columns: [...new Set(rows.flatMap((row) => Object.keys(row)))] });
 }
 

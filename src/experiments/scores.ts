@@ -1,7 +1,7 @@
 import { mean, standardError } from '../numeric/statistics.js';
 
 /** One line of a CSV file, by column name. */
-export type Row = Record<string, string | number | null>;
+export type StudyRow = Record<string, string | number | null>;
 
 /** How one method did on one set. */
 export interface Score {
@@ -15,7 +15,7 @@ export interface Score {
 export type SetScores = Partial<Record<string, Score>>;
 
 /** A standard error is null when there is only one set. */
-export type Summary = {
+export type ScoreSummary = {
   method: string;
   sets: number;
   error: number;
@@ -30,7 +30,7 @@ function finite(value: number): number | null {
   return Number.isFinite(value) ? value : null;
 }
 
-export function summarise(sets: readonly SetScores[], method: string): Summary {
+export function summarise(sets: readonly SetScores[], method: string): ScoreSummary {
   const scores = sets.flatMap((set) => set[method] ?? []);
   const errors = scores.map((score) => score.error);
   const excesses = sets.flatMap(({ ibr, [method]: own }) =>
@@ -48,7 +48,7 @@ export function summarise(sets: readonly SetScores[], method: string): Summary {
 }
 
 /** A CSV row for each method that clustered a set; `identity` holds the columns that tell the set from others. */
-export function scoreRows(identity: Row, scores: SetScores): Row[] {
+export function scoreRows(identity: StudyRow, scores: SetScores): StudyRow[] {
   return Object.entries(scores).map(([method, score]) => ({ ...identity, method, ...score }));
 }
 

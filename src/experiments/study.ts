@@ -1,5 +1,5 @@
 import type { Executor, OnProgress } from '../pipeline/executors/executor.js';
-import type { Row } from './scores.js';
+import type { StudyRow } from './scores.js';
 
 /** What every study is asked. Its numbers depend on `seed`, `full` and `sets`, never on the executor. */
 export interface StudyOptions {
@@ -15,7 +15,7 @@ export interface StudyOptions {
 }
 
 /** A table for people to read. */
-export interface TextTable {
+export interface StudyTable {
   title: string;
   header: string[];
   rows: string[][];
@@ -23,10 +23,10 @@ export interface TextTable {
 
 export interface StudyReport {
   /** A row for each condition and method. */
-  summary: Row[];
+  summary: StudyRow[];
   /** A row for each set and method. */
-  sets: Row[];
-  tables: TextTable[];
+  sets: StudyRow[];
+  tables: StudyTable[];
   /** What a reader must know, such as a method that was not run or had fewer sets. */
   notes: string[];
   figures: { name: string; svg: string }[];

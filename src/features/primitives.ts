@@ -1,4 +1,4 @@
-import type { Estimate } from '../grains/intervals.js';
+import type { IntervalEstimate } from '../grains/intervals.js';
 import { LEAST_MATCHED_AREA, mixtureOf } from '../grains/primitive-estimate.js';
 import { primitiveModel } from '../grains/primitive-model.js';
 import type { Feature, FeatureGroup } from './types.js';
@@ -40,7 +40,7 @@ function featuresOf(primitive: string): Feature[] {
   ];
 }
 
-function valuesOf({ value, low, high }: Estimate, scale: number): number[] {
+function valuesOf({ value, low, high }: IntervalEstimate, scale: number): number[] {
   return [value * scale, low * scale, high * scale];
 }
 

@@ -13,19 +13,19 @@ import type { FeatureGroup } from './types.js';
  */
 const ELONGATED = 2.3;
 
-interface Tally {
+interface SizeSums {
   count: number;
   size: number;
   logSize: number;
 }
 
-function add(tally: Tally, size: number): void {
+function add(tally: SizeSums, size: number): void {
   tally.count++;
   tally.size += size;
   tally.logSize += Math.log(size);
 }
 
-function means({ count, size, logSize }: Tally): number[] {
+function means({ count, size, logSize }: SizeSums): number[] {
   return [size / count, Math.exp(logSize / count)];
 }
 

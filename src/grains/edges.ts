@@ -2,7 +2,7 @@ import type { Ring } from '../raster/ring.js';
 import type { Box } from '../raster/types.js';
 
 /** Where grains can be seen: the field, less the excluded boxes. */
-export interface View {
+export interface VisibleField {
   field: Box;
   excluded: readonly Box[];
 }
@@ -12,7 +12,7 @@ function meets(a: Box, b: Box): boolean {
 }
 
 /** Whether a grain, given by its bounding box and traced rings, reaches the field's frame or an excluded box. */
-export function isOnEdge(bounds: Box, traced: readonly Ring[], { field, excluded }: View): boolean {
+export function isOnEdge(bounds: Box, traced: readonly Ring[], { field, excluded }: VisibleField): boolean {
   if (bounds.x <= field.x || bounds.x + bounds.width >= field.x + field.width) return true;
   if (bounds.y <= field.y || bounds.y + bounds.height >= field.y + field.height) return true;
   return excluded.some(
@@ -39,7 +39,7 @@ function unionArea(boxes: readonly Box[]): number {
 }
 
 /** The area over which a box of this size can be moved in the field, clear of the excluded boxes. */
-function freeArea(width: number, height: number, { field, excluded }: View): number {
+function freeArea(width: number, height: number, { field, excluded }: VisibleField): number {
   const right = field.x + field.width - width;
   const bottom = field.y + field.height - height;
   const blocked = excluded.map((box) => {
@@ -65,7 +65,7 @@ const MOST_EXCLUSION_FACTOR = 2;
  * Gives the Miles–Lantuéjoul weight of a whole grain from its w×h bounding box: one over the chance that such a
  * grain is seen whole. With nothing excluded it is W·H / ((W − w)(H − h)).
  */
-export function edgeWeigher(view: View): (bounds: Box) => number {
+export function edgeWeigher(view: VisibleField): (bounds: Box) => number {
   const frameOnly = { field: view.field, excluded: [] };
   const visible = freeArea(0, 0, view);
   const openShare = visible / freeArea(0, 0, frameOnly);

@@ -5,7 +5,7 @@ import { dot } from '../numeric/dense.js';
 import { sum, variance } from '../numeric/statistics.js';
 
 /** An estimate with its 95% interval. What the grains are too few to give is NaN. */
-export interface Estimate {
+export interface IntervalEstimate {
   value: number;
   low: number;
   high: number;
@@ -26,7 +26,7 @@ function effectiveCount(weights: readonly number[]): number {
 }
 
 /** The share of all the weight that a part has, with Wilson's interval. */
-export function shareEstimate(part: readonly number[], all: readonly number[]): Estimate {
+export function shareEstimate(part: readonly number[], all: readonly number[]): IntervalEstimate {
   const value = sum(part) / sum(all);
   const pull = jStat().normal.inv(UPPER_TAIL, 0, 1) ** 2 / effectiveCount(all);
   const centre = (value + pull / 2) / (1 + pull);
@@ -35,7 +35,7 @@ export function shareEstimate(part: readonly number[], all: readonly number[]): 
 }
 
 /** The mean of positive values, with a t interval on the log scale, which follows their skew. */
-export function meanEstimate(values: readonly number[], weights: readonly number[]): Estimate {
+export function meanEstimate(values: readonly number[], weights: readonly number[]): IntervalEstimate {
   const total = sum(weights);
   const value = dot(values, weights) / total;
   if (values.length < 2) return { value, low: NaN, high: NaN };
@@ -49,7 +49,7 @@ export function meanEstimate(values: readonly number[], weights: readonly number
 }
 
 /** The standard deviation, with an interval from the mean of the squared deviations. */
-export function sdEstimate(values: readonly number[], weights: readonly number[]): Estimate {
+export function sdEstimate(values: readonly number[], weights: readonly number[]): IntervalEstimate {
   if (values.length < 2) return { value: NaN, low: NaN, high: NaN };
   const centre = dot(values, weights) / sum(weights);
   const count = effectiveCount(weights);

@@ -4,7 +4,7 @@ import { diameterOf } from '../raster/regions.js';
 import { type Ring, ringLength, signedArea } from '../raster/ring.js';
 import type { LabelImage } from '../raster/types.js';
 import { addChords, newChordTally } from './chords.js';
-import { edgeWeigher, isOnEdge, type View } from './edges.js';
+import { edgeWeigher, isOnEdge, type VisibleField } from './edges.js';
 import { fitOutline } from './outline.js';
 import { classifyShape } from './shape.js';
 import { type Inertia, inertiaOf, type TracedLabel, traceLabels, traceRings } from './trace.js';
@@ -36,7 +36,7 @@ function orientationOf({ xx, xy, yy }: Inertia): number {
 function measureRegion(
   labels: LabelImage,
   region: TracedLabel,
-  view: View,
+  view: VisibleField,
   weigh: ReturnType<typeof edgeWeigher>,
 ): OutlinedGrain {
   const { label, area, left, right, firstY, bottom } = region;
@@ -76,7 +76,7 @@ function measureRegion(
 }
 
 /** Measures every grain of a label image. A label may have holes, or be in several pieces. */
-export function measureGrains(labels: LabelImage, view: View): GrainMeasurements {
+export function measureGrains(labels: LabelImage, view: VisibleField): GrainMeasurements {
   const weigh = edgeWeigher(view);
   const whole = { vertical: newChordTally(), horizontal: newChordTally() };
   const cut = { vertical: newChordTally(), horizontal: newChordTally() };

@@ -3,7 +3,7 @@ import { ORDERS } from '../granulometry/moment-matrix.js';
 import { sum } from '../numeric/statistics.js';
 import { labelComponents } from '../raster/labels.js';
 import type { LabelImage, Mask } from '../raster/types.js';
-import { type Estimate, meanEstimate, sdEstimate, shareEstimate } from './intervals.js';
+import { type IntervalEstimate, meanEstimate, sdEstimate, shareEstimate } from './intervals.js';
 import { measureGrains } from './measure.js';
 import { fitOutline } from './outline.js';
 import { primitiveModel, type PrimitiveModel, type PrimitiveOptions } from './primitive-model.js';
@@ -23,9 +23,9 @@ export interface PrimitiveMixture {
   primitives: {
     name: string;
     count: number;
-    share: Estimate;
-    meanDiameter: Estimate;
-    sdDiameter: Estimate;
+    share: IntervalEstimate;
+    meanDiameter: IntervalEstimate;
+    sdDiameter: IntervalEstimate;
   }[];
 }
 

@@ -39,7 +39,7 @@ function loadKernel(): Kernel {
   return { ...(exports as unknown as Kernel), memory };
 }
 
-interface Layout {
+interface MemoryLayout {
   stripRows: number;
   wordsPerRow: number;
   /** The packed row above the strip; the strip's own rows follow it. */
@@ -51,7 +51,7 @@ interface Layout {
   end: number;
 }
 
-function layOut({ width, height }: Mask, directions: number): Layout {
+function layOut({ width, height }: Mask, directions: number): MemoryLayout {
   const stripRows = Math.ceil(STRIP_BYTES / Math.max(width, 1));
   const wordsPerRow = (width >> 6) + 1;
   let end = 8;

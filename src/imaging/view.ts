@@ -3,7 +3,7 @@ import type { Samples, Size } from '../raster/types.js';
 import type { Picture } from './types.js';
 
 /** Interleaved grey or RGB. */
-export interface View extends Size {
+export interface ReducedPicture extends Size {
   channels: 1 | 3;
   data: Uint8Array;
 }
@@ -81,7 +81,7 @@ export function reducePlane(
   return new Uint8Array(reduced.buffer);
 }
 
-export function reducedView(picture: Picture, size: Size): View {
+export function reducedView(picture: Picture, size: Size): ReducedPicture {
   const { grey, colour } = picture;
   if (!colour) return { ...size, channels: 1, data: reducePlane(grey, picture, size, displayRange(grey)) };
   const ranges = colour.map(displayRange).flat();

@@ -32,6 +32,9 @@ export interface WishartPrior {
   psi: MatrixSpecification;
 }
 
+/** The features of each item. */
+export type Rows = readonly (readonly number[])[];
+
 /** The class of each item, from 0. */
 export type Labelling = ArrayLike<number>;
 

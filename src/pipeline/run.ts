@@ -1,11 +1,11 @@
 import { GranuloError } from '../errors.js';
 import type { Result } from '../result/schema.js';
 import { assertSomeImages, findInputs } from './inputs/find.js';
-import { type Outcome, type RunOptions, withSession } from './session.js';
+import { type SessionOutcome, type RunOptions, withSession } from './session.js';
 import { loadPipeline } from './settings/load.js';
 
 /** Measures the inputs and writes the result; with `judging`, clusters, judges and reports too. */
-export async function runOnce(options: RunOptions, judging: boolean): Promise<Outcome> {
+export async function runOnce(options: RunOptions, judging: boolean): Promise<SessionOutcome> {
   const pipeline = await loadPipeline(options.pipeline, options.settings);
   const inputs = findInputs(options.inputs, options.out);
   assertSomeImages(inputs, options.inputs);
@@ -17,7 +17,7 @@ export async function runOnce(options: RunOptions, judging: boolean): Promise<Ou
   return { ...outcome, faults: [`No image could be measured. ${images[0].name}: ${images[0].message}`] };
 }
 
-export function resultOrThrow({ result, faults }: Outcome, out: string): Result {
+export function resultOrThrow({ result, faults }: SessionOutcome, out: string): Result {
   if (faults.length > 0) throw new GranuloError(`${faults.join(' ')} The measurements are kept in ${out}.`);
   return result;
 }

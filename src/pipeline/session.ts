@@ -29,7 +29,7 @@ export interface RunOptions extends ExecutorOptions {
   signal?: AbortSignal;
 }
 
-export interface Outcome {
+export interface SessionOutcome {
   result: Result;
   /** Why the job could not be finished, though its measurements were written. */
   faults: string[];
@@ -71,7 +71,7 @@ export class Session {
   }
 
   /** Clusters and judges the set, then replaces the folder's result with it. */
-  async publish(set: MeasuredSet): Promise<Outcome> {
+  async publish(set: MeasuredSet): Promise<SessionOutcome> {
     const { analysis, pipeline, options } = this;
     const { folder, cache } = this.resources;
     const { pages } = set;

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { findInputs, type InputFile } from './inputs/find.js';
-import { type Outcome, type RunOptions, type Session, withSession } from './session.js';
+import { type SessionOutcome, type RunOptions, type Session, withSession } from './session.js';
 import { loadPipeline } from './settings/load.js';
 
 export interface WatchTiming {
@@ -21,7 +21,7 @@ function stateOf({ path, size, changedAt, sidecars }: InputFile): string {
 async function follow(
   session: Session,
   options: RunOptions,
-  onUpdate: (outcome: Outcome) => void,
+  onUpdate: (outcome: SessionOutcome) => void,
   timing: WatchTiming,
 ): Promise<never> {
   // Ages are taken on our own clock, which a file server's need not match.
@@ -51,7 +51,7 @@ async function follow(
 export async function watch(
   options: RunOptions,
   judging: boolean,
-  onUpdate: (outcome: Outcome) => void,
+  onUpdate: (outcome: SessionOutcome) => void,
   timing = TIMING,
 ): Promise<void> {
   const pipeline = await loadPipeline(options.pipeline, options.settings);

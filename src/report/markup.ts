@@ -4,7 +4,7 @@ export class Markup {
   constructor(readonly source: string) {}
 }
 
-export type Content = Markup | string | null | false | readonly Content[];
+export type MarkupContent = Markup | string | null | false | readonly MarkupContent[];
 export type Attributes = Record<string, string | number | boolean | undefined>;
 
 /** Control characters are illegal in XML, and direction overrides would reorder the text around a name. */
@@ -20,7 +20,7 @@ function escaped(text: string): string {
   return printable(text).replace(/[&<>"]/g, (character) => ENTITIES[character]);
 }
 
-export function sourceOf(content: Content): string {
+export function sourceOf(content: MarkupContent): string {
   if (!content) return '';
   if (typeof content === 'string') return escaped(content);
   return content instanceof Markup ? content.source : content.map(sourceOf).join('');
@@ -33,7 +33,7 @@ function attributeSource([name, value]: [string, Attributes[string]]): string {
 }
 
 /** An element; one given no content closes itself. Numbers in attributes are rounded to hundredths. */
-export function tag(name: string, attributes: Attributes, ...content: Content[]): Markup {
+export function tag(name: string, attributes: Attributes, ...content: MarkupContent[]): Markup {
   const opening = name + Object.entries(attributes).map(attributeSource).join('');
   return new Markup(content.length === 0 ? `<${opening}/>` : `<${opening}>${sourceOf(content)}</${name}>`);
 }

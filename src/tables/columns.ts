@@ -4,9 +4,9 @@ import { listed } from '../listed.js';
 import { nanometresIn } from '../numeric/units.js';
 import { keyOf, NAME_KEYS, splitHeading } from './headings.js';
 import { isNumber } from './numbers.js';
-import type { Row } from './records.js';
+import type { TableRow } from './records.js';
 
-export interface Column {
+export interface TableColumn {
   index: number;
   /** The heading less its unit, unless that would make it another column's name. */
   name: string;
@@ -38,7 +38,7 @@ function countsUp(cells: readonly string[]): boolean {
   );
 }
 
-function kindOf(heading: string, cells: readonly string[], isFirst: boolean): Column['kind'] {
+function kindOf(heading: string, cells: readonly string[], isFirst: boolean): TableColumn['kind'] {
   const present = cells.filter((cell) => !MISSING.test(cell));
   const numbers = present.filter(isNumber).length;
   const isNamedSo =
@@ -63,9 +63,9 @@ function sharedSuffix(cells: readonly string[]): string {
 /** Columns that are wholly empty, and those in `skipped`, are passed over. */
 export function columnsOf(
   header: readonly string[],
-  rows: readonly Row[],
+  rows: readonly TableRow[],
   skipped: ReadonlySet<number>,
-): Column[] {
+): TableColumn[] {
   const used = [...header.keys()].filter(
     (i) => !skipped.has(i) && (header[i] !== '' || rows.some(({ cells }) => cells[i] !== '')),
   );
@@ -92,8 +92,11 @@ export function columnsOf(
 }
 
 /** Finds columns by name, exactly if it can, else whatever the case, spacing and unit. */
-export function columnFinder(columns: readonly Column[], fileName: string): (wanted: string) => Column {
-  const index = new Map<string, Column[]>();
+export function columnFinder(
+  columns: readonly TableColumn[],
+  fileName: string,
+): (wanted: string) => TableColumn {
+  const index = new Map<string, TableColumn[]>();
   for (const column of columns) {
     for (const key of [`=${column.name}`, `~${keyOf(column.name)}`])
       index.set(key, [...(index.get(key) ?? []), column]);

@@ -2,12 +2,12 @@
 import { GranuloError } from '../errors.js';
 import type { FeatureTable } from '../features/types.js';
 import { listed } from '../listed.js';
-import { type Column, columnFinder, columnsOf } from './columns.js';
+import { type TableColumn, columnFinder, columnsOf } from './columns.js';
 import { keyOf, NAME_KEYS } from './headings.js';
 import { measuredRows, type MeasuredRows } from './measured-rows.js';
 import { isNumber, marksIn, readNumber } from './numbers.js';
 import { cellError, readTable, type TextTable } from './read.js';
-import type { Row } from './records.js';
+import type { TableRow } from './records.js';
 
 export interface ColumnChoice {
   /** The user's own choice, which may be any columns. */
@@ -17,7 +17,7 @@ export interface ColumnChoice {
 }
 
 /** Names each row by the table's naming column, else its first column if that is text, else its row number. */
-function rowNamer({ header, rows }: TextTable): (row: Row) => string {
+function rowNamer({ header, rows }: TextTable): (row: TableRow) => string {
   const keys = header.map(keyOf);
   const named = NAME_KEYS.map((key) => keys.indexOf(key)).find((index) => index >= 0);
   const column = named ?? (rows.some(({ cells }) => isNumber(cells[0])) ? -1 : 0);
@@ -30,15 +30,15 @@ function rowNamer({ header, rows }: TextTable): (row: Row) => string {
 }
 
 function chooseColumns(
-  all: Column[],
+  all: TableColumn[],
   measured: MeasuredRows,
   fileName: string,
   choice: ColumnChoice,
-): { chosen: Column[]; warnings: string[] } {
+): { chosen: TableColumn[]; warnings: string[] } {
   const find = columnFinder(all, fileName);
   if (choice.columns) return { chosen: [...new Set(choice.columns.map(find))], warnings: [] };
   const offered = all.filter(({ index }) => !measured.bookkeeping.has(index));
-  const namesOf = (kind: Column['kind']): string[] =>
+  const namesOf = (kind: TableColumn['kind']): string[] =>
     offered.filter((column) => column.kind === kind).map(({ name }) => name);
   const available = [...new Set(namesOf('measurement'))];
   if (available.length === 0) {
@@ -65,7 +65,7 @@ function chooseColumns(
   return { chosen: names.map(find), warnings };
 }
 
-function lengthUnitOf(columns: readonly Column[]): FeatureTable['lengthUnit'] {
+function lengthUnitOf(columns: readonly TableColumn[]): FeatureTable['lengthUnit'] {
   const units = (['nm', 'px'] as const).filter((length) =>
     columns.some(({ unit }) => new RegExp(`\\b${length}\\b`).test(unit)),
   );
@@ -88,7 +88,7 @@ export function readFeatureTable(
   const tableMarks = marksIn(all.flatMap(({ kind, cells }) => (kind === 'measurement' ? cells : [])));
   const columnMarks = chosen.map(({ cells }) => marksIn(cells));
 
-  const kept: Row[] = [];
+  const kept: TableRow[] = [];
   const rows = measured.rows.flatMap((row, i) => {
     const gap = chosen.find(({ cells }) => cells[i] === '');
     if (gap && measured.explainsGap(row)) {

@@ -2,7 +2,7 @@
 import { listed } from '../listed.js';
 import { keyOf, splitHeading } from './headings.js';
 import type { TextTable } from './read.js';
-import type { Row } from './records.js';
+import type { TableRow } from './records.js';
 
 const STATUSES = ['ok', 'empty', 'failed'];
 /** Numbers that describe the file or the run, not the grains. */
@@ -12,7 +12,7 @@ const BOOKKEEPING =
   );
 
 export interface MeasuredRows {
-  rows: Row[];
+  rows: TableRow[];
   /** Columns that are no features unless the user names them. */
   bookkeeping: Set<number>;
   /** Columns in the other unit of length, which the kept rows leave empty. */
@@ -20,27 +20,27 @@ export interface MeasuredRows {
   /** Null when the table is not an images.csv. */
   lengthUnit: 'nm' | 'px' | null;
   /** The whole grains behind a row; NaN when the table does not say. */
-  grainCountOf(row: Row): number;
+  grainCountOf(row: TableRow): number;
   /** Whether granulo said why this row lacks a value. */
-  explainsGap(row: Row): boolean;
+  explainsGap(row: TableRow): boolean;
   warnings: string[];
 }
 
 /** Leaves any other table as it is. */
-export function measuredRows({ header, rows }: TextTable, nameOf: (row: Row) => string): MeasuredRows {
+export function measuredRows({ header, rows }: TextTable, nameOf: (row: TableRow) => string): MeasuredRows {
   const keys = header.map(keyOf);
-  const cell = (row: Row, key: string): string => row.cells[keys.indexOf(key)] ?? '';
-  const status = (row: Row): string => cell(row, 'status').toLowerCase();
+  const cell = (row: TableRow, key: string): string => row.cells[keys.indexOf(key)] ?? '';
+  const status = (row: TableRow): string => cell(row, 'status').toLowerCase();
   const hasStatus = rows.every((row) => STATUSES.includes(status(row)));
   const isOurs = hasStatus && keys.includes('graincount');
   const warnings: string[] = [];
-  const keepOnly = (from: Row[], keeps: (row: Row) => boolean, reason: string): Row[] => {
+  const keepOnly = (from: TableRow[], keeps: (row: TableRow) => boolean, reason: string): TableRow[] => {
     const others = from.filter((row) => !keeps(row));
     if (others.length > 0) warnings.push(`Left out, as ${reason}: ${listed(others.map(nameOf))}.`);
     return from.filter(keeps);
   };
   const measured = hasStatus ? keepOnly(rows, (row) => status(row) === 'ok', 'their status is not ok') : rows;
-  const unitOf = (row: Row): 'nm' | 'px' => (cell(row, 'pixelsize') ? 'nm' : 'px');
+  const unitOf = (row: TableRow): 'nm' | 'px' => (cell(row, 'pixelsize') ? 'nm' : 'px');
   const calibrated = measured.filter((row) => unitOf(row) === 'nm').length;
   const lengthUnit =
     isOurs && keys.includes('pixelsize') ? (2 * calibrated >= measured.length ? 'nm' : 'px') : null;
@@ -49,7 +49,7 @@ export function measuredRows({ header, rows }: TextTable, nameOf: (row: Row) => 
     lengthUnit !== null &&
     keys.indexOf(keys[i]) !== keys.lastIndexOf(keys[i]) &&
     !splitHeading(header[i]).unit.includes(lengthUnit);
-  const grainCountOf = (row: Row): number =>
+  const grainCountOf = (row: TableRow): number =>
     isOurs ? parseInt(cell(row, 'graincount')) - Number(cell(row, 'edgegraincount')) : NaN;
   return {
     rows: lengthUnit

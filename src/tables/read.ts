@@ -4,7 +4,7 @@ import { LIMITS } from '../limits.js';
 import { nanometresIn } from '../numeric/units.js';
 import { keyOf, NAME_KEYS } from './headings.js';
 import { isNumber } from './numbers.js';
-import { commonest, readRecords, type Row } from './records.js';
+import { commonest, readRecords, type TableRow } from './records.js';
 import { decodeText, isUnicode } from './text.js';
 
 export interface TextTable {
@@ -13,13 +13,13 @@ export interface TextTable {
   /** Empty where a column has no heading. */
   header: string[];
   /** Each has a cell for every column. */
-  rows: Row[];
+  rows: TableRow[];
   warnings: string[];
 }
 
 const SUMMARY_KEYS = /^(total|totals|grandtotal|sum|mean|average|median|sd|stdev|min|max)$/;
 
-export function cellError(table: TextTable, row: Row, column: number, problem: string): GranuloError {
+export function cellError(table: TextTable, row: TableRow, column: number, problem: string): GranuloError {
   const heading = table.header[column] ? `"${table.header[column]}"` : column + 1;
   return new GranuloError(`${table.fileName}, row ${row.line}, column ${heading}: ${problem}`);
 }
@@ -39,7 +39,7 @@ function textOf(bytes: Uint8Array, fileName: string): string {
 }
 
 /** Headings may be numbers, as wavelengths are, when the first cell names the rows or they count from 0. */
-function isHeading({ cells }: Row): boolean {
+function isHeading({ cells }: TableRow): boolean {
   const values = cells.length > 1 ? cells.slice(1) : cells;
   const countsFromZero = cells.length > 1 && cells.every((cell, i) => cell === String(i));
   return (
@@ -51,12 +51,12 @@ function isHeading({ cells }: Row): boolean {
 }
 
 /** The first row as wide as most, or the one after it when that is plainly the header and this a title. */
-function headerIndex(rows: readonly Row[]): number {
+function headerIndex(rows: readonly TableRow[]): number {
   const width = commonest(rows.map(({ cells }) => cells.length));
   const first = rows.findIndex(
     ({ cells }) => cells.length >= width && cells.filter(Boolean).length >= Math.min(2, width - 1),
   );
-  const namesRows = (row?: Row): boolean =>
+  const namesRows = (row?: TableRow): boolean =>
     row !== undefined && !row.cells.some(isNumber) && NAME_KEYS.includes(keyOf(row.cells[0]));
   return !namesRows(rows[first]) && namesRows(rows[first + 1]) ? first + 1 : Math.max(0, first);
 }
@@ -69,7 +69,7 @@ function isUnit(cell: string): boolean {
 }
 
 /** Takes a row of units from under the header, and puts them in it. */
-function withUnits(header: string[], body: Row[]): string[] {
+function withUnits(header: string[], body: TableRow[]): string[] {
   const units = body.at(0)?.cells ?? [];
   const saysNothing = (cell: string, i: number): boolean =>
     /^-?$/.test(cell) || (i === 0 && /^units?$/i.test(cell));
@@ -81,8 +81,8 @@ function withUnits(header: string[], body: Row[]): string[] {
 }
 
 /** Takes off the last rows while they are totals, or notes set apart by a blank row. */
-function dropFooter(body: Row[], width: number): string[] {
-  const isNote = ({ cells }: Row): boolean => width > 1 && cells.length === 1 && !isNumber(cells[0]);
+function dropFooter(body: TableRow[], width: number): string[] {
+  const isNote = ({ cells }: TableRow): boolean => width > 1 && cells.length === 1 && !isNumber(cells[0]);
   let end = body.length;
   for (let i = body.length - 1; i > 0; i--) {
     const isSummary = SUMMARY_KEYS.test(keyOf(body[i].cells.find(Boolean) ?? ''));
@@ -97,14 +97,14 @@ function dropFooter(body: Row[], width: number): string[] {
     );
 }
 
-function tooManyCells(fileName: string, row: Row, width: number): GranuloError {
+function tooManyCells(fileName: string, row: TableRow, width: number): GranuloError {
   return new GranuloError(
     `${fileName}, row ${row.line}, column ${width + 1}: the row has ${row.cells.length} cells for ${width} headings. ` +
       'Give every column a heading, and put quotation marks round cells that hold the separator, such as decimal commas.',
   );
 }
 
-function tableOf(records: Row[], fileName: string, separator: string): TextTable {
+function tableOf(records: TableRow[], fileName: string, separator: string): TextTable {
   const widest = commonest(records.map(({ cells }) => cells.length));
   const rows = records.filter(
     ({ cells }) => !(/^(#|```)/.test(cells[0]) && cells.length < Math.max(2, widest)),
@@ -136,7 +136,7 @@ function tableOf(records: Row[], fileName: string, separator: string): TextTable
 }
 
 /** One heading over rows such as `1,5` is one column with decimal commas. */
-function isOneColumnOfDecimals([first, ...rest]: Row[]): boolean {
+function isOneColumnOfDecimals([first, ...rest]: TableRow[]): boolean {
   return (
     first?.cells.length === 1 &&
     rest.every(({ cells }) => /^[-+]?\d+(,\d+(e[-+]?\d+)?)?$/i.test(cells.join()))

@@ -3,7 +3,7 @@ import { parse } from 'csv-parse/sync';
 import { GranuloError, messageOf } from '../errors.js';
 import { LIMITS } from '../limits.js';
 
-export interface Row {
+export interface TableRow {
   /** From 1, as a spreadsheet numbers it. */
   line: number;
   /** Trimmed, without the empty ones at the end. */
@@ -95,12 +95,12 @@ export function readRecords(
   text: string,
   fileName: string,
   separator?: string,
-): { rows: Row[]; separator: string } {
+): { rows: TableRow[]; separator: string } {
   const declared = /^"?sep=(.)"?[,;\t]*(?=[\r\n])/i.exec(text);
   const body = declared ? text.slice(declared[0].length) : text;
   const delimiter = separator ?? declared?.[1] ?? findSeparator(body) ?? '\t';
   checkCellCount(body, delimiter, fileName);
-  const rows: Row[] = [];
+  const rows: TableRow[] = [];
   let lastLine = 0;
   const keep = (record: string[], line: number): void => {
     lastLine = line;

@@ -5,7 +5,7 @@ import { LENGTH_ADVICE, lengthNmOrNull, nanometresIn, tidyLength } from '../nume
 import { keyOf, splitHeading } from './headings.js';
 import { isNumber, marksIn, readNumber } from './numbers.js';
 import { cellError, readTable, type TextTable } from './read.js';
-import type { Row } from './records.js';
+import type { TableRow } from './records.js';
 
 export interface FileSheet {
   /** The value for a file, given its names from the most specific to the least. */
@@ -50,9 +50,9 @@ function columnNamed(table: TextTable, keys: readonly string[]): number {
 
 const asPath = (name: string): string => name.normalize('NFC').replaceAll('\\', '/').replace(/^\.\//, '');
 
-function sheetOf(table: TextTable, valueColumn: number, valueOf: (row: Row) => string): FileSheet {
+function sheetOf(table: TextTable, valueColumn: number, valueOf: (row: TableRow) => string): FileSheet {
   const fileColumn = columnNamed(table, FILE_KEYS);
-  const exact = new Map<string, { row: Row; value: string }>();
+  const exact = new Map<string, { row: TableRow; value: string }>();
   /** Null where two rows differ only in case. */
   const caseless = new Map<string, string | null>();
   for (const row of table.rows) {

@@ -2,7 +2,12 @@ import { describe, expect, it } from 'vitest';
 import { type Emulsion, renderEmulsion } from '../../src/emulsion/render.js';
 import { generateSettingsSchema } from '../../src/emulsion/settings.js';
 import { PRIMITIVE_FEATURES } from '../../src/features/primitives.js';
-import { type Estimate, meanEstimate, sdEstimate, shareEstimate } from '../../src/grains/intervals.js';
+import {
+  type IntervalEstimate,
+  meanEstimate,
+  sdEstimate,
+  shareEstimate,
+} from '../../src/grains/intervals.js';
 import { estimatePrimitives } from '../../src/grains/primitive-estimate.js';
 import { randomStream } from '../../src/numeric/random.js';
 import { mean, sum } from '../../src/numeric/statistics.js';
@@ -106,7 +111,7 @@ describe('95% intervals', () => {
     ['standard deviation', Math.sqrt(SHAPE)],
   ])('cover the true %s of gamma-sized grains 92 to 98% of the time', (quantity, truth) => {
     const random = randomStream(1, 'coverage', quantity);
-    const draw = (): Estimate => {
+    const draw = (): IntervalEstimate => {
       const sizes = Array.from({ length: 100 }, () => random.gamma(SHAPE));
       const weights = sizes.map(() => 1 + random.uniform() / 2);
       if (quantity === 'share')

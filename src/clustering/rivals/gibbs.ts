@@ -22,14 +22,14 @@ const KEPT_DRAWS = 300;
 /** A tenth of the paper's 20,000: means and covariances are integrated out here, so the chain mixes faster. */
 const DEFAULT_SWEEPS = 2000;
 
-interface Chain {
+interface GibbsChain {
   labels: number[];
   /** Redraws every label in turn, given all the others. */
   sweep(): void;
   logPosterior(): number;
 }
 
-function startChain(frames: readonly ConjugateFrame[], random: Random): Chain {
+function startChain(frames: readonly ConjugateFrame[], random: Random): GibbsChain {
   const labels = independentLabels(frames[0].points.length, frames.length, random);
   const clusters = frames.map((frame) => new GibbsCluster(frame));
   labels.forEach((label, item) => clusters[label].change(item, 1));

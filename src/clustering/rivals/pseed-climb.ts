@@ -12,7 +12,7 @@ export interface Peak {
   logPosterior: number;
 }
 
-interface Search {
+interface Climb {
   likelihood: Likelihood;
   prior: LabelPrior;
   random: Random;
@@ -26,7 +26,7 @@ interface Change {
 }
 
 /** For each item, its most promising change: a swap with another or, when sizes are open, a move. Best first. */
-function rankChanges({ likelihood, prior, random }: Search, labels: readonly number[]): Change[] {
+function rankChanges({ likelihood, prior, random }: Climb, labels: readonly number[]): Change[] {
   const newClass = likelihood.conditional(labels, random);
   const classes = Array.from({ length: prior.classCount }, (_, k) => newClass(k));
   labels.forEach((label, item) => classes[label].add(item));
@@ -67,7 +67,7 @@ function rankChanges({ likelihood, prior, random }: Search, labels: readonly num
 }
 
 /** Tries the ranked changes in turn, and keeps each that raises the exact posterior. */
-function pass(search: Search, from: Peak): Peak {
+function pass(search: Climb, from: Peak): Peak {
   let peak = from;
   let failures = 0;
   for (const { moves } of rankChanges(search, from.labels)) {
@@ -85,7 +85,7 @@ function pass(search: Search, from: Peak): Peak {
  * Climbs until no swap or move raises the posterior. Ranking the changes is the costly step, so one ranking serves
  * for several, where the paper takes only the best. Where classes share a state, the ranking is given a drawn state.
  */
-export function climb(search: Search, start: number[]): Peak {
+export function climb(search: Climb, start: number[]): Peak {
   let peak = { labels: start, logPosterior: logPosterior(search.likelihood, search.prior, start) };
   while (!search.known.has(peak.labels.join())) {
     const higher = pass(search, peak);

@@ -20,7 +20,7 @@ export function similarityMatrix(draws: Points): Float64Array[] {
 }
 
 /** A partition, with each cluster's size and each item's total similarity to each cluster. */
-class Tally {
+class SimilaritySums {
   readonly sizes: number[];
   private readonly ties: Float64Array[];
 
@@ -56,7 +56,7 @@ class Tally {
 }
 
 /** Moves single items while that lowers the loss. */
-function descend(tally: Tally): Tally {
+function descend(tally: SimilaritySums): SimilaritySums {
   for (let loss = tally.loss(), before = Infinity; loss < before;) {
     before = loss;
     for (let item = 0; item < tally.labels.length; item++) {
@@ -82,9 +82,9 @@ export function leastVariation(draws: Points, clusters: number): number[] {
   const stride = Math.ceil(draws.length / CANDIDATE_DRAWS);
   const candidates = draws
     .filter((_, index) => index % stride === 0)
-    .map((labels) => new Tally(similarity, [...labels], clusters))
+    .map((labels) => new SimilaritySums(similarity, [...labels], clusters))
     .sort((a, b) => a.loss() - b.loss());
-  const whole = new Tally(similarity, new Array<number>(similarity.length).fill(0), clusters);
+  const whole = new SimilaritySums(similarity, new Array<number>(similarity.length).fill(0), clusters);
   const ends = [...candidates.slice(0, SEARCHES), whole].map(descend);
   return ends[indexOfLargest(ends.map((end) => -end.loss()))].labels;
 }

@@ -2,7 +2,7 @@
 import { errorChart } from '../error-chart.js';
 import { runSets } from '../run-sets.js';
 import { formatEstimate, scoreRows, type SetScores, summarise } from '../scores.js';
-import type { Study, StudyOptions, StudyReport, TextTable } from '../study.js';
+import type { Study, StudyOptions, StudyReport, StudyTable } from '../study.js';
 import type { GaussianMethod } from './set.js';
 
 const METHODS: readonly GaussianMethod[] = [
@@ -34,13 +34,13 @@ type Plan = (typeof PLANS)[number];
 const COSTLY_METHODS: readonly string[] = ['ibr', 'pseed', 'em', 'em-informed', 'gibbs', 'gibbs-informed'];
 const DIGITS = 3;
 
-interface Cell {
+interface GaussianCondition {
   items: number;
   dimension: number;
   sets: SetScores[];
 }
 
-function errorTable(cells: readonly Cell[], methods: readonly string[]): TextTable {
+function errorTable(cells: readonly GaussianCondition[], methods: readonly string[]): StudyTable {
   const rows = methods.flatMap((method) => {
     const summaries = cells.map(({ sets }) => summarise(sets, method));
     const count = String(summaries[0].sets);
@@ -66,7 +66,7 @@ function setCount(plan: Plan, method: string, { sets, full }: StudyOptions): num
   return COSTLY_METHODS.includes(method) ? plan.costly : plan.full;
 }
 
-async function runCell(plan: Plan, dimension: number, options: StudyOptions): Promise<Cell> {
+async function runCell(plan: Plan, dimension: number, options: StudyOptions): Promise<GaussianCondition> {
   const { items, batch } = plan;
   const methodsFor = (set: number): GaussianMethod[] =>
     METHODS.filter((method) => options.methods.includes(method) && set < setCount(plan, method, options));
@@ -100,7 +100,7 @@ function notesFor(options: StudyOptions): string[] {
 
 async function run(options: StudyOptions): Promise<StudyReport> {
   const { methods } = options;
-  const cells: Cell[] = [];
+  const cells: GaussianCondition[] = [];
   for (const plan of PLANS)
     for (const dimension of DIMENSIONS) cells.push(await runCell(plan, dimension, options));
   const panels = PLANS.map(({ items }) => cells.filter((cell) => cell.items === items));

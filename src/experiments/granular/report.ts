@@ -1,7 +1,7 @@
 import { scatterMatrix } from '../../report/chart/matrix.js';
 import { errorChart } from '../error-chart.js';
-import { formatEstimate, summarise, type Summary } from '../scores.js';
-import type { StudyReport, TextTable } from '../study.js';
+import { formatEstimate, summarise, type ScoreSummary } from '../scores.js';
+import type { StudyReport, StudyTable } from '../study.js';
 import type { GranularSet } from './set.js';
 
 export interface SizePair {
@@ -23,14 +23,14 @@ const PAPER: Partial<Record<string, number[]>> = {
   'coin-flips': [0.3786, 0.3799],
 };
 
-export function summariseSets(sets: readonly GranularSet[], method: string): Summary {
+export function summariseSets(sets: readonly GranularSet[], method: string): ScoreSummary {
   return summarise(
     sets.map((set) => set.scores),
     method,
   );
 }
 
-export function granularTable(pairs: readonly SizePair[], methods: readonly string[]): TextTable {
+export function granularTable(pairs: readonly SizePair[], methods: readonly string[]): StudyTable {
   const rows = methods.map((method) => [
     method,
     ...pairs.flatMap(({ sets }, pair) => {

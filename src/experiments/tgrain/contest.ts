@@ -5,7 +5,7 @@ import { loadModel } from '../../pipeline/inputs/load-model.js';
 import { loadPipeline } from '../../pipeline/settings/load.js';
 import type { PipelineSettings } from '../../pipeline/settings/schema.js';
 import { runSets } from '../run-sets.js';
-import { formatEstimate, type Row, summarise } from '../scores.js';
+import { formatEstimate, type StudyRow, summarise } from '../scores.js';
 import type { StudyOptions } from '../study.js';
 import type { Contender, PipelineSet } from './set.js';
 
@@ -108,7 +108,7 @@ export function summaryCells(summary: ContestSummary, digits: number): string[] 
 }
 
 /** A CSV row for each set and method. */
-export function setRows(identity: Row, outcomes: readonly PipelineSet[]): Row[] {
+export function setRows(identity: StudyRow, outcomes: readonly PipelineSet[]): StudyRow[] {
   return outcomes.flatMap(({ state, scores }, set) =>
     Object.entries(scores).flatMap(([method, score]) =>
       score

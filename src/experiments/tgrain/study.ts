@@ -2,7 +2,7 @@
 import { generateSettingsSchema } from '../../emulsion/settings.js';
 import { xyChart } from '../../report/chart/xy.js';
 import { formatEstimate } from '../scores.js';
-import type { Study, TextTable } from '../study.js';
+import type { Study, StudyTable } from '../study.js';
 import {
   contestSummary,
   type ContestSummary,
@@ -43,7 +43,7 @@ export function reliabilityBins(outcomes: readonly PipelineSet[], method: string
     .filter(({ sets }) => sets > 0);
 }
 
-function reliabilityTable(method: string, bins: readonly Bin[]): TextTable {
+function reliabilityTable(method: string, bins: readonly Bin[]): StudyTable {
   return {
     title: `${method}: the sets of both size pairs, by predicted error`,
     header: ['Bin', 'Sets', 'Predicted error', 'Observed error'],

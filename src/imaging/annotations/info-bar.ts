@@ -29,7 +29,7 @@ const LEAST_INK = 0.001;
 const FRAME_CONTRAST = 15;
 
 /** For each row, how many of its sampled pixels lie below each level, as a share. */
-type Rows = Float32Array[];
+type RowHistograms = Float32Array[];
 
 interface Band {
   top: number;
@@ -37,7 +37,7 @@ interface Band {
 }
 
 /** The rows from `first` down, on a scale of 256 levels. */
-function histogramsOf({ width, height, grey }: Picture, first: number): Rows {
+function histogramsOf({ width, height, grey }: Picture, first: number): RowHistograms {
   const [low, high] = displayRange(grey.subarray(first * width));
   const gain = (LEVELS - 1) / (high - low);
   const step = Math.ceil(width / SAMPLED_COLUMNS);
@@ -71,7 +71,7 @@ function strongestRun(shares: number[], floor: number, remnant: number): { top: 
   return best;
 }
 
-function bandOf(rows: Rows, fill: number, tolerance: number, height: number): Band | null {
+function bandOf(rows: RowHistograms, fill: number, tolerance: number, height: number): Band | null {
   const shares = rows.map((row) => shareNear(row, fill, tolerance));
   const inSpecimen = median(shares.slice(0, Math.ceil(shares.length / 3)));
   const { top, end } = strongestRun(shares, inSpecimen + (1 - inSpecimen) / 3, TALLEST_REMNANT * height);
@@ -91,7 +91,7 @@ function bandOf(rows: Rows, fill: number, tolerance: number, height: number): Ba
 }
 
 /** Moves a bar's top up past its frame line or blurred edge. */
-function aboveFrame(rows: Rows, top: number, height: number): number {
+function aboveFrame(rows: RowHistograms, top: number, height: number): number {
   const reach = Math.max(3, Math.round(THICKEST_FRAME * height));
   const specimen = rows[Math.max(0, top - reach - 1)];
   const specimenLevel = medianLevel(specimen);
@@ -109,7 +109,7 @@ function aboveFrame(rows: Rows, top: number, height: number): number {
 }
 
 /** The top of the lowest bar among `rows`; their number when there is none. */
-function topOfBar(rows: Rows, height: number): number {
+function topOfBar(rows: RowHistograms, height: number): number {
   const fills = new Set<number>();
   for (const row of rows) {
     const level = medianLevel(row);

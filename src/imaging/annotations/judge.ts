@@ -6,7 +6,7 @@ import { mean } from '../../numeric/statistics.js';
 import { bottomOf, enclosing, grown, intersection, rightOf } from '../../raster/boxes.js';
 import type { Box } from '../../raster/types.js';
 import { BLUR, marginsOf, type Sheet, sidesOf, valuesIn } from './ink.js';
-import { type Glyph, isLetter, type Line, onBaseline } from './lettering.js';
+import { type Glyph, isLetter, type TextLine, onBaseline } from './lettering.js';
 import type { Bar } from './rectangles.js';
 
 /** White or black, less what JPEG and resizing take away. */
@@ -43,12 +43,12 @@ const PANEL_LABEL = { glyphs: 5, aspect: 2.2 };
 /** The share of a panel letter's surroundings that may be as inky as itself. */
 const MOST_CLUTTER = 0.12;
 
-const meanOf = ({ glyphs }: Line, measure: keyof typeof PRINTED | 'ink'): number =>
+const meanOf = ({ glyphs }: TextLine, measure: keyof typeof PRINTED | 'ink'): number =>
   mean(glyphs.map((glyph) => glyph[measure]));
-const lettersIn = ({ glyphs }: Line): number => glyphs.filter(isLetter).length;
-const isPure = (line: Line): boolean => meanOf(line, 'ink') >= PURE_INK;
+const lettersIn = ({ glyphs }: TextLine): number => glyphs.filter(isLetter).length;
+const isPure = (line: TextLine): boolean => meanOf(line, 'ink') >= PURE_INK;
 
-function meets(line: Line, limits: typeof PRINTED): boolean {
+function meets(line: TextLine, limits: typeof PRINTED): boolean {
   const upper = ['haze', 'unevenness', 'crossings', 'slenderness'] as const;
   return (
     meanOf(line, 'contrast') >= limits.contrast &&
@@ -56,12 +56,12 @@ function meets(line: Line, limits: typeof PRINTED): boolean {
   );
 }
 
-function isPrinted(line: Line): boolean {
+function isPrinted(line: TextLine): boolean {
   return meets(line, PRINTED) || (isPure(line) && meets(line, SATURATED));
 }
 
 /** Words that stand on their own: mostly letters, mostly on one baseline. Away from the frame, or in grey, longer. */
-export function isText(line: Line, sheet: Sheet): boolean {
+export function isText(line: TextLine, sheet: Sheet): boolean {
   const [letters, count] = [lettersIn(line), line.glyphs.length];
   if (line.height < SHORTEST_LINE * sheet.height || letters < 3 || !isPrinted(line)) return false;
   const shortest = marginsOf(line, sheet).down <= CAPTION_MARGIN && isPure(line) ? 3 : 5;
@@ -72,7 +72,7 @@ export function isText(line: Line, sheet: Sheet): boolean {
 }
 
 /** Whether a line lies over, under or beside a bar, in much the same ink. */
-function isBeside(line: Line, bar: Bar): boolean {
+function isBeside(line: TextLine, bar: Bar): boolean {
   const across = Math.max(line.x - rightOf(bar), bar.x - rightOf(line));
   const down = Math.max(line.y - bottomOf(bar), bar.y - bottomOf(line));
   const reach = FARTHEST_CAPTION * line.height;
@@ -92,7 +92,7 @@ function isBareBar(bar: Bar, bars: readonly Bar[], sheet: Sheet): boolean {
 }
 
 /** The tail of a µ can join the bar, which leaves the letters on either side of it apart. Gives the box round them all. */
-function brokenCaption(near: readonly Line[]): Box | null {
+function brokenCaption(near: readonly TextLine[]): Box | null {
   const pieces = near.filter((line) => lettersIn(line) > 0 && isPure(line) && isPrinted(line));
   for (const left of pieces) {
     const right = pieces.find((line) => {
@@ -106,7 +106,12 @@ function brokenCaption(near: readonly Line[]): Box | null {
 }
 
 /** A scale bar and its caption, or nothing. */
-export function scaleBarParts(bar: Bar, lines: readonly Line[], bars: readonly Bar[], sheet: Sheet): Box[] {
+export function scaleBarParts(
+  bar: Bar,
+  lines: readonly TextLine[],
+  bars: readonly Bar[],
+  sheet: Sheet,
+): Box[] {
   const near = lines.filter(
     (line) => line.height >= SHORTEST_LINE * sheet.height && isBeside(line, bar) && meets(line, BLURRED),
   );
@@ -122,7 +127,7 @@ export function scaleBarParts(bar: Bar, lines: readonly Line[], bars: readonly B
       ? [bar, ...near.filter((line) => line.glyphs.length > 1 && lettersIn(line) > 0 && isPrinted(line))]
       : [];
   }
-  const continuesCaption = (line: Line): boolean =>
+  const continuesCaption = (line: TextLine): boolean =>
     captions.some(
       (caption) =>
         intersection(grown(caption, caption.height), line) &&
@@ -132,7 +137,7 @@ export function scaleBarParts(bar: Bar, lines: readonly Line[], bars: readonly B
   return [bar, ...near.filter(continuesCaption)];
 }
 
-function isLoneLetter(line: Line, sheet: Sheet): boolean {
+function isLoneLetter(line: TextLine, sheet: Sheet): boolean {
   const { glyphs, height, width } = line;
   const bends = (glyph: Glyph): boolean =>
     LONE_LETTERS.some(
@@ -148,16 +153,17 @@ function isLoneLetter(line: Line, sheet: Sheet): boolean {
 }
 
 /** Letters such as "(a)" in a corner, unless the picture is strewn with things as inky and as bent, such as rings. */
-export function panelLetters(lines: readonly Line[], known: readonly Box[], sheet: Sheet): Line[] {
+export function panelLetters(lines: readonly TextLine[], known: readonly Box[], sheet: Sheet): TextLine[] {
   const lone = lines.filter(
     (line) => isLoneLetter(line, sheet) && !known.some((box) => intersection(box, grown(line, line.height))),
   );
-  const isInCorner = (line: Line): boolean => {
+  const isInCorner = (line: TextLine): boolean => {
     const { across, down } = marginsOf(line, sheet);
     const isNear = Math.max(across * sheet.width, down * sheet.height) <= FARTHEST_PANEL_LETTER * line.height;
     return isNear && Math.min(across, down) > 0 && Math.max(across, down) <= CORNER_MARGIN;
   };
   const elsewhere = lone.filter((line) => !isInCorner(line));
-  const isStrewn = (line: Line): boolean => (isPure(line) ? elsewhere.filter(isPure) : elsewhere).length > 1;
+  const isStrewn = (line: TextLine): boolean =>
+    (isPure(line) ? elsewhere.filter(isPure) : elsewhere).length > 1;
   return lone.filter((line) => isInCorner(line) && !isStrewn(line));
 }

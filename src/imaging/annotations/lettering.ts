@@ -39,7 +39,7 @@ export interface Glyph extends Box {
   slenderness: number;
 }
 
-export interface Line extends Box {
+export interface TextLine extends Box {
   glyphs: Glyph[];
 }
 
@@ -109,9 +109,9 @@ function follows(a: Glyph, b: Glyph): boolean {
 }
 
 /** Chains glyphs from left to right. A glyph on its own is a line of one. */
-export function linesOf(glyphs: readonly Glyph[]): Line[] {
-  const lines: Line[] = [];
-  let open: Line[] = [];
+export function linesOf(glyphs: readonly Glyph[]): TextLine[] {
+  const lines: TextLine[] = [];
+  let open: TextLine[] = [];
   for (const glyph of [...glyphs].sort((a, b) => a.x - b.x)) {
     open = open.filter((line) => glyph.x - rightOf(line) <= 2 * WIDEST_GAP * line.height);
     const line = open.find(({ glyphs: members }) => follows(members[members.length - 1], glyph));
@@ -126,7 +126,7 @@ export function linesOf(glyphs: readonly Glyph[]): Line[] {
 }
 
 /** The most glyphs of a line that stand on one baseline. */
-export function onBaseline({ glyphs }: Line): number {
+export function onBaseline({ glyphs }: TextLine): number {
   const slack = 0.5 + BASELINE_SLACK * median(glyphs.map(({ height }) => height));
   return Math.max(
     ...glyphs.map((a) => glyphs.filter((b) => Math.abs(bottomOf(a) - bottomOf(b)) <= slack).length),

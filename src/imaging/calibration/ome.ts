@@ -5,7 +5,7 @@ import type { EmbeddedMetadata, Reading } from './types.js';
 /** The schema's unit where a file names none. */
 const DEFAULT_UNIT = 'µm';
 
-interface Series {
+interface OmeSeries {
   attribute(name: string): string | undefined;
   /** Pages a field: an RGB page holds three of the schema's channels. */
   channels: number;
@@ -21,7 +21,7 @@ function attributeOf(element: string, name: string): string | undefined {
 }
 
 /** The `Pixels` elements, in the order of their pages. */
-function seriesOf(description: string): Series[] {
+function seriesOf(description: string): OmeSeries[] {
   if (!/<(\w{1,16}:)?OME[\s>]/.test(description)) return [];
   return description
     .split(/<(?:\w{1,16}:)?Pixels(?=\s)/)

@@ -24,7 +24,7 @@ const DEPTHS_OF_COMPRESSION = new Map([
 ]);
 const [END_OF_ROW, END_OF_PICTURE, JUMP] = [0, 1, 2];
 
-interface Header {
+interface BmpHeader {
   size: number;
   width: number;
   height: number;
@@ -35,7 +35,7 @@ interface Header {
   printAspect: number;
 }
 
-function readHeader(bytes: Buffer): Header {
+function readHeader(bytes: Buffer): BmpHeader {
   const size = bytes.readUInt32LE(FILE_HEADER_BYTES);
   const pixelsAt = bytes.readUInt32LE(10);
   if (bytes.length <= Math.max(pixelsAt, FILE_HEADER_BYTES + size)) throw cutShort();
@@ -55,7 +55,7 @@ function readHeader(bytes: Buffer): Header {
   };
 }
 
-function readPalette(bytes: Buffer, { size, bits, pixelsAt }: Header): Uint8Array {
+function readPalette(bytes: Buffer, { size, bits, pixelsAt }: BmpHeader): Uint8Array {
   const start = FILE_HEADER_BYTES + size;
   const entryBytes = size === OS2_HEADER_BYTES ? 3 : 4;
   const entries = Math.min(2 ** bits, Math.floor((pixelsAt - start) / entryBytes));
@@ -67,13 +67,16 @@ function readPalette(bytes: Buffer, { size, bits, pixelsAt }: Header): Uint8Arra
 }
 
 /** Where each row starts, from the top. Rows are padded to four bytes. */
-function rowStarts(bytes: Buffer, { width, height, bits, pixelsAt, topDown }: Header): (y: number) => number {
+function rowStarts(
+  bytes: Buffer,
+  { width, height, bits, pixelsAt, topDown }: BmpHeader,
+): (y: number) => number {
   const stride = 4 * Math.ceil((width * bits) / 32);
   if (pixelsAt + stride * (height - 1) + Math.ceil((width * bits) / 8) > bytes.length) throw cutShort();
   return (y) => pixelsAt + stride * (topDown ? y : height - 1 - y);
 }
 
-function readPlainIndices(bytes: Buffer, header: Header): Uint8Array {
+function readPlainIndices(bytes: Buffer, header: BmpHeader): Uint8Array {
   const { width, height, bits } = header;
   const startOf = rowStarts(bytes, header);
   const indices = new Uint8Array(width * height);
@@ -86,7 +89,10 @@ function readPlainIndices(bytes: Buffer, header: Header): Uint8Array {
   return indices;
 }
 
-function readRunLengthIndices(bytes: Buffer, { width, height, bits, pixelsAt, topDown }: Header): Uint8Array {
+function readRunLengthIndices(
+  bytes: Buffer,
+  { width, height, bits, pixelsAt, topDown }: BmpHeader,
+): Uint8Array {
   const indices = new Uint8Array(width * height);
   let [x, y] = [0, 0];
   const put = (byte: number, position: number): void => {
@@ -112,7 +118,7 @@ function readRunLengthIndices(bytes: Buffer, { width, height, bits, pixelsAt, to
 }
 
 /** The bits of red, green, blue and, where there is one, alpha. */
-function readMasks(bytes: Buffer, { size, bits, compression }: Header): number[] {
+function readMasks(bytes: Buffer, { size, bits, compression }: BmpHeader): number[] {
   if (compression === PLAIN) return bits === 16 ? [0x7c00, 0x3e0, 0x1f] : [0xff0000, 0xff00, 0xff];
   const start = FILE_HEADER_BYTES + WINDOWS_HEADER_BYTES;
   const length = compression === ALPHA_BIT_FIELDS || size >= ALPHA_HEADER_BYTES ? 4 : 3;
@@ -122,7 +128,7 @@ function readMasks(bytes: Buffer, { size, bits, compression }: Header): number[]
   );
 }
 
-function readDirectColour(bytes: Buffer, header: Header): Raster {
+function readDirectColour(bytes: Buffer, header: BmpHeader): Raster {
   const { width, height, bits } = header;
   const startOf = rowStarts(bytes, header);
   const masks = readMasks(bytes, header);

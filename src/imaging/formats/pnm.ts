@@ -9,7 +9,7 @@ interface Cursor {
   at: number;
 }
 
-interface Header extends Omit<Raster, 'data'> {
+interface PnmHeader extends Omit<Raster, 'data'> {
   isBitmap: boolean;
   isText: boolean;
   pixelsAt: number;
@@ -38,7 +38,7 @@ function readNumber(cursor: Cursor, mostDigits = Infinity): number {
 }
 
 /** Reads one picture's header and moves past its pixels. */
-function readHeader(cursor: Cursor): Header {
+function readHeader(cursor: Cursor): PnmHeader {
   const kind = cursor.bytes[cursor.at + 1] - ZERO;
   cursor.at += 2;
   const [isText, isBitmap, channels] = [kind <= 3, kind % 3 === 1, kind % 3 === 0 ? 3 : 1];
@@ -58,7 +58,7 @@ function readHeader(cursor: Cursor): Header {
   return { width, height, channels, fullScale, isBitmap, isText, pixelsAt };
 }
 
-function readRaster(bytes: Buffer, { isBitmap, isText, pixelsAt, ...shape }: Header): Raster {
+function readRaster(bytes: Buffer, { isBitmap, isText, pixelsAt, ...shape }: PnmHeader): Raster {
   const { width, height, channels, fullScale } = shape;
   const data = new (fullScale > 0xff ? Uint16Array : Uint8Array)(width * height * channels);
   const cursor = { bytes, at: pixelsAt };
@@ -80,7 +80,7 @@ function readRaster(bytes: Buffer, { isBitmap, isText, pixelsAt, ...shape }: Hea
 
 export function openPnm(bytes: Buffer): ImageFile {
   const cursor = { bytes, at: 0 };
-  const headers: Header[] = [];
+  const headers: PnmHeader[] = [];
   do {
     checkPageCount(headers.push(readHeader(cursor)));
     skipBlanks(cursor);

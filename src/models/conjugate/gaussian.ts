@@ -2,14 +2,13 @@
 import { GranuloError } from '../../errors.js';
 import { foldLabellings, membersOf, sequentialLogLikelihood, subsetLogMarginals } from '../classes.js';
 import { fisherTail } from '../tails.js';
-import type { ClassState, Fit, Labelling, Likelihood, Model, WishartPrior } from '../types.js';
+import type { ClassState, Fit, Labelling, Likelihood, Model, Rows, WishartPrior } from '../types.js';
 import type { GaussianSettings } from './gaussian-settings.js';
 import { RandomMeanClass } from './random-mean.js';
 import { whiten } from './whitening.js';
 import { gramOf, WideWishartClass } from './wishart-wide.js';
 import { WishartClass, wishartData, wishartSubsets } from './wishart.js';
 
-type Rows = readonly (readonly number[])[];
 type ClassSettings = GaussianSettings[number];
 
 /** One class's prior, bound to the items. */

@@ -5,7 +5,7 @@
  */
 import { drawByLogWeight, logSumExp, normaliseLogs } from '../../numeric/log-space.js';
 import type { Random } from '../../numeric/random.js';
-import { thresholdOf, weighEvidence, type Evidence } from './evidence.js';
+import { thresholdOf, weighEvidence, type StateEvidence } from './evidence.js';
 import type { LawTable } from './law-table.js';
 
 /** Smaller chances are flushed to 0, because arithmetic on subnormal numbers is very slow. */
@@ -46,7 +46,7 @@ class SizeTable {
   private readonly most: number;
 
   constructor(
-    private readonly evidence: Evidence,
+    private readonly evidence: StateEvidence,
     private readonly logPriors: readonly number[],
   ) {
     this.chances = new Float64Array(logPriors.length ** 2);

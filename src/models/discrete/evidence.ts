@@ -1,7 +1,7 @@
 import { logDensity, type LawTable } from './law-table.js';
 
 /** What each state of a two-class prior says of the items. */
-export interface Evidence {
+export interface StateEvidence {
   itemCount: number;
   /** log f(x | class 1) − log f(x | class 0), by state and then item. */
   logRatios: Float64Array;
@@ -11,7 +11,7 @@ export interface Evidence {
   baselines: Float64Array;
 }
 
-export function weighEvidence(table: LawTable, terms: readonly Float64Array[]): Evidence {
+export function weighEvidence(table: LawTable, terms: readonly Float64Array[]): StateEvidence {
   const { stateCount, termCount, coefficients } = table;
   const itemCount = terms.length;
   const logRatios = new Float64Array(stateCount * itemCount);
@@ -42,7 +42,7 @@ export function weighEvidence(table: LawTable, terms: readonly Float64Array[]): 
  * A log ratio that just `size` items reach. Taking it from every ratio changes all labellings of that size
  * alike, and gives the best of them a weight of 1, so nothing that matters underflows however poor the fit.
  */
-export function thresholdOf({ itemCount, sorted }: Evidence, state: number, size: number): number {
+export function thresholdOf({ itemCount, sorted }: StateEvidence, state: number, size: number): number {
   const start = state * itemCount;
   return (sorted[start + Math.max(0, size - 1)] + sorted[start + Math.min(itemCount - 1, size)]) / 2;
 }

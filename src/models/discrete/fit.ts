@@ -1,10 +1,8 @@
 /** How well items fit a discrete prior: their Mahalanobis distances under the state that suits them best. */
 import { dot } from '../../numeric/dense.js';
 import { fisherTail, medianTail } from '../tails.js';
-import type { DiscretePrior, Fit, GaussianLaw, Labelling } from '../types.js';
+import type { DiscretePrior, Fit, GaussianLaw, Labelling, Rows } from '../types.js';
 import { lawTable, logDensity, precisionOf, termsOf } from './law-table.js';
-
-type Rows = readonly (readonly number[])[];
 
 /** Features are sums over grains and only nearly Gaussian, so an item is judged by a Student law's tails. */
 export const DEFAULT_TAIL_DEGREES = 20;

@@ -6,7 +6,7 @@
 import { ROW_LENGTH, rowProducts } from '../../numeric/row-products.js';
 import { bitCount } from '../../numeric/walsh-hadamard.js';
 import type { TwoClassPosterior } from '../types.js';
-import { type Evidence, thresholdOf, weighEvidence } from './evidence.js';
+import { type StateEvidence, thresholdOf, weighEvidence } from './evidence.js';
 import type { LawTable } from './law-table.js';
 
 /** States are dropped only while the posterior mass that they could hold stays under this in all. */
@@ -57,7 +57,7 @@ function normalise(weights: Float64Array): Float64Array {
 
 /** For each state, the log weight of its best labelling with `size` items in class 1. */
 function peakWeights(
-  { itemCount, sorted, baselines }: Evidence,
+  { itemCount, sorted, baselines }: StateEvidence,
   size: number,
   logPrior: number,
 ): Float64Array {
@@ -90,7 +90,7 @@ class Half {
     this.bySize = Array.from(this.totals, (_, size) => masks.filter((mask) => bitCount(mask) === size));
   }
 
-  weigh({ itemCount, logRatios }: Evidence, state: number, threshold: number, scale: number): void {
+  weigh({ itemCount, logRatios }: StateEvidence, state: number, threshold: number, scale: number): void {
     const { weights, totals } = this;
     weights[0] = totals[0] = scale;
     for (let bit = 0, known = 1; bit < this.count; bit++, known *= 2) {

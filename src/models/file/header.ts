@@ -34,11 +34,11 @@ export const headerSchema = z.object({
     .record(z.string(), z.record(z.string(), z.union([z.string(), z.number(), z.boolean(), z.null()])))
     .describe('By stage, the pipeline settings that the features depend on.'),
 });
-export type Header = z.infer<typeof headerSchema>;
+export type ModelHeader = z.infer<typeof headerSchema>;
 
 /** How some images were measured. */
 export interface Measuring {
-  segment: Header['measuredWith'][string];
+  segment: ModelHeader['measuredWith'][string];
   measure: { frame: string };
   pixelSizesNm: readonly (number | null)[];
 }
@@ -47,7 +47,7 @@ function holds({ features }: FeatureGroup, column: string): boolean {
   return features.some(({ name }) => name === column);
 }
 
-function unitOf(column: string, lengthUnit: Header['lengthUnit']): string {
+function unitOf(column: string, lengthUnit: ModelHeader['lengthUnit']): string {
   return findFeature(column)?.unit.replaceAll('{length}', lengthUnit ?? '') ?? '';
 }
 
@@ -56,7 +56,7 @@ export function modelHeader<Kind extends string>(
   name: string,
   columns: readonly string[],
   { segment, measure, pixelSizesNm }: Measuring,
-): Header & { kind: Kind } {
+): ModelHeader & { kind: Kind } {
   const calibrated = pixelSizesNm.filter((size) => size !== null);
   const usesLengths = columns.some((column) => findFeature(column)?.unit.includes('{length}'));
   const usesFrame = columns.some((column) => holds(PAPER_FEATURES, column));
@@ -77,7 +77,7 @@ export function modelHeader<Kind extends string>(
   };
 }
 
-function checkSettings({ name, measuredWith }: Header, stages: Record<string, unknown>): void {
+function checkSettings({ name, measuredWith }: ModelHeader, stages: Record<string, unknown>): void {
   const differences = Object.entries(measuredWith).flatMap(([stage, settings]) => {
     const given = new Map(Object.entries(stages[stage] ?? {}));
     return Object.entries(settings)
@@ -92,7 +92,7 @@ function checkSettings({ name, measuredWith }: Header, stages: Record<string, un
 
 /** Throws a GranuloError unless the images are measured as the model's were, and at its scale. */
 export function checkMeasuring(
-  header: Header,
+  header: ModelHeader,
   { pixelSizesNm, ...stages }: { segment: object; measure: object; pixelSizesNm: readonly (number | null)[] },
 ): void {
   checkSettings(header, stages);
@@ -109,7 +109,7 @@ export function checkMeasuring(
 }
 
 /** Throws a GranuloError unless the table is in the model's units, as far as it says. */
-export function checkTable(header: Header, { lengthUnit, measuredWith }: FeatureTable): void {
+export function checkTable(header: ModelHeader, { lengthUnit, measuredWith }: FeatureTable): void {
   checkSettings(header, measuredWith ?? {});
   if (header.lengthUnit === null || lengthUnit === null || lengthUnit === header.lengthUnit) return;
   const remedy =
@@ -122,7 +122,7 @@ export function checkTable(header: Header, { lengthUnit, measuredWith }: Feature
 }
 
 /** Features whose recorded unit is not the one that this granulo measures them in. */
-export function unitFaults({ features, lengthUnit }: Header): string[] {
+export function unitFaults({ features, lengthUnit }: ModelHeader): string[] {
   return features
     .filter(({ name, unit }) => findFeature(name) !== undefined && unit !== unitOf(name, lengthUnit))
     .map(

@@ -35,19 +35,19 @@ export interface Structure {
   conditional(classes: readonly Sums[], random: Random): () => ClassState;
 }
 
-interface Scale extends FeaturePrior {
+interface ScatterScale extends FeaturePrior {
   /** Its log prior, plus log √(2πτ²) for the free centre, where τ is the standard deviation of clusters' means. */
   logWeight: number;
 }
 
-function scaleOf(column: number, scatter: number, resolution: number, probability: number): Scale {
+function scaleOf(column: number, scatter: number, resolution: number, probability: number): ScatterScale {
   const variance = scatter * scatter;
   const nu = variance / (1 + LEAST_SEPARATION ** 2 * variance);
   const logWeight = Math.log(probability * Math.sqrt((2 * Math.PI * variance) / nu));
   return { column, squares: SCATTER_DEGREES * variance, nu, blur: resolution ** 2, logWeight };
 }
 
-function scaleGrid({ resolution, leastScatter, isCounted }: StandardColumn, column: number): Scale[] {
+function scaleGrid({ resolution, leastScatter, isCounted }: StandardColumn, column: number): ScatterScale[] {
   const steps = Math.max(0, Math.round(-Math.log2(leastScatter)));
   const count = Math.min(MOST_SCALES, 1 + steps);
   return Array.from({ length: count }, (_, step) => {
@@ -84,7 +84,7 @@ export function independentStructure(
   const grids = columns.map(scaleGrid);
   // The share of features that are relevant: about one of them, or most. At least one always is.
   const shares = [1 / (grids.length + 1), 0.75];
-  const byScale = (classes: readonly Sums[], grid: Scale[]): number[] => {
+  const byScale = (classes: readonly Sums[], grid: ScatterScale[]): number[] => {
     const logShare = logCentreShare(classes.length, 1);
     return grid.map((scale) => logMarginal(classes, scale, prior) + scale.logWeight + logShare);
   };

@@ -11,7 +11,7 @@ export interface Simulations {
   columns: readonly (readonly number[])[];
 }
 
-interface Fit extends Polynomials {
+interface PolynomialFit extends Polynomials {
   /** For each feature, the polynomial at each image. */
   fitted: number[][];
 }
@@ -46,14 +46,14 @@ function fitEach(
   { points, columns }: Simulations,
   terms: Term[],
   solve: (design: number[][], feature: number) => number[],
-): Fit {
+): PolynomialFit {
   const design = points.map((point) => basisAt(terms, point));
   const coefficients = columns.map((_, feature) => solve(design, feature));
   const fitted = coefficients.map((ofFeature) => design.map((basis) => combine(ofFeature, basis)));
   return { terms: terms.map((term) => [...term]), coefficients, fitted };
 }
 
-function fitMeans(data: Simulations, terms: Term[], logSd?: Fit): Fit {
+function fitMeans(data: Simulations, terms: Term[], logSd?: PolynomialFit): PolynomialFit {
   return fitEach(data, terms, (design, f) =>
     leastSquares(
       design,
@@ -64,7 +64,7 @@ function fitMeans(data: Simulations, terms: Term[], logSd?: Fit): Fit {
 }
 
 /** Maximum likelihood for normal residuals, inflated for the degrees of freedom that the means took. */
-function fitLogSds(data: Simulations, terms: Term[], means: Fit): Fit {
+function fitLogSds(data: Simulations, terms: Term[], means: PolynomialFit): PolynomialFit {
   const inflation = data.points.length / (data.points.length - means.terms.length);
   return fitEach(data, terms, (design, f) => {
     const squares = data.columns[f].map((value, i) => inflation * (value - means.fitted[f][i]) ** 2);
@@ -81,21 +81,21 @@ function fitLogSds(data: Simulations, terms: Term[], means: Fit): Fit {
   });
 }
 
-function standardised({ columns }: Simulations, means: Fit, logSd: Fit): number[][] {
+function standardised({ columns }: Simulations, means: PolynomialFit, logSd: PolynomialFit): number[][] {
   return columns.map((values, f) =>
     values.map((value, i) => (value - means.fitted[f][i]) * Math.exp(-logSd.fitted[f][i])),
   );
 }
 
 /** Akaike's criterion, summed over the features one by one. */
-function criterion(data: Simulations, means: Fit, logSd: Fit): number {
+function criterion(data: Simulations, means: PolynomialFit, logSd: PolynomialFit): number {
   const deviance = standardised(data, means, logSd).map(
     (scores, f) => combine(scores, scores) + 2 * sum(logSd.fitted[f]),
   );
   return sum(deviance) + 2 * data.columns.length * (means.terms.length + logSd.terms.length);
 }
 
-function bestOf(fits: Fit[], score: (fit: Fit) => number): Fit {
+function bestOf(fits: PolynomialFit[], score: (fit: PolynomialFit) => number): PolynomialFit {
   const scores = fits.map(score);
   return fits[scores.reduce((best, value, i) => (value < scores[best] ? i : best), 0)];
 }
@@ -107,7 +107,7 @@ function correlationOf(scores: number[][]): number[][] {
   );
 }
 
-function richestMeans(data: Simulations): Fit {
+function richestMeans(data: Simulations): PolynomialFit {
   return fitMeans(data, candidateTerms(data, MOST_MEAN_DEGREE).slice(-1)[0]);
 }
 

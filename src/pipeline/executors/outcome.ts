@@ -1,14 +1,14 @@
 import { GranuloError, messageOf } from '../../errors.js';
 
 /** How a task ended, as plain data: an error's class does not survive the trip between threads or machines. */
-export type Outcome<T> = { value: T } | { error: string; usersFault: boolean };
+export type TaskOutcome<T> = { value: T } | { error: string; usersFault: boolean };
 
 /** A task threw something unforeseen, or took its thread with it. */
 export class TaskCrash extends Error {
   override readonly name = 'TaskCrash';
 }
 
-export async function outcomeOf<T>(work: () => Promise<T>): Promise<Outcome<T>> {
+export async function outcomeOf<T>(work: () => Promise<T>): Promise<TaskOutcome<T>> {
   try {
     return { value: await work() };
   } catch (error) {
@@ -16,7 +16,7 @@ export async function outcomeOf<T>(work: () => Promise<T>): Promise<Outcome<T>> 
   }
 }
 
-export function valueOf<T>(outcome: Outcome<T>): T {
+export function valueOf<T>(outcome: TaskOutcome<T>): T {
   if ('value' in outcome) return outcome.value;
   throw outcome.usersFault ? new GranuloError(outcome.error) : new TaskCrash(outcome.error);
 }

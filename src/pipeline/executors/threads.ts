@@ -2,7 +2,7 @@ import { Piscina } from 'piscina';
 import { messageOf } from '../../errors.js';
 import { packagePath } from '../../package.js';
 import type { Executor } from './executor.js';
-import { type Outcome, TaskCrash, valueOf } from './outcome.js';
+import { type TaskOutcome, TaskCrash, valueOf } from './outcome.js';
 import type { TaskInput, TaskName, TaskOutput } from './tasks.js';
 
 /** A second task waits for each thread, so that none idles while its answer is being stored. */
@@ -37,7 +37,7 @@ export function threadExecutor(
     async run<Name extends TaskName>(name: Name, input: TaskInput<Name>) {
       if (closed) throw new Error('The thread pool is closed.');
       pool ??= start();
-      let outcome: Outcome<TaskOutput<Name>>;
+      let outcome: TaskOutcome<TaskOutput<Name>>;
       try {
         outcome = (await pool.run({ name, input })) as typeof outcome;
       } catch (error) {

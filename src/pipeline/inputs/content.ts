@@ -4,7 +4,7 @@ import { LIMITS } from '../../limits.js';
 import { readLimited, readPart } from '../files.js';
 
 /** An image file with its side-cars, as read at one moment. */
-export interface Content {
+export interface InputContent {
   bytes: Buffer;
   sidecars: { name: string; bytes: Buffer }[];
   /** Of the image file alone. */
@@ -17,7 +17,11 @@ export function sha256Of(data: string | Uint8Array): string {
   return createHash('sha256').update(data).digest('hex');
 }
 
-export function readContent(source: { path: string; file: string; sidecars: readonly string[] }): Content {
+export function readContent(source: {
+  path: string;
+  file: string;
+  sidecars: readonly string[];
+}): InputContent {
   const bytes = readLimited(source.path, LIMITS.imageFileBytes, source.file);
   // One byte past the limit is enough for the reader to see that a side-car is too large.
   const sidecars = source.sidecars.map((path) => ({

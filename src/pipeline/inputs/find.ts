@@ -56,7 +56,7 @@ function distinctNames(folders: readonly string[]): string[] {
   });
 }
 
-class Search {
+class InputSearch {
   readonly found: Inputs = { files: [], skipped: 0, warnings: [] };
   /** Real paths, so that a file or folder reached twice counts once. */
   readonly #seen = new Set<string>();
@@ -161,7 +161,7 @@ export function findInputs(inputs: readonly string[], out?: string): Inputs {
   const folders = distinctNames(
     located.map(({ path, stats }) => (stats.isDirectory() ? path : dirname(path))),
   );
-  const search = new Search(out === undefined ? null : resolve(out));
+  const search = new InputSearch(out === undefined ? null : resolve(out));
   located.forEach(({ input, path, stats }, i) => {
     try {
       if (stats.isDirectory()) search.addFolder(path, '', folders[i]);

@@ -5,7 +5,7 @@ import type { ImageResult, MeanSpectrum } from '../../result/image.js';
 /** Lengths within 2^(1/12), or 6%, of each other share one point of a curve. */
 const POINTS_PER_OCTAVE = 12;
 
-interface Tally extends Pick<MeanSpectrum, 'group' | 'name' | 'direction' | 'unit'> {
+interface SpectrumSums extends Pick<MeanSpectrum, 'group' | 'name' | 'direction' | 'unit'> {
   images: number;
   /** A point stands at the longest length of its bin, where the cumulative share is exact. */
   bins: Map<number, { length: number; share: number }>;
@@ -13,7 +13,7 @@ interface Tally extends Pick<MeanSpectrum, 'group' | 'name' | 'direction' | 'uni
 
 /** Averages normalised pattern spectra by lot and by cluster, each image weighing the same. */
 export class MeanSpectra {
-  readonly #tallies = new Map<string, Tally>();
+  readonly #tallies = new Map<string, SpectrumSums>();
 
   add(image: ImageResult, spectra: Record<string, Spectrum>): void {
     const unit = image.pixelSizeNm === null ? 'px' : 'nm';
@@ -48,7 +48,7 @@ export class MeanSpectra {
     });
   }
 
-  #tally(names: Omit<Tally, 'images' | 'bins'>): Tally {
+  #tally(names: Omit<SpectrumSums, 'images' | 'bins'>): SpectrumSums {
     const key = Object.values(names).join('\0');
     const tally = this.#tallies.get(key) ?? { ...names, images: 0, bins: new Map() };
     this.#tallies.set(key, tally);

@@ -16,12 +16,12 @@ import { lockFolder } from './lock.js';
 import { type Manifest, readManifest, writeManifest } from './manifest.js';
 import { assertReplaceable, Fingerprint, fingerprintOf } from './ownership.js';
 
-type Content = string | Uint8Array | Iterable<string>;
+type OutputContent = string | Uint8Array | Iterable<string>;
 
 /** Text is gathered into pieces of about this many characters for each write. */
 const PIECE_LENGTH = 1 << 18;
 
-function* piecesOf(content: Content): Generator<Uint8Array> {
+function* piecesOf(content: OutputContent): Generator<Uint8Array> {
   if (typeof content === 'string') return yield Buffer.from(content);
   if (content instanceof Uint8Array) return yield content;
   let text = '';
@@ -67,7 +67,7 @@ export class OutputFolder {
     }
   }
 
-  async write(relative: string, content: Content, signal?: AbortSignal): Promise<void> {
+  async write(relative: string, content: OutputContent, signal?: AbortSignal): Promise<void> {
     signal?.throwIfAborted();
     try {
       if (content instanceof Uint8Array && this.#keep(relative, content)) return;
@@ -124,7 +124,7 @@ export class OutputFolder {
     return true;
   }
 
-  async #stage(relative: string, content: Content, signal?: AbortSignal): Promise<void> {
+  async #stage(relative: string, content: OutputContent, signal?: AbortSignal): Promise<void> {
     mkdirSync(this.statePath('aside'), { recursive: true });
     const aside = this.statePath('aside', String(this.#asideCount++));
     const fingerprint = new Fingerprint();

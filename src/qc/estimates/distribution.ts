@@ -2,7 +2,7 @@ import { type Weighting, WEIGHTINGS } from '../../grains/types.js';
 import { sum } from '../../numeric/statistics.js';
 import type { Distribution } from '../schema.js';
 import { BIN_COUNT, positionOfShare } from './bins.js';
-import { blockWeights, kishGrains, type Tally } from './tally.js';
+import { blockWeights, kishGrains, type LotTally } from './tally.js';
 
 /** Bins between the points of a curve, which leaves it smooth at the width of a page. */
 const STEP = 8;
@@ -35,7 +35,7 @@ function smoothedShares(below: readonly number[], grains: number): number[] {
 }
 
 /** The cumulative and density curves of a lot's diameters, from its smallest grain to its largest. */
-export function distributionOf(tally: Tally): Distribution {
+export function distributionOf(tally: LotTally): Distribution {
   const { diameterAt } = tally.bins;
   const decadesPerBin = Math.log10(diameterAt(BIN_COUNT) / diameterAt(0)) / BIN_COUNT;
   const blank = (): Record<Weighting, number[]> => ({ number: [], area: [], volume: [] });

@@ -7,7 +7,7 @@ import type { Estimate, Lot } from '../schema.js';
 import { type Figures, figuresOf, setSizes } from './figures.js';
 import { positiveInterval, shareInterval, wilsonInterval } from './interval.js';
 import { exactPercentiles } from './percentiles.js';
-import { blockWeights, effectiveGrains, type Tally, tallyByGrain, tallyByImage } from './tally.js';
+import { blockWeights, effectiveGrains, type LotTally, tallyByGrain, tallyByImage } from './tally.js';
 
 /** Leaves 2% of Monte Carlo noise in a standard error. */
 export const RESAMPLES = 1000;
@@ -20,7 +20,7 @@ export interface LotEstimates {
   resampled: Lot['resampled'];
   quantities: Lot['quantities'];
   /** Null when there is no field to measure. */
-  tally: Tally | null;
+  tally: LotTally | null;
 }
 
 function whatToResample(fields: readonly Field[]): Lot['resampled'] {
@@ -31,7 +31,7 @@ function whatToResample(fields: readonly Field[]): Lot['resampled'] {
 }
 
 /** The figures of each resample. Resampling grains fixes their count, so its Poisson noise is put back. */
-function resample(tally: Tally, poissonCount: number | null, random: Random): Figures[] {
+function resample(tally: LotTally, poissonCount: number | null, random: Random): Figures[] {
   const counts = new Float64Array(tally.blockCount);
   return Array.from({ length: RESAMPLES }, () => {
     counts.fill(0);
@@ -47,13 +47,13 @@ function resample(tally: Tally, poissonCount: number | null, random: Random): Fi
 }
 
 /** How much each block counts towards a figure. */
-function weightsOf(tally: Tally, name: QuantityName): Float64Array {
+function weightsOf(tally: LotTally, name: QuantityName): Float64Array {
   const perArea = name === 'density' || name === 'coverage';
   return perArea ? tally.fieldArea : blockWeights(tally, QUANTITIES[name].weighting);
 }
 
 /** Kish's effective number of blocks behind a figure: an image with few of the grains counts for little. */
-function effectiveBlocks(tally: Tally, name: QuantityName): number {
+function effectiveBlocks(tally: LotTally, name: QuantityName): number {
   const weights = weightsOf(tally, name);
   return Math.max(2, sum(weights) ** 2 / sum(weights.map((weight) => weight * weight)));
 }
@@ -87,8 +87,8 @@ function varianceBetweenTwo(fields: readonly Field[], random: Random): Figures {
 }
 
 /** What every figure's interval is built from. */
-interface Evidence {
-  tally: Tally;
+interface IntervalBasis {
+  tally: LotTally;
   resamples: readonly Figures[];
   betweenTwo: Figures;
   /** The length of the coarsest pixel. */
@@ -102,7 +102,7 @@ interface Evidence {
 function estimateOf(
   name: QuantityName,
   value: number,
-  { tally, resamples, betweenTwo, pixel }: Evidence,
+  { tally, resamples, betweenTwo, pixel }: IntervalBasis,
 ): Estimate {
   const { kind, weighting, grainsNeeded } = QUANTITIES[name];
   const grains = effectiveGrains(tally, weighting);

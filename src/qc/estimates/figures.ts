@@ -1,7 +1,7 @@
 import { SHAPE_CLASSES, type Weighting, WEIGHTINGS } from '../../grains/types.js';
 import { DENSITY_AREA, type QuantityName, shareName, sizeName } from '../quantities.js';
 import { positionOfShare } from './bins.js';
-import { blockWeights, kishGrains, type Tally } from './tally.js';
+import { blockWeights, kishGrains, type LotTally } from './tally.js';
 
 export type Figures = Partial<Record<QuantityName, number>>;
 
@@ -37,7 +37,7 @@ function smoothedPosition(cumulativeAt: (edge: number) => number, share: number,
  * A lot's figures when each block is taken `counts[block]` times. Percentiles are binned and smoothed;
  * the rest are exact. Figures that the blocks taken do not define are absent.
  */
-export function figuresOf(tally: Tally, counts: Float64Array): Figures {
+export function figuresOf(tally: LotTally, counts: Float64Array): Figures {
   const total = (column: Float64Array, offset = 0): number => {
     let result = 0;
     for (let block = 0; block < counts.length; block++) result += counts[block] * column[offset + block];

@@ -4,17 +4,17 @@ import { sum } from '../../numeric/statistics.js';
 import type { Field } from '../members.js';
 import { BIN_COUNT } from './bins.js';
 import { PERCENTILE_SHARES } from './figures.js';
-import { blockWeights, type Tally } from './tally.js';
+import { blockWeights, type LotTally } from './tally.js';
 
 /** Grains near the percentiles one by one, and every other bin as a single point of the same weight. */
-interface Summary {
+interface BinnedGrains {
   power: number;
   opened: Uint8Array;
   diameters: number[];
   weights: number[];
 }
 
-function summarise(tally: Tally, weighting: Weighting): Summary {
+function summarise(tally: LotTally, weighting: Weighting): BinnedGrains {
   const below = Array.from({ length: BIN_COUNT + 1 }, (_, edge) => sum(blockWeights(tally, weighting, edge)));
   const occupied = Array.from({ length: BIN_COUNT }, (_, bin) => bin).filter(
     (bin) => below[bin + 1] > below[bin],
@@ -35,7 +35,7 @@ function summarise(tally: Tally, weighting: Weighting): Summary {
 }
 
 /** D10, D50 and D90 of the pooled grains, exactly, but sorting only the grains in the bins around each. */
-export function exactPercentiles(fields: readonly Field[], tally: Tally): Record<Weighting, number[]> {
+export function exactPercentiles(fields: readonly Field[], tally: LotTally): Record<Weighting, number[]> {
   const summaries = WEIGHTINGS.map((weighting) => summarise(tally, weighting));
   for (const { sample, scale } of fields) {
     if (!sample) continue;

@@ -11,7 +11,7 @@ import { BIN_COUNT, positionOfShare, sizeBins, type SizeBins } from './bins.js';
 const MAX_BLOCKS = 100;
 
 /** Sums over the blocks that are resampled. Every figure of a lot is a ratio of such sums, or a percentile. */
-export interface Tally {
+export interface LotTally {
   blockCount: number;
   bins: SizeBins;
   /** The weight of a block's grains below a bin edge, at `edge * blockCount + block`. */
@@ -25,7 +25,7 @@ export interface Tally {
   coveredArea: Float64Array;
 }
 
-function emptyTally(blockCount: number, bins: SizeBins): Tally {
+function emptyTally(blockCount: number, bins: SizeBins): LotTally {
   const column = (): Float64Array => new Float64Array(blockCount);
   const table = (): Float64Array => new Float64Array((BIN_COUNT + 1) * blockCount);
   return {
@@ -40,7 +40,7 @@ function emptyTally(blockCount: number, bins: SizeBins): Tally {
   };
 }
 
-function addGrains(tally: Tally, sample: GrainSample, scale: number, nextBlock: () => number): void {
+function addGrains(tally: LotTally, sample: GrainSample, scale: number, nextBlock: () => number): void {
   const { cumulative, squaredWeight, measures, shapes, bins, blockCount } = tally;
   for (let i = 0; i < sample.weight.length; i++) {
     const block = nextBlock();
@@ -62,7 +62,7 @@ function addGrains(tally: Tally, sample: GrainSample, scale: number, nextBlock: 
   }
 }
 
-function accumulate(tally: Tally): void {
+function accumulate(tally: LotTally): void {
   for (const weighting of WEIGHTINGS) {
     const table = tally.cumulative[weighting];
     for (let cell = tally.blockCount; cell < table.length; cell++)
@@ -71,12 +71,12 @@ function accumulate(tally: Tally): void {
 }
 
 /** The weight of each block's grains below a bin edge; by default, of all its grains. */
-export function blockWeights(tally: Tally, weighting: Weighting, edge = BIN_COUNT): Float64Array {
+export function blockWeights(tally: LotTally, weighting: Weighting, edge = BIN_COUNT): Float64Array {
   return tally.cumulative[weighting].subarray(edge * tally.blockCount, (edge + 1) * tally.blockCount);
 }
 
 /** Kish's effective number of grains, (Σw)²/Σw²: fewer than their count when a few carry most of the weight. */
-export function kishGrains(tally: Tally, weighting: Weighting): number {
+export function kishGrains(tally: LotTally, weighting: Weighting): number {
   const squares = tally.squaredWeight[weighting];
   return squares > 0 ? sum(blockWeights(tally, weighting)) ** 2 / squares : 0;
 }
@@ -88,7 +88,7 @@ const TAIL_SHARE = 0.1;
  * How many grains a weighting in effect rests on. Kish's number is highest in the very samples that missed the
  * rare large grains, so by area and volume it is capped at ten times the number of grains in the coarsest tenth.
  */
-export function effectiveGrains(tally: Tally, weighting: Weighting): number {
+export function effectiveGrains(tally: LotTally, weighting: Weighting): number {
   const kish = kishGrains(tally, weighting);
   if (weighting === 'number' || kish === 0) return kish;
   const edge = Math.floor(positionOfShare((at) => sum(blockWeights(tally, weighting, at)), 1 - TAIL_SHARE));
@@ -105,7 +105,7 @@ function dealer(count: number, blockCount: number, random: Random): () => number
 }
 
 /** A tally whose blocks are whole images. */
-export function tallyByImage(fields: readonly Field[], random: Random): Tally {
+export function tallyByImage(fields: readonly Field[], random: Random): LotTally {
   const tally = emptyTally(Math.min(fields.length, MAX_BLOCKS), sizeBins(fields));
   const nextBlock = dealer(fields.length, tally.blockCount, random);
   for (const { sample, scale, area, coverage } of fields) {
@@ -119,7 +119,7 @@ export function tallyByImage(fields: readonly Field[], random: Random): Tally {
 }
 
 /** A tally whose blocks are grains. They share the field by count, and the covered area by their own area. */
-export function tallyByGrain(fields: readonly Field[], random: Random): Tally {
+export function tallyByGrain(fields: readonly Field[], random: Random): LotTally {
   const grainCount = countGrains(fields);
   const tally = emptyTally(Math.min(grainCount, MAX_BLOCKS), sizeBins(fields));
   const deal = dealer(grainCount, tally.blockCount, random);

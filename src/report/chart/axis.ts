@@ -13,7 +13,7 @@ export interface Axis {
   ticks?: readonly { value: number; label: string }[];
 }
 
-export interface Scale {
+export interface AxisScale {
   (value: number): number;
   ticks: { position: number; label: string }[];
   holds(value: number): boolean;
@@ -64,7 +64,7 @@ function logTicks([low, high]: [number, number], count: number): number[] {
 }
 
 /** Maps values onto the pixels of `range`. */
-export function scaleOf(axis: Axis, values: readonly number[], range: [number, number]): Scale {
+export function scaleOf(axis: Axis, values: readonly number[], range: [number, number]): AxisScale {
   const domain = domainOf(axis, values);
   const scale = (axis.log ? scaleLog(domain, range) : scaleLinear(domain, range)).clamp(true);
   const count = Math.max(2, Math.round(Math.abs(range[1] - range[0]) / PIXELS_PER_TICK));
@@ -80,18 +80,18 @@ export function scaleOf(axis: Axis, values: readonly number[], range: [number, n
   });
 }
 
-export interface Frame {
+export interface PlotArea {
   left: number;
   right: number;
   top: number;
   bottom: number;
 }
 
-export function widestTick(scale: Scale): number {
+export function widestTick(scale: AxisScale): number {
   return Math.max(0, ...scale.ticks.map((tick) => textWidth(tick.label)));
 }
 
-export function gridLines({ left, right, top, bottom }: Frame, x: Scale, y: Scale): Markup[] {
+export function gridLines({ left, right, top, bottom }: PlotArea, x: AxisScale, y: AxisScale): Markup[] {
   return [
     ...x.ticks.map(({ position }) => segment(position, top, position, bottom, { stroke: GRID })),
     ...y.ticks.map(({ position }) => segment(left, position, right, position, { stroke: GRID })),
@@ -101,7 +101,7 @@ export function gridLines({ left, right, top, bottom }: Frame, x: Scale, y: Scal
 }
 
 /** Tick labels, less any that would overlap, and the title below them. */
-export function bottomAxis({ left, right, bottom }: Frame, scale: Scale, title: string): Markup[] {
+export function bottomAxis({ left, right, bottom }: PlotArea, scale: AxisScale, title: string): Markup[] {
   let free = -Infinity;
   const ticks = scale.ticks.filter(({ position, label: text }) => {
     const half = textWidth(text) / 2 + 2;
@@ -116,7 +116,7 @@ export function bottomAxis({ left, right, bottom }: Frame, scale: Scale, title: 
   ];
 }
 
-export function leftAxis({ left, top, bottom }: Frame, scale: Scale, title: string): Markup[] {
+export function leftAxis({ left, top, bottom }: PlotArea, scale: AxisScale, title: string): Markup[] {
   const transform = `translate(13 ${(top + bottom) / 2}) rotate(-90)`;
   return [
     ...scale.ticks.map((tick) =>

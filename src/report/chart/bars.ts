@@ -1,4 +1,4 @@
-import { tag, type Content } from '../markup.js';
+import { tag, type MarkupContent } from '../markup.js';
 import { bottomAxis, scaleOf } from './axis.js';
 import { canvas, CHART_WIDTH, fitted, ground, label, textWidth } from './canvas.js';
 import { legend, styleOf, type Style } from './marks.js';
@@ -34,7 +34,7 @@ export function shareBars({ title, axisLabel, parts, bars }: ShareBars): string 
   const frame = { left: nameWidth + 14, right: CHART_WIDTH - 16, top, bottom: top + step * bars.length };
   const x = scaleOf({ label: axisLabel, min: 0, max: 100 }, [], [frame.left, frame.right]);
 
-  const drawn = bars.map(({ name, shares }, row): Content => {
+  const drawn = bars.map(({ name, shares }, row): MarkupContent => {
     const middle = top + (row + 0.5) * step;
     let reached = 0;
     const pieces = shares.map((share, part) => {

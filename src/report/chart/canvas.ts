@@ -1,5 +1,5 @@
 /** What all charts share. They use only SVG attributes that browsers, PDF and drawing programs all understand. */
-import { Markup, sourceOf, tag, type Attributes, type Content } from '../markup.js';
+import { Markup, sourceOf, tag, type Attributes, type MarkupContent } from '../markup.js';
 
 export const INK = '#1c2430';
 export const MUTED = '#566070';
@@ -33,7 +33,7 @@ export function segment(x1: number, y1: number, x2: number, y2: number, attribut
 }
 
 /** A whole SVG document. The comment marks the file as ours, so that a later run may replace it. */
-export function canvas(title: string, width: number, height: number, ...content: Content[]): string {
+export function canvas(title: string, width: number, height: number, ...content: MarkupContent[]): string {
   const attributes = {
     xmlns: 'http://www.w3.org/2000/svg',
     width,

@@ -1,5 +1,5 @@
 import { scaleLinear } from 'd3-scale';
-import { tag, type Content } from '../markup.js';
+import { tag, type MarkupContent } from '../markup.js';
 import { canvas, CHART_WIDTH, fitted, ground, label, MUTED } from './canvas.js';
 
 export interface HeatMap {
@@ -18,7 +18,7 @@ const LINE_HEIGHT = 11;
 const LEVELS = 10;
 const shade = scaleLinear([0, LEVELS], ['#f2f6fa', '#08467c']);
 
-function drawRow(values: readonly number[], y: number, cell: number): Content {
+function drawRow(values: readonly number[], y: number, cell: number): MarkupContent {
   const levels = values.map((value) => Math.round(value * LEVELS));
   let start = 0;
   return levels.map((level, column) => {
@@ -30,7 +30,7 @@ function drawRow(values: readonly number[], y: number, cell: number): Content {
   });
 }
 
-function colourBar(): Content {
+function colourBar(): MarkupContent {
   const x = LEFT + SIDE + 10;
   const step = SIDE / (LEVELS + 1);
   return Array.from({ length: LEVELS + 1 }, (_, level) => {

@@ -1,4 +1,4 @@
-import type { Content } from '../markup.js';
+import type { MarkupContent } from '../markup.js';
 import { bottomAxis, gridLines, leftAxis, scaleOf } from './axis.js';
 import { canvas, ground } from './canvas.js';
 import { legend, markers, styleOf } from './marks.js';
@@ -26,7 +26,7 @@ export function scatterMatrix({ title, columns, groups }: ScatterMatrix): string
   const height = key.height + side * (PANEL + GAP) + AXIS_HEIGHT;
   const rows = groups.flatMap((group) => group.rows);
 
-  const panel = (across: number, down: number): Content => {
+  const panel = (across: number, down: number): MarkupContent => {
     const left = LEFT + across * (PANEL + GAP);
     const top = key.height + GAP + (down - 1) * (PANEL + GAP);
     const frame = { left, right: left + PANEL, top, bottom: top + PANEL };

@@ -1,5 +1,5 @@
 import { line } from 'd3-shape';
-import { tag, type Content } from '../markup.js';
+import { tag, type MarkupContent } from '../markup.js';
 import {
   bottomAxis,
   gridLines,
@@ -7,13 +7,13 @@ import {
   scaleOf,
   widestTick,
   type Axis,
-  type Frame,
-  type Scale,
+  type PlotArea,
+  type AxisScale,
 } from './axis.js';
 import { canvas, CHART_WIDTH, ground, label, MUTED, segment, textWidth } from './canvas.js';
 import { legend, markers, strokeOf, styleOf, type Style } from './marks.js';
 
-export interface Point {
+export interface ChartPoint {
   x: number;
   y: number;
   /** The ends of an error bar along y. */
@@ -24,7 +24,7 @@ export interface Point {
 export interface Series {
   /** Its name in the legend; series without one are left out of it. */
   name?: string;
-  points: readonly Point[];
+  points: readonly ChartPoint[];
   mark: 'line' | 'points' | 'both';
   /** By default, the next in the palette. */
   style?: Style;
@@ -47,7 +47,13 @@ const PLOT_HEIGHT = 215;
 const AXIS_HEIGHT = 43;
 const CAP = 3;
 
-function drawSeries({ points, mark }: Series, style: Style, x: Scale, y: Scale, crowd: number): Content {
+function drawSeries(
+  { points, mark }: Series,
+  style: Style,
+  x: AxisScale,
+  y: AxisScale,
+  crowd: number,
+): MarkupContent {
   const shown = points.filter((point) => x.holds(point.x) && y.holds(point.y));
   const positions = shown.map((point): [number, number] => [x(point.x), y(point.y)]);
   const bars = shown.map(({ low, high }, index) => {
@@ -68,7 +74,11 @@ function drawSeries({ points, mark }: Series, style: Style, x: Scale, y: Scale, 
   ];
 }
 
-function drawRules(rules: NonNullable<XyChart['rules']>, { left, right }: Frame, y: Scale): Content {
+function drawRules(
+  rules: NonNullable<XyChart['rules']>,
+  { left, right }: PlotArea,
+  y: AxisScale,
+): MarkupContent {
   return rules.map((rule) => [
     segment(left, y(rule.y), right, y(rule.y), {
       stroke: MUTED,

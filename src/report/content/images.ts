@@ -5,7 +5,7 @@ import { suspectsOf, type Suspicion } from '../../result/suspects.js';
 import { footnote, NO_BREAK_SPACE, NOT_MEASURED, section, statusOf, type Context } from './blocks.js';
 import { formatChance } from './clusters.js';
 import { modelFails } from './model-check.js';
-import type { Cell, Column, Picture, Section } from './types.js';
+import type { Cell, Column, CaptionedPreview, Section } from './types.js';
 
 /** Pictures across a page. */
 export const GALLERY_ROW = 4;
@@ -26,7 +26,7 @@ function lengthText(length: number, image: ImageResult, display: Display): strin
 }
 
 /** Flagged images, then some from each lot in turn, so that print shows every lot even when it cannot show every picture. */
-function lotsInTurn(pictures: readonly (Picture & { lot: string })[]): Picture[] {
+function lotsInTurn(pictures: readonly (CaptionedPreview & { lot: string })[]): CaptionedPreview[] {
   const lotCount = new Set(pictures.map(({ lot }) => lot)).size;
   const perTurn = lotCount * GALLERY_ROW > PRINTED_PICTURES ? 1 : GALLERY_ROW;
   const share = pictures.length > PRINTED_PICTURES ? perTurn : Infinity;

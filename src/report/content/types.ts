@@ -52,7 +52,7 @@ export interface Card {
   lines: string[];
 }
 
-export interface Picture {
+export interface CaptionedPreview {
   preview: Preview;
   caption: string;
   flag: string | null;
@@ -65,7 +65,7 @@ export type Block =
   | { type: 'facts'; title?: string; facts: [string, string][] }
   | { type: 'cards'; cards: Card[] }
   | { type: 'figures'; figures: Figure[] }
-  | { type: 'gallery'; pictures: Picture[]; imageCount: number }
+  | { type: 'gallery'; pictures: CaptionedPreview[]; imageCount: number }
   | Table;
 
 export interface Section {

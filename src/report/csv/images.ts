@@ -3,13 +3,13 @@ import { SHAPE_CLASSES, WEIGHTINGS } from '../../grains/types.js';
 import { type LengthUnit, shareName, sizeName } from '../../qc/quantities.js';
 import type { ImageResult } from '../../result/image.js';
 import type { Result } from '../../result/schema.js';
-import { type Cell, type CsvWriter, withUnit } from './write.js';
+import { type CsvCell, type CsvWriter, withUnit } from './write.js';
 
-interface Column {
+interface CsvColumn {
   name: string;
   /** `{length}` stands for nm or px. */
   unit?: string;
-  value(image: ImageResult): Cell;
+  value(image: ImageResult): CsvCell;
 }
 
 const Z_COLUMNS = [
@@ -23,11 +23,11 @@ export function lengthUnitOf(image: ImageResult): LengthUnit {
   return image.pixelSizeNm === null ? 'px' : 'nm';
 }
 
-function percent(share: number | null | undefined): Cell {
+function percent(share: number | null | undefined): CsvCell {
   return typeof share === 'number' ? Number((100 * share).toPrecision(12)) : null;
 }
 
-function columnsOf({ images, clustering }: Result): Column[] {
+function columnsOf({ images, clustering }: Result): CsvColumn[] {
   const misplaced = new Map(
     clustering?.items.map((item, i) => [item, clustering.misplacedProbabilities?.[i]]),
   );
@@ -46,26 +46,26 @@ function columnsOf({ images, clustering }: Result): Column[] {
       | 'infoBarRows'
       | 'message'
       | 'sha256',
-  ): Column => ({ name, value: (image) => image[name] });
+  ): CsvColumn => ({ name, value: (image) => image[name] });
   return [
     ...(['file', 'page', 'name', 'lot', 'status', 'cluster'] as const).map(plain),
     { name: 'misplacedProbability', value: (image) => misplaced.get(image.name) },
     ...(['grainCount', 'edgeGrainCount'] as const).map(plain),
     ...WEIGHTINGS.flatMap((weighting) =>
-      (['d10', 'd50', 'd90', 'span'] as const).map((figure): Column => ({
+      (['d10', 'd50', 'd90', 'span'] as const).map((figure): CsvColumn => ({
         name: sizeName(figure, weighting),
         unit: figure === 'span' ? '' : '{length}',
         value: (image) => image.sizes?.[weighting][figure],
       })),
     ),
-    ...SHAPE_CLASSES.map((shape): Column => ({
+    ...SHAPE_CLASSES.map((shape): CsvColumn => ({
       name: shareName(shape),
       unit: '%',
       value: (image) => percent(image.shapeShares?.[shape]),
     })),
     { name: 'coverage', unit: '%', value: (image) => percent(image.coverage) },
-    ...Z_COLUMNS.map(([name, unit], i): Column => ({ name, unit, value: (image) => image.z?.[i] })),
-    ...[...features].map((name): Column => ({
+    ...Z_COLUMNS.map(([name, unit], i): CsvColumn => ({ name, unit, value: (image) => image.z?.[i] })),
+    ...[...features].map((name): CsvColumn => ({
       name,
       unit: findFeature(name)?.unit,
       value: (image) => image.features[name],
@@ -89,7 +89,7 @@ export function lengthUnitsOf(images: readonly ImageResult[]): LengthUnit[] {
 /** images.csv. Where nm and pixels both occur, each has its own columns, so that no sum can mix them. */
 export function* imagesCsv(result: Result, csv: CsvWriter): Generator<string> {
   const units = lengthUnitsOf(result.images);
-  const columns = columnsOf(result).flatMap((column): Column[] => {
+  const columns = columnsOf(result).flatMap((column): CsvColumn[] => {
     if (!column.unit?.includes('{length}')) return [column];
     return units.map((unit) => ({
       name: column.name,

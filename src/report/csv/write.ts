@@ -1,7 +1,7 @@
 import { stringify } from 'csv-stringify/sync';
 import type { ReportSettings } from '../settings.js';
 
-export type Cell = string | number | null | undefined;
+export type CsvCell = string | number | null | undefined;
 
 /** Without it, spreadsheets read µ and accented names in the local code page. */
 const BYTE_ORDER_MARK = '\uFEFF';
@@ -21,11 +21,11 @@ export class CsvWriter {
     return BYTE_ORDER_MARK + this.row(names);
   }
 
-  row(cells: readonly Cell[]): string {
+  row(cells: readonly CsvCell[]): string {
     return `${this.cells(cells)}\r\n`;
   }
 
-  cells(cells: readonly Cell[]): string {
+  cells(cells: readonly CsvCell[]): string {
     return cells
       .map((cell) => (typeof cell === 'string' ? this.text(cell) : this.number(cell)))
       .join(this.separator);

@@ -1,6 +1,6 @@
 import { counted } from '../../qc/verdict/wording.js';
-import type { Block, Card, Figure, Picture } from '../content/types.js';
-import { Markup, tag, type Content } from '../markup.js';
+import type { Block, Card, Figure, CaptionedPreview } from '../content/types.js';
+import { Markup, tag, type MarkupContent } from '../markup.js';
 import { badge, cellContent, renderTable } from './table.js';
 
 /** The rest are folded away, so that the sections below stay within reach. */
@@ -14,7 +14,7 @@ function list(items: readonly string[]): Markup {
   );
 }
 
-export function terms(pairs: readonly [string, Content][], className: string): Markup {
+export function terms(pairs: readonly [string, MarkupContent][], className: string): Markup {
   return tag(
     'dl',
     { class: className },
@@ -45,7 +45,7 @@ function figure({ title, caption, svg }: Figure): Markup {
   );
 }
 
-function picture({ preview, caption, flag }: Picture): Markup {
+function picture({ preview, caption, flag }: CaptionedPreview): Markup {
   const { name, width, height } = preview;
   const size = { width, height, loading: 'lazy' };
   return tag(
@@ -68,8 +68,9 @@ function picture({ preview, caption, flag }: Picture): Markup {
   );
 }
 
-function gallery(pictures: readonly Picture[], imageCount: number): Markup {
-  const grid = (some: readonly Picture[]): Markup => tag('div', { class: 'pictures' }, some.map(picture));
+function gallery(pictures: readonly CaptionedPreview[], imageCount: number): Markup {
+  const grid = (some: readonly CaptionedPreview[]): Markup =>
+    tag('div', { class: 'pictures' }, some.map(picture));
   const rest = pictures.slice(FIRST_PICTURES);
   return tag(
     'div',
@@ -88,7 +89,7 @@ function gallery(pictures: readonly Picture[], imageCount: number): Markup {
   );
 }
 
-export function renderBlock(block: Block): Content {
+export function renderBlock(block: Block): MarkupContent {
   switch (block.type) {
     case 'paragraph':
       return tag('p', { class: block.small && 'small' }, block.text);

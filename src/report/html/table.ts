@@ -1,5 +1,5 @@
 import type { Cell, Column, Table, TextCell } from '../content/types.js';
-import { Markup, tag, type Content } from '../markup.js';
+import { Markup, tag, type MarkupContent } from '../markup.js';
 
 /** Rows past these start hidden, which spares the browser laying out thousands. */
 const FIRST_ROWS = 25;
@@ -8,7 +8,7 @@ export function badge({ text, tone }: TextCell): Markup {
   return tag('span', { class: `badge ${tone}` }, text);
 }
 
-export function cellContent(cell: Cell): Content {
+export function cellContent(cell: Cell): MarkupContent {
   if (typeof cell === 'string') return cell;
   if ('svg' in cell) return new Markup(cell.svg);
   if (cell.tone) return badge(cell);

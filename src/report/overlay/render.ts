@@ -2,7 +2,7 @@
 import { markJpeg } from '../../imaging/encode.js';
 import { loadSharp } from '../../imaging/sharp.js';
 import type { Micrograph } from '../../imaging/types.js';
-import { reducedSize, reducedView, type View } from '../../imaging/view.js';
+import { reducedSize, reducedView, type ReducedPicture } from '../../imaging/view.js';
 import type { LabelImage } from '../../raster/types.js';
 import type { Preview } from '../../result/image.js';
 import { encodeOutlines, MARK_COLOURS, marksOf } from './marks.js';
@@ -20,7 +20,7 @@ const PREVIEW_STEPS = [
 const PREVIEW_CHARACTERS = 20_000;
 
 async function encodeJpeg(
-  { width, height, channels, data }: View,
+  { width, height, channels, data }: ReducedPicture,
   quality: number,
   sharpColour: boolean,
 ): Promise<Buffer> {

@@ -3,7 +3,7 @@ import { counted } from '../../qc/verdict/wording.js';
 import { MUTED } from '../chart/canvas.js';
 import { inChunks } from '../content/blocks.js';
 import { GALLERY_ROW } from '../content/images.js';
-import type { Block, Card, Figure, Picture } from '../content/types.js';
+import type { Block, Card, Figure, CaptionedPreview } from '../content/types.js';
 import { TONES } from '../tones.js';
 import { fitsOnePage, panel, RULED, SMALL, subheading, TEXT_WIDTH, type Press } from './page.js';
 import { renderTable } from './table.js';
@@ -63,7 +63,7 @@ function figureColumn({ title, caption, svg }: Figure, press: Press): Column {
 }
 
 function pictureColumn(
-  { preview, caption, flag }: Picture,
+  { preview, caption, flag }: CaptionedPreview,
   width: number,
   { type, pictures }: Press,
 ): Column {
@@ -81,7 +81,7 @@ function pictureColumn(
   };
 }
 
-function galleryRows(all: readonly Picture[], imageCount: number, press: Press): Content[] {
+function galleryRows(all: readonly CaptionedPreview[], imageCount: number, press: Press): Content[] {
   const shown = all.filter(({ preview }) => press.pictures.has(preview.name));
   const across = shown.length <= GALLERY_ROW ? 2 : GALLERY_ROW;
   const width = (TEXT_WIDTH - (across - 1) * GAP) / across;

@@ -19,7 +19,7 @@ const MAX_AGGLOMERATED = 1000;
 /** A principal component with less than this share of the first one's variance is rounding error. */
 const LEAST_COMPONENT = 1e-12;
 
-interface Group {
+interface Agglomerate {
   members: number[];
   mean: readonly number[];
   /** The sum of squares about the mean. */
@@ -47,15 +47,15 @@ function scaledComponents(points: Points): number[][] {
   );
 }
 
-function pairWeight(a: Group, b: Group): number {
+function pairWeight(a: Agglomerate, b: Agglomerate): number {
   return 1 / (1 / a.members.length + 1 / b.members.length);
 }
 
-function mergedSquares(a: Group, b: Group): number {
+function mergedSquares(a: Agglomerate, b: Agglomerate): number {
   return a.squares + b.squares + pairWeight(a, b) * squaredDistance(a.mean, b.mean);
 }
 
-function mergedScatter(a: Group, b: Group): Float64Array {
+function mergedScatter(a: Agglomerate, b: Agglomerate): Float64Array {
   const size = a.mean.length;
   const weight = pairWeight(a, b);
   const scatter = new Float64Array(size * size);
@@ -72,7 +72,7 @@ function mergedScatter(a: Group, b: Group): Float64Array {
  * The cost of the union of two groups with scatter W. Ward's is tr W. That for full covariances is
  * n·log(|W/n| + (tr W + floor)/n), whose second term stands in while a group is too small to have a volume.
  */
-function mergedCost(a: Group, b: Group, floor: number | null): number {
+function mergedCost(a: Agglomerate, b: Agglomerate, floor: number | null): number {
   if (floor === null) return mergedSquares(a, b);
   const count = a.members.length + b.members.length;
   const size = a.mean.length;
@@ -81,7 +81,7 @@ function mergedCost(a: Group, b: Group, floor: number | null): number {
   return count * Math.log(volume + (mergedSquares(a, b) + floor) / count);
 }
 
-function merge(a: Group, b: Group, floor: number | null): Group {
+function merge(a: Agglomerate, b: Agglomerate, floor: number | null): Agglomerate {
   const members = [...a.members, ...b.members];
   return {
     members,
@@ -96,8 +96,14 @@ function merge(a: Group, b: Group, floor: number | null): Group {
 function agglomerate(points: Points, clusters: number, full: boolean): number[][] {
   const floor = full ? sum(points.map((x) => dot(x, x))) / (points.length * points[0].length) : null;
   const cost = floor === null ? 0 : Math.log(floor);
-  const groups = points.map((mean, i): Group => ({ members: [i], mean, squares: 0, scatter: null, cost }));
-  const saving = (a: Group, b: Group): number => a.cost + b.cost - mergedCost(a, b, floor);
+  const groups = points.map((mean, i): Agglomerate => ({
+    members: [i],
+    mean,
+    squares: 0,
+    scatter: null,
+    cost,
+  }));
+  const saving = (a: Agglomerate, b: Agglomerate): number => a.cost + b.cost - mergedCost(a, b, floor);
   const savings = groups.map((a, i) => groups.slice(0, i).map((b) => saving(a, b)));
   while (groups.length > clusters) {
     const partners = savings.map(indexOfLargest);

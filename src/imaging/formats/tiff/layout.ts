@@ -13,7 +13,7 @@ const MOST_DECODED_BYTES = 8 * LIMITS.pixelsPerImage;
 const LARGEST_OVERHANG = 8192;
 
 /** How one page's samples lie in the file. A block is a strip or a tile. */
-export interface Layout {
+export interface TiffLayout {
   width: number;
   height: number;
   samples: number;
@@ -32,7 +32,7 @@ export interface Layout {
 }
 
 /** Checks that every block is in the file. `shift` moves them all, for the pages that have no directory. */
-export function readLayout(file: Buffer, directory: Directory, shift = 0): Layout {
+export function readLayout(file: Buffer, directory: Directory, shift = 0): TiffLayout {
   const [width, height] = [directory.number(TAG.width, 0), directory.number(TAG.height, 0)];
   checkSize(width, height);
   const [samples, bits] = [directory.number(TAG.samplesPerPixel, 1), directory.number(TAG.bitsPerSample, 1)];

@@ -3,7 +3,7 @@ import { applyPalette, damaged, type Raster, unsupported, upright } from '../ras
 import { decodeWithVips } from '../vips.js';
 import { CODECS, isOldStyleLzw, LZW } from './codecs.js';
 import { type Directory, TAG } from './directory.js';
-import { FLOATING, type Layout, SIGNED, UNSIGNED } from './layout.js';
+import { FLOATING, type TiffLayout, SIGNED, UNSIGNED } from './layout.js';
 import { readSamples } from './samples.js';
 
 const [MIN_IS_WHITE, MIN_IS_BLACK, RGB, PALETTE] = [0, 1, 2, 3];
@@ -59,7 +59,7 @@ function paletteOf(directory: Directory): Uint8Array | Uint16Array {
   return isWidened ? Uint8Array.from(palette, (value) => value >> 8) : palette;
 }
 
-function readOwnRaster(layout: Layout, { directory, channel }: TiffPage): Raster {
+function readOwnRaster(layout: TiffLayout, { directory, channel }: TiffPage): Raster {
   const { width, height, bits, format } = layout;
   const photometric = photometricOf(directory);
   const colours = photometric === RGB ? [0, 1, 2] : [channel];
@@ -84,7 +84,7 @@ function readOwnRaster(layout: Layout, { directory, channel }: TiffPage): Raster
   return { width, height, channels: wanted.length, data, fullScale, premultiplied };
 }
 
-export async function readTiffRaster(file: Buffer, page: TiffPage, layout: Layout): Promise<Raster> {
+export async function readTiffRaster(file: Buffer, page: TiffPage, layout: TiffLayout): Promise<Raster> {
   const { directory, position } = page;
   const { compression, bits, format, samples } = layout;
   const photometric = photometricOf(directory);

@@ -5,7 +5,7 @@
 import { endianness } from 'node:os';
 import { cutShort, unsupported, type RawSamples } from '../raster.js';
 import { CODECS, UNCOMPRESSED } from './codecs.js';
-import { FLOATING, SIGNED, type Layout } from './layout.js';
+import { FLOATING, SIGNED, type TiffLayout } from './layout.js';
 
 const [HORIZONTAL_PREDICTOR, FLOAT_PREDICTOR] = [2, 3];
 const HOST_IS_LITTLE_ENDIAN = endianness() === 'LE';
@@ -23,7 +23,7 @@ function bytesOf(words: Words): Buffer {
 }
 
 /** Samples that do not fill whole words are packed from the high bit down, but 24-bit ones follow the byte order. */
-function unpackOddDepth(bytes: Uint8Array, row: Words, { bits, littleEndian }: Layout): void {
+function unpackOddDepth(bytes: Uint8Array, row: Words, { bits, littleEndian }: TiffLayout): void {
   if (bits === 24 && littleEndian) {
     for (let i = 0; i < row.length; i++)
       row[i] = bytes[3 * i] | (bytes[3 * i + 1] << 8) | (bytes[3 * i + 2] << 16);
@@ -49,7 +49,7 @@ function undoFloatPredictor(bytes: Uint8Array, row: Buffer, size: number, stride
 }
 
 /** Fills `row` from one stored row, in which a pixel has `stride` samples. */
-function readRow(bytes: Uint8Array, row: Words, layout: Layout, stride: number): void {
+function readRow(bytes: Uint8Array, row: Words, layout: TiffLayout, stride: number): void {
   const { bits, littleEndian } = layout;
   const predictor = layout.compression === UNCOMPRESSED ? 1 : layout.predictor;
   if (predictor === FLOAT_PREDICTOR) return undoFloatPredictor(bytes, bytesOf(row), bits / 8, stride);
@@ -72,7 +72,7 @@ function halfToFloat(half: number): number {
   return sign * (exponent === 0 ? fraction * 2 ** -14 : (1 + fraction) * 2 ** (exponent - 15));
 }
 
-function interpret(words: Words, { bits, format }: Layout): RawSamples {
+function interpret(words: Words, { bits, format }: TiffLayout): RawSamples {
   if (format === FLOATING && bits > 16)
     return new (bits === 64 ? Float64Array : Float32Array)(words.buffer as ArrayBuffer);
   if (bits === 64)
@@ -88,7 +88,7 @@ function interpret(words: Words, { bits, format }: Layout): RawSamples {
   return values;
 }
 
-function checkDepth({ bits, format, predictor, compression }: Layout): void {
+function checkDepth({ bits, format, predictor, compression }: TiffLayout): void {
   const fillsWords = [8, 16, 32, 64].includes(bits);
   if (format > 4) throw unsupported('a TIFF of complex numbers');
   if (format === FLOATING ? !fillsWords || bits === 8 : bits > 32 && !fillsWords) {
@@ -100,7 +100,7 @@ function checkDepth({ bits, format, predictor, compression }: Layout): void {
 }
 
 /** The samples numbered in `wanted`, interleaved in that order. */
-export function readSamples(layout: Layout, wanted: readonly number[]): RawSamples {
+export function readSamples(layout: TiffLayout, wanted: readonly number[]): RawSamples {
   const { width, height, bits, planar, blockWidth, blockHeight } = layout;
   const codec = CODECS.get(layout.compression);
   if (!codec) throw unsupported(`TIFF compression ${layout.compression}`);

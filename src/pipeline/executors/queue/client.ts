@@ -4,7 +4,7 @@ import { Queue } from 'bullmq';
 import { messageOf } from '../../../errors.js';
 import { BUILD } from '../../../package.js';
 import type { Executor } from '../executor.js';
-import { type Outcome, valueOf } from '../outcome.js';
+import { type TaskOutcome, valueOf } from '../outcome.js';
 import type { TaskInput, TaskName, TaskOutput } from '../tasks.js';
 import { connect, type Connection, type JobData, pack, QUEUE_NAME, unpack } from './connection.js';
 
@@ -19,7 +19,7 @@ const KEEP = { age: 3600 };
 interface Pending {
   name: TaskName;
   data: JobData;
-  settle(outcome: Outcome<unknown>): void;
+  settle(outcome: TaskOutcome<unknown>): void;
 }
 
 /**
@@ -45,7 +45,7 @@ class QueueExecutor implements Executor {
   }
 
   async run<Name extends TaskName>(name: Name, input: TaskInput<Name>): Promise<TaskOutput<Name>> {
-    const outcome = await new Promise<Outcome<unknown>>((settle) => {
+    const outcome = await new Promise<TaskOutcome<unknown>>((settle) => {
       this.#pending.set(randomUUID(), { name, data: { version: BUILD, input: pack(input) }, settle });
     });
     return valueOf(outcome) as TaskOutput<Name>;
@@ -86,7 +86,7 @@ class QueueExecutor implements Executor {
       await this.#queue.add(name, data, { jobId: id, removeOnComplete: KEEP, removeOnFail: KEEP });
     } else if (job.finishedOn) {
       const outcome = job.returnvalue
-        ? (unpack(job.returnvalue) as Outcome<unknown>)
+        ? (unpack(job.returnvalue) as TaskOutcome<unknown>)
         : { error: `every worker that took it stopped: ${job.failedReason}`, usersFault: false };
       this.#pending.delete(id);
       this.#sawWorker();
