@@ -4,17 +4,18 @@
  */
 import { fileURLToPath } from 'node:url';
 import { renderEmulsion } from '../dist/emulsion/render.js';
-import { sampleOf, weightedPercentiles } from '../dist/grains/sizes.js';
+import { sampleOf } from '../dist/grains/sizes.js';
 import { micrographOf } from '../dist/imaging/read.js';
+import { weightedPercentiles } from '../dist/numeric/quantiles.js';
 import { randomStream } from '../dist/numeric/random.js';
-import { loadPipeline } from '../dist/pipeline/settings/load.js';
 import { measureImage } from '../dist/pipeline/measure/image.js';
+import { loadPipeline } from '../dist/pipeline/settings/load.js';
+import { estimateLot } from '../dist/qc/estimates/estimate.js';
+import { QUANTITY_NAMES } from '../dist/qc/quantities.js';
 import { controlLimits } from '../dist/qc/reference/control.js';
 import { difference } from '../dist/qc/reference/difference.js';
-import { estimateLot } from '../dist/qc/estimates/estimate.js';
 import { testOutliers } from '../dist/qc/reference/hotelling.js';
 import { profileOf } from '../dist/qc/reference/profile.js';
-import { QUANTITY_NAMES } from '../dist/qc/quantities.js';
 import { printTable } from './harness.mjs';
 import { drawLot, lawOf, truthOf } from './simulated-lots.mjs';
 

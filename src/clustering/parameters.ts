@@ -1,5 +1,6 @@
 import type { DiscretePrior } from '../models/types.js';
 import { dot } from '../numeric/dense.js';
+import { discreteQuantile } from '../numeric/quantiles.js';
 import { sum } from '../numeric/statistics.js';
 import type { ParameterPosterior } from './schema.js';
 
@@ -19,10 +20,6 @@ export function parameterPosteriors(
     const values = [...masses.keys()].sort((a, b) => a - b);
     const probabilities = values.map((value) => masses.get(value) ?? 0);
     const mean = dot(values, probabilities);
-    const quantile = (share: number): number => {
-      let below = 0;
-      return values.find((_, i) => (below += probabilities[i]) >= share) ?? values[values.length - 1];
-    };
     const width = Math.ceil(values.length / MOST_VALUES);
     return {
       name,
@@ -33,8 +30,8 @@ export function parameterPosteriors(
           probabilities,
         ),
       ),
-      low: quantile(0.025),
-      high: quantile(0.975),
+      low: discreteQuantile(values, probabilities, 0.025),
+      high: discreteQuantile(values, probabilities, 0.975),
       values: runsOf(values, width).map((run) => sum(run) / run.length),
       probabilities: runsOf(probabilities, width).map(sum),
     };

@@ -28,3 +28,39 @@ export function medianItem<Item>(
   let rest = sorted.reduce((total, item) => total + weight(item), 0) / 2;
   return sorted.find((item) => (rest -= weight(item)) <= 0) ?? sorted[sorted.length - 1];
 }
+
+/**
+ * Percentiles of weighted values in any order, at `shares` in [0, 1]. Each value stands at the middle of its
+ * own step of the cumulative weight, and the curve is straight between them; so equal weights give the usual
+ * median. Values of weight 0 are ignored, and NaN is given when none is left.
+ */
+export function weightedPercentiles(
+  values: ArrayLike<number>,
+  weights: ArrayLike<number>,
+  shares: readonly number[],
+): number[] {
+  const order: number[] = [];
+  for (let i = 0; i < values.length; i++) if (weights[i] > 0) order.push(i);
+  if (order.length === 0) return shares.map(() => NaN);
+  order.sort((a, b) => values[a] - values[b] || weights[a] - weights[b]);
+  let total = 0;
+  const middles = order.map((i) => (total += weights[i]) - weights[i] / 2);
+  return shares.map((share) => {
+    const target = share * total;
+    const above = middles.findIndex((middle) => middle >= target);
+    if (above === 0) return values[order[0]];
+    if (above < 0) return values[order[order.length - 1]];
+    const [low, high] = [values[order[above - 1]], values[order[above]]];
+    return low + ((high - low) * (target - middles[above - 1])) / (middles[above] - middles[above - 1]);
+  });
+}
+
+/** The first of some ascending values at which their probabilities add up to `share`. */
+export function discreteQuantile(
+  values: readonly number[],
+  probabilities: readonly number[],
+  share: number,
+): number {
+  let below = 0;
+  return values.find((_, i) => (below += probabilities[i]) >= share) ?? values[values.length - 1];
+}

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
-import { sampleOf, shapeShares, sizeSummary, weightedPercentiles } from '../../src/grains/sizes.js';
+import { sampleOf, shapeShares, sizeSummary } from '../../src/grains/sizes.js';
 import type { Grain, ShapeClass } from '../../src/grains/types.js';
+import { weightedPercentiles } from '../../src/numeric/quantiles.js';
 import { relativeError } from './shapes.js';
 
 function grain(diameter: number, weight = 1, shape: ShapeClass = 'round'): Grain {

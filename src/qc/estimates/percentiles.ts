@@ -1,5 +1,6 @@
-import { weightedPercentiles, WEIGHTING_POWERS } from '../../grains/sizes.js';
+import { WEIGHTING_POWERS } from '../../grains/sizes.js';
 import { type Weighting, WEIGHTINGS } from '../../grains/types.js';
+import { weightedPercentiles } from '../../numeric/quantiles.js';
 import { sum } from '../../numeric/statistics.js';
 import type { Field } from '../members.js';
 import { BIN_COUNT } from './bins.js';

@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import { drawLot, lawOf, truthOf } from '../../bench/simulated-lots.mjs';
-import { weightedPercentiles } from '../../../src/grains/sizes.js';
+import { weightedPercentiles } from '../../../src/numeric/quantiles.js';
 import { randomStream } from '../../../src/numeric/random.js';
 import { estimateLot } from '../../../src/qc/estimates/estimate.js';
 import { criticalT, wilsonInterval } from '../../../src/qc/estimates/interval.js';
+import { drawLot, lawOf, truthOf } from '../../bench/simulated-lots.mjs';
 import { around, image, judged, lot } from '../lots.js';
 
 const figures = (images) => judged(images).lots[0];
