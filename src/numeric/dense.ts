@@ -71,3 +71,24 @@ export function updateFactor(factor: Float64Array, vector: Float64Array, sign: 1
   }
   return 2 * Math.log(growth);
 }
+
+/** The Cholesky factor of a matrix given by rows, of which only the lower triangle is read. All NaN when it has none. */
+export function choleskyOf(rows: readonly ArrayLike<number>[]): {
+  factor: Float64Array;
+  logDeterminant: number;
+} {
+  const factor = new Float64Array(rows.length ** 2);
+  rows.forEach((row, i) => {
+    for (let j = 0; j <= i; j++) factor[i * rows.length + j] = row[j];
+  });
+  const logDeterminant = factorInPlace(factor, rows.length);
+  return { factor: Number.isNaN(logDeterminant) ? factor.fill(NaN) : factor, logDeterminant };
+}
+
+/** A⁻¹·vector, from the factor of A. */
+export function solveFactored(factor: Float64Array, vector: ArrayLike<number>): number[] {
+  const solution = Float64Array.from(vector);
+  solveLower(factor, solution);
+  solveUpper(factor, solution);
+  return [...solution];
+}

@@ -4,13 +4,13 @@
  */
 import { lawTable, logDensity, termsOf } from '../../models/discrete/law-table.js';
 import type { DiscretePrior, GaussianLaw } from '../../models/types.js';
-import { dot, factorInPlace } from '../../numeric/dense.js';
+import { choleskyOf, dot } from '../../numeric/dense.js';
 import { randomStream } from '../../numeric/random.js';
 import { sum } from '../../numeric/statistics.js';
 import { shuffledLabels } from '../rivals/chance.js';
 import type { RobustMethod } from '../rivals/names.js';
 import { indexOfLargest } from '../rivals/points.js';
-import { subGrid, type State, type SubGrid } from './grid.js';
+import { type State, subGrid, type SubGrid } from './grid.js';
 import { isJudgedExactly, judgeFor } from './judge.js';
 
 /** Items simulated in each state: 100 sets of ten, which gives a cell a standard error under 0.01 in seconds. */
@@ -38,8 +38,7 @@ export interface ErrorTable extends SubGrid {
 /** Returns a function from standard normal values to a point of the law. */
 function samplerOf({ mean, covariance }: GaussianLaw): (normals: readonly number[]) => number[] {
   const size = mean.length;
-  const factor = Float64Array.from(covariance.flat());
-  factorInPlace(factor, size);
+  const { factor } = choleskyOf(covariance);
   const rows = mean.map((_, i) => factor.subarray(i * size, i * size + i + 1));
   return (normals) => mean.map((value, i) => value + dot(rows[i], normals));
 }

@@ -1,5 +1,5 @@
 /** Polynomials in the state variables, each scaled to [−1, 1], and their least-squares fits. */
-import { CholeskyDecomposition, Matrix } from 'ml-matrix';
+import { choleskyOf, solveFactored } from '../../numeric/dense.js';
 
 /** One term of a polynomial: the power of each variable. */
 export type Term = readonly number[];
@@ -42,8 +42,6 @@ export function leastSquares(
     }
   });
   const ridge = RIDGE * normal[0][0];
-  const symmetric = normal.map((row, a) =>
-    row.map((cell, b) => (a === b ? cell + ridge : b < a ? cell : normal[b][a])),
-  );
-  return new CholeskyDecomposition(symmetric).solve(Matrix.columnVector(moments)).getColumn(0);
+  normal.forEach((row, a) => (row[a] += ridge));
+  return solveFactored(choleskyOf(normal).factor, moments);
 }

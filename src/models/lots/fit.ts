@@ -1,9 +1,9 @@
 /** Learns a prior from reference lots: a one-way random-effects model in which few grains mean more noise. */
-import { CholeskyDecomposition, Matrix } from 'ml-matrix';
+import { Matrix } from 'ml-matrix';
 import { GranuloError } from '../../errors.js';
 import { SIZE_AND_SHAPE } from '../../features/general.js';
 import type { FeatureTable } from '../../features/types.js';
-import { dot } from '../../numeric/dense.js';
+import { choleskyOf, dot, solveLower } from '../../numeric/dense.js';
 import { normaliseLogs } from '../../numeric/log-space.js';
 import { sum, variance } from '../../numeric/statistics.js';
 import { precisionOf } from '../discrete/law-table.js';
@@ -107,8 +107,9 @@ function betweenLots(means: Matrix, within: Matrix): Matrix {
   const lotCount = means.rows;
   const offsets = means.clone().center('column');
   const scatter = offsets.transpose().mmul(offsets);
-  const spread =
-    new CholeskyDecomposition(within).solve(scatter).trace() / (within.rows * Math.max(1, lotCount - 1));
+  const { factor } = choleskyOf(within.to2DArray());
+  const distances = offsets.to2DArray().map((offset) => solveLower(factor, Float64Array.from(offset)));
+  const spread = sum(distances) / (within.rows * Math.max(1, lotCount - 1));
   const novelty = Math.max(spread, lotCount * LEAST_NOVELTY ** 2);
   // The last factor allows for the error in the mean of the means.
   return scatter.add(Matrix.mul(within, novelty)).mul((1 / lotCount) * (1 + 1 / lotCount));

@@ -1,6 +1,7 @@
 /** The model learnt from reference lots: each cluster is a new lot, with a mean and a scatter of its own. */
-import { CholeskyDecomposition, EigenvalueDecomposition, inverse, Matrix } from 'ml-matrix';
+import { EigenvalueDecomposition, inverse, Matrix } from 'ml-matrix';
 import type { FeatureTable } from '../../features/types.js';
+import { choleskyOf } from '../../numeric/dense.js';
 import { sum } from '../../numeric/statistics.js';
 import { membersOf } from '../classes.js';
 import { requireColumns } from '../columns.js';
@@ -49,7 +50,11 @@ interface Axes extends StandardTable {
 function axesOf(statistics: LotStatistics, { rows, grainCounts }: FeatureTable): Axes {
   const { mean, within, between, typicalGrains, countingShare } = statistics;
   const symmetric = (matrix: Matrix): Matrix => Matrix.add(matrix, matrix.transpose()).div(2);
-  const factor = new CholeskyDecomposition(symmetric(new Matrix(within))).lowerTriangularMatrix;
+  const factor = Matrix.from1DArray(
+    mean.length,
+    mean.length,
+    choleskyOf(symmetric(new Matrix(within)).to2DArray()).factor,
+  );
   const whitener = inverse(factor);
   const whitened = symmetric(whitener.mmul(new Matrix(between)).mmul(whitener.transpose()));
   const { eigenvectorMatrix, realEigenvalues } = new EigenvalueDecomposition(whitened, {

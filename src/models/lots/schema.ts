@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { factorInPlace } from '../../numeric/dense.js';
+import { choleskyOf } from '../../numeric/dense.js';
 
 const matrixSchema = z.array(z.array(z.number()));
 
@@ -8,7 +8,7 @@ function isCovariance(matrix: number[][], size: number): boolean {
   const isSymmetric = matrix.every((row, i) =>
     row.every((value, j) => Math.abs(value - matrix[j][i]) <= 1e-6 * Math.sqrt(matrix[i][i] * matrix[j][j])),
   );
-  return isSymmetric && Number.isFinite(factorInPlace(Float64Array.from(matrix.flat()), size));
+  return isSymmetric && Number.isFinite(choleskyOf(matrix).logDeterminant);
 }
 
 /** What is learnt from reference lots. Vectors and matrices are in the order of the model's features. */

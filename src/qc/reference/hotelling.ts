@@ -1,5 +1,6 @@
 import jStat from 'jstat';
-import { CholeskyDecomposition, covariance, Matrix } from 'ml-matrix';
+import { covariance, Matrix } from 'ml-matrix';
+import { choleskyOf, solveLower } from '../../numeric/dense.js';
 import { mean, variance } from '../../numeric/statistics.js';
 import type { OutlierTest, Profile } from '../schema.js';
 import { PROFILE_LABELS, type ProfileMeasure } from './profile.js';
@@ -22,8 +23,8 @@ function logRow(profile: Profile, measures: readonly ProfileMeasure[]): number[]
   return measures.map((measure) => Math.log(profile[measure] ?? NaN));
 }
 
-function choleskyOf(rows: number[][]): CholeskyDecomposition {
-  return new CholeskyDecomposition(covariance(new Matrix(rows)));
+function covarianceFactor(rows: number[][]): Float64Array {
+  return choleskyOf(covariance(new Matrix(rows)).to2DArray()).factor;
 }
 
 /** At most (m − 1)/2 measures, so that the limit stays low enough to catch anything; none constant or redundant. */
@@ -35,7 +36,7 @@ function chooseMeasures(reference: readonly Profile[]): ProfileMeasure[] {
     const rows = reference.map((profile) => logRow(profile, [...chosen, measure]));
     const ownVariance = variance(rows.map((row) => row[last]));
     if (!(ownVariance > MIN_VARIANCE)) continue;
-    const residual = choleskyOf(rows).lowerTriangularMatrix.get(last, last) ** 2;
+    const residual = covarianceFactor(rows)[last * (last + 1) + last] ** 2;
     if (residual > MIN_OWN_VARIANCE * ownVariance) chosen.push(measure);
   }
   return chosen;
@@ -60,11 +61,11 @@ export function testOutliers(
   if (measures.length === 0) return null;
   const rows = reference.map((profile) => logRow(profile, measures));
   const centre = measures.map((_, column) => mean(rows.map((row) => row[column])));
-  const cholesky = choleskyOf(rows);
+  const factor = covarianceFactor(rows);
   const limit = tSquaredLimit(measures.length, reference.length, falseAlarmRate);
   const images = profiles.flatMap((profile) => {
-    const offset = Matrix.columnVector(logRow(profile, measures).map((value, i) => value - centre[i]));
-    const tSquared = offset.dot(cholesky.solve(offset));
+    const offset = Float64Array.from(logRow(profile, measures), (value, i) => value - centre[i]);
+    const tSquared = solveLower(factor, offset);
     return Number.isFinite(tSquared) ? [{ image: profile.image, tSquared, outlying: tSquared > limit }] : [];
   });
   return {
