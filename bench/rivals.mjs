@@ -3,7 +3,7 @@
  * SciPy, on the same sets. Then times k-means and mclust beside the IBR clusterer.
  */
 import { mismatchError } from '../dist/clustering/cost.js';
-import { conjugateFrames } from '../dist/clustering/rivals/conjugate.js';
+import { bindPriors } from '../dist/clustering/rivals/priors.js';
 import { fitInformed } from '../dist/clustering/rivals/em/informed.js';
 import { startingPartition } from '../dist/clustering/rivals/em/start.js';
 import { runRival } from '../dist/clustering/rivals/index.js';
@@ -61,7 +61,7 @@ function ourLabels(method, rows, kind) {
   if (method === 'ibr')
     return bayesPartition(kind.likelihood(rows), { sizes: [rows.length / 2, rows.length / 2] }).labels;
   if (method === 'em-informed')
-    return fitInformed(conjugateFrames(rows, priorsOf(rows)), startOf(rows))?.labels ?? [];
+    return fitInformed(bindPriors(rows, priorsOf(rows)), startOf(rows))?.labels ?? [];
   return runRival(method, rows, { clusters: 2, random: randomStream(1, method), priors: priorsOf(rows) });
 }
 

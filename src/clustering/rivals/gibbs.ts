@@ -1,11 +1,11 @@
+import { WishartClass, type WishartData } from '../../models/conjugate/wishart.js';
 import type { WishartPrior } from '../../models/types.js';
 import { logGamma } from '../../numeric/log-space.js';
 import type { Random } from '../../numeric/random.js';
 import { sum } from '../../numeric/statistics.js';
 import { independentLabels } from './chance.js';
-import { conjugateFrames, type ConjugateFrame } from './conjugate.js';
-import { GibbsCluster } from './gibbs-cluster.js';
-import { indexOfLargest, standardised, type Points } from './points.js';
+import { indexOfLargest, type Points, standardised } from './points.js';
+import { bindPriors } from './priors.js';
 import { drawIndex } from './seeding.js';
 import { leastVariation } from './variation.js';
 
@@ -29,12 +29,13 @@ interface GibbsChain {
   logPosterior(): number;
 }
 
-function startChain(frames: readonly ConjugateFrame[], random: Random): GibbsChain {
-  const labels = independentLabels(frames[0].points.length, frames.length, random);
-  const clusters = frames.map((frame) => new GibbsCluster(frame));
-  labels.forEach((label, item) => clusters[label].change(item, 1));
+function startChain(bound: readonly WishartData[], random: Random): GibbsChain {
+  const labels = independentLabels(bound[0].points.length, bound.length, random);
+  const clusters = bound.map((data) => new WishartClass(data));
+  labels.forEach((label, item) => clusters[label].add(item));
   // In high dimensions few labels move, so a density is kept until its cluster changes.
   const logDensities = labels.map(() => new Float64Array(clusters.length));
+  const changes = new Int32Array(clusters.length);
   const versions = labels.map(() => new Int32Array(clusters.length).fill(-1));
   const weights = new Float64Array(clusters.length);
   const sweep = (): void => {
@@ -43,22 +44,26 @@ function startChain(frames: readonly ConjugateFrame[], random: Random): GibbsCha
       const logs = logDensities[item];
       let largest = -Infinity;
       for (let k = 0; k < clusters.length; k++) {
-        if (versions[item][k] !== clusters[k].version) logs[k] = clusters[k].logPredictive(item, k === own);
-        versions[item][k] = clusters[k].version;
+        if (versions[item][k] !== changes[k]) {
+          logs[k] = k === own ? clusters[k].logPredictiveOfMember(item) : clusters[k].logPredictive(item);
+          versions[item][k] = changes[k];
+        }
         if (logs[k] > largest) largest = logs[k];
       }
       for (let k = 0; k < clusters.length; k++) {
         const density = logs[k] === largest ? 1 : Math.exp(logs[k] - largest);
-        weights[k] = (clusters[k].size - (k === own ? 1 : 0) + CONCENTRATION) * density;
+        weights[k] = (clusters[k].count - (k === own ? 1 : 0) + CONCENTRATION) * density;
       }
       labels[item] = drawIndex(weights, random);
       if (labels[item] === own) continue;
-      clusters[own].change(item, -1);
-      clusters[labels[item]].change(item, 1);
+      clusters[own].remove(item);
+      clusters[labels[item]].add(item);
+      changes[own]++;
+      changes[labels[item]]++;
     }
   };
   const logPosterior = (): number =>
-    sum(clusters.map((cluster) => cluster.logMarginal() + logGamma(cluster.size + CONCENTRATION)));
+    sum(clusters.map((cluster) => cluster.logMarginal() + logGamma(cluster.count + CONCENTRATION)));
   return { labels, sweep, logPosterior };
 }
 
@@ -69,9 +74,9 @@ export function gibbsDraws(
   { sweeps, kept }: { sweeps: number; kept: number },
   random: Random,
 ): number[][] {
-  const frames = conjugateFrames(rows, priors);
+  const bound = bindPriors(rows, priors);
   const burnIn = Math.floor(sweeps * BURN_IN_SHARE);
-  const chains = Array.from({ length: STARTS }, () => startChain(frames, random));
+  const chains = Array.from({ length: STARTS }, () => startChain(bound, random));
   for (const chain of chains) for (let done = 0; done < burnIn / STARTS; done++) chain.sweep();
   const { labels, sweep } = chains[indexOfLargest(chains.map((chain) => chain.logPosterior()))];
   const stride = Math.ceil((sweeps - burnIn) / kept);

@@ -1,6 +1,7 @@
 /**
  * A class whose features are independent, each with a mean and a variance of its own:
  * σ² is scaled inverse χ², μ | σ² ~ N(0, σ²/ν), and an item of weight w has variance σ²/w.
+ * It is the one-dimensional case of wishart.ts with weights and a blur, kept apart because a move costs d, not d².
  */
 import { logGamma } from '../../numeric/log-space.js';
 import type { ClassState } from '../types.js';

@@ -12,7 +12,7 @@ export function gramOf({ points, nu }: WishartData): Float64Array[] {
   );
 }
 
-/** Keeps the Cholesky factor of the members' rows and columns of the Gram matrix. */
+/** Keeps the Cholesky factor of the members' rows and columns of the Gram matrix, a row at a time: factoring anew would cost n³. */
 export class WideWishartClass extends WishartPredictive {
   private readonly members: number[] = [];
   private readonly rows: Float64Array[] = [];

@@ -1,9 +1,10 @@
 /** The normal-inverse-Wishart class of the paper's section 2.2, in coordinates where m = 0 and Ψ = I. */
 import { dot, solveLower, updateFactor } from '../../numeric/dense.js';
 import { logGamma } from '../../numeric/log-space.js';
+import { sum } from '../../numeric/statistics.js';
 import { bitCount } from '../../numeric/walsh-hadamard.js';
 import type { ClassState } from '../types.js';
-import { withinSpan, type Whitened } from './whitening.js';
+import { type Whitened, withinSpan } from './whitening.js';
 
 /** A downdate that shrinks the determinant by more than e to this power has lost too many digits. */
 const WORST_DOWNDATE = -16;
@@ -81,7 +82,7 @@ export class WishartClass extends WishartPredictive {
     if (!(change > WORST_DOWNDATE)) this.rebuild();
   }
 
-  protected get count(): number {
+  get count(): number {
     return this.members.size;
   }
 
@@ -89,9 +90,23 @@ export class WishartClass extends WishartPredictive {
     return solveLower(this.factor, this.residual(item));
   }
 
-  private residual(item: number): Float64Array {
+  /** The log density of a member given the others, without the cost of taking it out and putting it back. */
+  logPredictiveOfMember(item: number): number {
+    const { constants, kappa } = this.data;
+    const logGrowth = -Math.log1p(-solveLower(this.factor, this.residual(item, -1)));
+    return constants[this.count - 1] - (this.logDeterminant + (kappa + this.count - 1) * logGrowth) / 2;
+  }
+
+  /** The log density of all the members: the sum of their predictive densities as each joined. */
+  logMarginal(): number {
+    const { constants, kappa } = this.data;
+    return sum(constants.subarray(0, this.count)) - ((kappa + this.count) * this.logDeterminant) / 2;
+  }
+
+  /** The v for which Ψ + Ψ* gains vvᵀ when an item joins (+1), or loses it when a member leaves (−1). */
+  private residual(item: number, sign: 1 | -1 = 1): Float64Array {
     const precision = this.data.nu + this.members.size;
-    const scale = Math.sqrt(precision / (precision + 1));
+    const scale = Math.sqrt(precision / (precision + sign));
     const point = this.data.points[item];
     for (let i = 0; i < point.length; i++) this.scratch[i] = scale * (point[i] - this.mean[i]);
     return this.scratch;
@@ -112,6 +127,28 @@ export class WishartClass extends WishartPredictive {
     this.logDeterminant = 0;
     for (const item of members) this.add(item);
   }
+}
+
+/** The posterior's mean, and Ψ + Ψ* in the lower triangle of `scale`, when each item belongs to the class by a share. */
+export function wishartPosterior(
+  { points, nu }: WishartData,
+  shares: Float64Array,
+): { mean: Float64Array; scale: Float64Array[] } {
+  const precision = nu + sum(shares);
+  const mean = new Float64Array(points[0].length);
+  points.forEach((point, item) => {
+    for (let i = 0; i < mean.length; i++) mean[i] += (shares[item] * point[i]) / precision;
+  });
+  // The prior's mean, at the origin, counts as ν items.
+  const scale = Array.from(mean, (own, i) => mean.map((other, j) => Number(i === j) + nu * own * other));
+  points.forEach((point, item) => {
+    for (let i = 0; shares[item] > 0 && i < mean.length; i++) {
+      const weighted = shares[item] * (point[i] - mean[i]);
+      const row = scale[i];
+      for (let j = 0; j <= i; j++) row[j] += weighted * (point[j] - mean[j]);
+    }
+  });
+  return { mean, scale };
 }
 
 /**

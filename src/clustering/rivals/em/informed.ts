@@ -1,9 +1,10 @@
+import { type WishartData, wishartPosterior } from '../../../models/conjugate/wishart.js';
 import type { WishartPrior } from '../../../models/types.js';
-import { dot, factorInPlace, solveLower } from '../../../numeric/dense.js';
+import { choleskyOf, dot, solveLower } from '../../../numeric/dense.js';
 import type { Random } from '../../../numeric/random.js';
-import { type ConjugateFrame, conjugateFrames } from '../conjugate.js';
 import { kMeans } from '../kmeans.js';
-import { indexOfLargest, type Points, scatterMatrix, spanCoordinates, standardised } from '../points.js';
+import { indexOfLargest, type Points, spanCoordinates, standardised } from '../points.js';
+import { bindPriors } from '../priors.js';
 import { fitMixture, type MaximisationStep, type MixtureFit } from './loop.js';
 import { startingPartition } from './start.js';
 
@@ -11,20 +12,16 @@ import { startingPartition } from './start.js';
  * One component at its posterior mode, Σ = (Ψ + Ψ*)/(κ + n + d + 2): the points' log densities, and the log prior
  * of the mode up to a constant.
  */
-function posteriorMode(frame: ConjugateFrame, weights: Float64Array, count: number): [Float64Array, number] {
-  const { points, dimension, nu, kappa } = frame;
-  const origin = points[0].map(() => 0);
-  const information = scatterMatrix(points, weights, origin);
-  information.forEach((row, j) => (row[j] += j === origin.length - 1 ? nu : 1));
-  const factor = new Float64Array(origin.length ** 2);
-  information.forEach((row, j) => factor.set(row, j * origin.length));
-  const logDet = factorInPlace(factor, origin.length);
-  const scratch = new Float64Array(origin.length);
+function posteriorMode(data: WishartData, weights: Float64Array, count: number): [Float64Array, number] {
+  const { points, dimension, kappa } = data;
+  const { mean, scale } = wishartPosterior(data, weights);
+  const { factor, logDeterminant } = choleskyOf(scale);
+  const offset = new Float64Array(mean.length);
   const divisor = kappa + count + dimension + 2;
-  const logDetSigma = frame.logDetPsi + logDet - Math.log(nu + count) - dimension * Math.log(divisor);
+  const logDetSigma = data.logDeterminant + logDeterminant - dimension * Math.log(divisor);
   const distances = points.map((point) => {
-    scratch.set(point);
-    return divisor * (solveLower(factor, scratch) - 1 / (nu + count));
+    for (let i = 0; i < offset.length; i++) offset[i] = point[i] - mean[i];
+    return divisor * solveLower(factor, offset);
   });
   const logScale = dimension * Math.log(2 * Math.PI) + logDetSigma;
   // The prior's quadratic terms and the points' distances add up to tr(Σ⁻¹(Ψ + Ψ*)) = d · divisor.
@@ -36,15 +33,15 @@ function posteriorMode(frame: ConjugateFrame, weights: Float64Array, count: numb
 }
 
 /** EM for the posterior mode of a mixture with a full covariance in each cluster, from one starting partition. */
-export function fitInformed(frames: readonly ConjugateFrame[], start: readonly number[]): MixtureFit | null {
+export function fitInformed(bound: readonly WishartData[], start: readonly number[]): MixtureFit | null {
   const step: MaximisationStep = (responsibilities, counts) => {
-    const modes = frames.map((frame, k) => posteriorMode(frame, responsibilities[k], counts[k]));
+    const modes = bound.map((data, k) => posteriorMode(data, responsibilities[k], counts[k]));
     return {
       logDensities: modes.map(([logDensities]) => logDensities),
       logPrior: modes.reduce((total, [, logPrior]) => total + logPrior, 0),
     };
   };
-  return fitMixture(start, frames.length, step);
+  return fitMixture(start, bound.length, step);
 }
 
 /**
@@ -54,14 +51,14 @@ export function fitInformed(frames: readonly ConjugateFrame[], start: readonly n
  */
 export function informedEm(rows: Points, priors: readonly WishartPrior[], random: Random): number[] | null {
   const clusters = priors.length;
-  const frames = conjugateFrames(rows, priors);
-  const shifts = frames.every((frame) => frame === frames[0]) ? [0] : [...frames.keys()];
+  const bound = bindPriors(rows, priors);
+  const shifts = bound.every((data) => data === bound[0]) ? [0] : [...bound.keys()];
   const starts = [
     startingPartition(rows, clusters, random),
     kMeans(spanCoordinates(standardised(rows, 'table')), clusters, random),
   ].flatMap((start) =>
     shifts.map((shift) => start.map((label) => (label < 0 ? label : (label + shift) % clusters))),
   );
-  const fits = starts.flatMap((start) => fitInformed(frames, start) ?? []);
+  const fits = starts.flatMap((start) => fitInformed(bound, start) ?? []);
   return fits.length > 0 ? fits[indexOfLargest(fits.map((fit) => fit.objective))].labels : null;
 }

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { mismatchError } from '../../../../src/clustering/cost.js';
-import { conjugateFrames } from '../../../../src/clustering/rivals/conjugate.js';
+import { bindPriors } from '../../../../src/clustering/rivals/priors.js';
 import { fitInformed } from '../../../../src/clustering/rivals/em/informed.js';
 import { startingPartition } from '../../../../src/clustering/rivals/em/start.js';
 import { fitFamilies } from '../../../../src/clustering/rivals/em/cluster.js';
@@ -44,7 +44,7 @@ describe("EM, against R's mclust", () => {
     const prior = { mean: [1, 0, 2], nu: 0.5, kappa: 6, psi: [1, 2, 3] };
     expect(
       mismatchError(
-        fitInformed(conjugateFrames(rows, [prior, prior]), start)?.labels ?? [],
+        fitInformed(bindPriors(rows, [prior, prior]), start)?.labels ?? [],
         mclust.informedLabels,
       ),
     ).toBe(0);
@@ -69,11 +69,11 @@ it('informed EM maximises the posterior density, here written out for one dimens
       (power / 2) * (Math.log(squares / power) + 1)
     );
   });
-  const frames = conjugateFrames(
+  const bound = bindPriors(
     clusters.flat().map((x) => [x]),
     [prior, prior],
   );
-  expect(fitInformed(frames, [0, 0, 0, 1, 1, 1, 1])?.objective).toBeCloseTo(
+  expect(fitInformed(bound, [0, 0, 0, 1, 1, 1, 1])?.objective).toBeCloseTo(
     logPosteriors[0] + logPosteriors[1],
     6,
   );
