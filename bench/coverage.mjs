@@ -5,7 +5,7 @@
 import { fileURLToPath } from 'node:url';
 import { renderEmulsion } from '../dist/emulsion/render.js';
 import { sampleOf } from '../dist/grains/sizes.js';
-import { micrographOf } from '../dist/imaging/read.js';
+import { micrographOf } from '../dist/imaging/micrograph.js';
 import { weightedPercentiles } from '../dist/numeric/quantiles.js';
 import { randomStream } from '../dist/numeric/random.js';
 import { measureImage } from '../dist/pipeline/measure/image.js';

@@ -6,9 +6,12 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 
 import { format, resolveConfig } from 'prettier';
 import { z } from 'zod';
 import { FEATURE_GROUPS } from '../dist/features/registry.js';
+import { MEASURES } from '../dist/grains/measures/registry.js';
+import { FORMATS } from '../dist/imaging/formats/registry.js';
 import { LIMITS } from '../dist/limits.js';
 import { modelFileSchema } from '../dist/models/file/model-file.js';
 import { pipelineSchema } from '../dist/pipeline/settings/schema.js';
+import { LIMIT_EXAMPLES } from '../dist/qc/verdict/limit.js';
 import { resultSchema } from '../dist/result/schema.js';
 
 const SCHEMAS = Object.fromEntries(
@@ -116,6 +119,21 @@ const TABLES = {
   clustering: () => fieldTable(clustering),
   qc: () => fieldTable(qc),
   lot: () => fieldTable(alternatives(qc)[0].properties.lots),
+  formats: () =>
+    table(
+      ['Format', 'Read'],
+      FORMATS.map(({ name, reads }) => [name, reads]),
+    ),
+  measures: () =>
+    table(
+      ['Measure', 'Definition', 'Range', 'Limit on its mean'],
+      Object.entries(MEASURES).map(([name, { definition, range, mean }]) => [
+        code(name),
+        definition,
+        range,
+        mean && code(LIMIT_EXAMPLES[mean.kind]),
+      ]),
+    ),
   features: () =>
     table(
       ['Group', 'Column', 'Unit', 'Formula'],

@@ -1,7 +1,7 @@
 /** Generated grey emulsions at four times the paper's scale, with grains at any angle, against what was drawn. */
 import { renderEmulsion } from '../../dist/emulsion/render.js';
 import { generateSettingsSchema } from '../../dist/emulsion/settings.js';
-import { micrographOf } from '../../dist/imaging/read.js';
+import { micrographOf } from '../../dist/imaging/micrograph.js';
 import { weightedPercentiles } from '../../dist/numeric/quantiles.js';
 import { randomStream } from '../../dist/numeric/random.js';
 import { sum } from '../../dist/numeric/statistics.js';

@@ -2,13 +2,13 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { calibrate } from '../../dist/imaging/calibration/calibrate.js';
-import { readingsOf } from '../../dist/imaging/calibration/readings.js';
+import { sidecarReadings } from '../../dist/imaging/calibration/readings.js';
 import { countPassing, readMicrograph, readRows } from './open.mjs';
 
 /** For a side-car that comes without its image. */
 function calibrateSidecar(path) {
   const size = { width: 1024, height: 1024 };
-  return calibrate(size, readingsOf(size, undefined, [{ name: path, bytes: readFileSync(path) }]), null);
+  return calibrate(size, sidecarReadings([{ name: path, bytes: readFileSync(path) }]), null);
 }
 
 /** An image with no calibration must come out with none. */

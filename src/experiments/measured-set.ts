@@ -1,8 +1,8 @@
 import { shuffledLabels } from '../clustering/rivals/chance.js';
 import type { Variables } from '../emulsion/formula.js';
-import { renderEmulsion } from '../emulsion/render.js';
 import type { GenerateSettings } from '../emulsion/recipe.js';
-import { micrographOf } from '../imaging/read.js';
+import { renderEmulsion } from '../emulsion/render.js';
+import { micrographOf } from '../imaging/micrograph.js';
 import type { Random } from '../numeric/random.js';
 import { measureImage } from '../pipeline/measure/image.js';
 import type { ImageValues } from '../pipeline/measure/records.js';

@@ -1,20 +1,8 @@
+import { recordOf } from '../record-of.js';
+import { MEASURE_NAMES } from './measures/registry.js';
 import { type Grain, SHAPE_CLASSES } from './types.js';
 
-const NUMERIC_FIELDS = [
-  'label',
-  'centroidX',
-  'centroidY',
-  'area',
-  'diameter',
-  'feretMax',
-  'feretMin',
-  'aspect',
-  'orientation',
-  'perimeter',
-  'circularity',
-  'solidity',
-  'weight',
-] as const satisfies readonly (keyof Grain)[];
+const NUMERIC_FIELDS = ['label', 'centroidX', 'centroidY', ...MEASURE_NAMES, 'weight'] as const;
 
 /** Grains a column a measure, to be sent and stored cheaply. Single precision keeps the six digits that are printed. */
 export type GrainColumns = Record<(typeof NUMERIC_FIELDS)[number], Float32Array> & {
@@ -24,12 +12,8 @@ export type GrainColumns = Record<(typeof NUMERIC_FIELDS)[number], Float32Array>
 };
 
 export function packGrains(grains: readonly Grain[]): GrainColumns {
-  const numeric = NUMERIC_FIELDS.map((field) => [
-    field,
-    new Float32Array(grains.map((grain) => grain[field])),
-  ]);
   return {
-    ...(Object.fromEntries(numeric) as GrainColumns),
+    ...recordOf(NUMERIC_FIELDS, (field) => new Float32Array(grains.map((grain) => grain[field]))),
     shape: new Uint8Array(grains.map((grain) => SHAPE_CLASSES.indexOf(grain.shape))),
     onEdge: new Uint8Array(grains.map((grain) => Number(grain.onEdge))),
   };

@@ -1,13 +1,13 @@
 import type { AxisSpectra } from '../granulometry/types.js';
-import { calipers, convexHull } from '../raster/hull.js';
-import { diameterOf } from '../raster/regions.js';
-import { type Ring, ringLength, signedArea } from '../raster/ring.js';
+import type { Ring } from '../raster/ring.js';
 import type { LabelImage } from '../raster/types.js';
+import { recordOf } from '../record-of.js';
 import { addChords, newChordTally } from './chords.js';
 import { edgeWeigher, isOnEdge, type VisibleField } from './edges.js';
-import { fitOutline } from './outline.js';
+import { geometryOf } from './measures/geometry.js';
+import { MEASURE_NAMES, MEASURES } from './measures/registry.js';
 import { classifyShape } from './shape.js';
-import { type Inertia, inertiaOf, type TracedLabel, traceLabels, traceRings } from './trace.js';
+import { type TracedLabel, traceLabels } from './trace.js';
 import type { Grain } from './types.js';
 
 export interface GrainMeasurements {
@@ -28,44 +28,25 @@ export interface OutlinedGrain {
   upY: number;
 }
 
-/** The axis of least inertia, in degrees anticlockwise on the screen. */
-function orientationOf({ xx, xy, yy }: Inertia): number {
-  return ((Math.atan2(-2 * xy, xx - yy) * 90) / Math.PI + 180) % 180;
-}
-
 function measureRegion(
   labels: LabelImage,
   region: TracedLabel,
   view: VisibleField,
   weigh: ReturnType<typeof edgeWeigher>,
 ): OutlinedGrain {
-  const { label, area, left, right, firstY, bottom } = region;
-  const traced = traceRings(labels, region);
-  const outline = traced.map(fitOutline);
-  const pieces = outline.length === 1 ? outline : outline.filter((ring) => signedArea(ring) > 0);
-  const hull = convexHull(pieces);
-  const { feretMax, feretMin, length, ux, uy } = calipers(hull);
-  const perimeter = pieces.reduce((sum, ring) => sum + ringLength(ring), 0);
-  const aspect = Math.max(length / feretMin, 1);
-  const solidity = Math.min(area / signedArea(hull), 1);
-  const inertia = inertiaOf(region);
-  const shape = classifyShape(traced, inertia, { area, aspect, solidity });
+  const { label, left, right, firstY, bottom } = region;
+  const geometry = geometryOf(labels, region);
+  const { traced, outline, inertia } = geometry;
+  const { ux, uy } = geometry.calipers;
+  const measures = recordOf(MEASURE_NAMES, (name) => MEASURES[name].of(geometry));
+  const shape = classifyShape(traced, inertia, measures);
   const bounds = { x: left, y: firstY, width: right - left, height: bottom - firstY };
   const onEdge = isOnEdge(bounds, traced, view);
   const grain: Grain = {
     label,
     centroidX: inertia.x,
     centroidY: inertia.y,
-    area,
-    diameter: diameterOf(area),
-    feretMax,
-    feretMin,
-    aspect,
-    orientation: orientationOf(inertia),
-    perimeter,
-    // The outline encloses the whole area, so the isoperimetric inequality keeps this under 1.
-    circularity: (4 * Math.PI * area) / perimeter ** 2,
-    solidity,
+    ...measures,
     shape,
     onEdge,
     weight: onEdge ? 0 : weigh(bounds),

@@ -1,5 +1,7 @@
 import { weightedPercentiles } from '../numeric/quantiles.js';
 import { sum } from '../numeric/statistics.js';
+import { recordOf } from '../record-of.js';
+import { MEAN_NAMES } from './measures/registry.js';
 import {
   type Grain,
   type GrainSample,
@@ -17,11 +19,10 @@ export const WEIGHTING_POWERS: Record<Weighting, number> = { number: 0, area: 2,
 export function sampleOf(grains: readonly Grain[]): GrainSample {
   const kept = grains.filter(({ weight }) => weight > 0).sort((a, b) => a.diameter - b.diameter);
   return {
-    diameter: new Float32Array(kept.map((grain) => grain.diameter)),
-    weight: new Float32Array(kept.map((grain) => grain.weight)),
-    aspect: new Float32Array(kept.map((grain) => grain.aspect)),
-    circularity: new Float32Array(kept.map((grain) => grain.circularity)),
-    solidity: new Float32Array(kept.map((grain) => grain.solidity)),
+    ...recordOf(
+      ['diameter', 'weight', ...MEAN_NAMES],
+      (name) => new Float32Array(kept.map((grain) => grain[name])),
+    ),
     shape: new Uint8Array(kept.map((grain) => SHAPE_CLASSES.indexOf(grain.shape))),
   };
 }

@@ -1,24 +1,14 @@
+import type { MeanName, MeasureName } from './measures/registry.js';
+
 export const SHAPE_CLASSES = ['triangle', 'hexagon', 'rod', 'round', 'other'] as const;
 export type ShapeClass = (typeof SHAPE_CLASSES)[number];
 
 /** One grain. Lengths are in pixels, and areas in square pixels. */
-export interface Grain {
+export interface Grain extends Record<MeasureName, number> {
   /** Its value in the label image. */
   label: number;
   centroidX: number;
   centroidY: number;
-  area: number;
-  /** The diameter of the disc of equal area. */
-  diameter: number;
-  feretMax: number;
-  feretMin: number;
-  /** Length over width; at least 1. */
-  aspect: number;
-  /** The long axis, in degrees anticlockwise from horizontal, in [0, 180). */
-  orientation: number;
-  perimeter: number;
-  circularity: number;
-  solidity: number;
   shape: ShapeClass;
   /** Whether the field's frame or an excluded box cuts it. */
   onEdge: boolean;
@@ -42,12 +32,9 @@ export type SizeSummary = Record<Weighting, SizePercentiles>;
  * What lot statistics need of an image's grains, a column a measure, compact enough to hold for
  * 10,000 images. Only grains of positive weight are in it. Diameters are in pixels.
  */
-export interface GrainSample {
+export interface GrainSample extends Record<MeanName, Float32Array> {
   diameter: Float32Array;
   weight: Float32Array;
-  aspect: Float32Array;
-  circularity: Float32Array;
-  solidity: Float32Array;
   /** Indices into `SHAPE_CLASSES`. */
   shape: Uint8Array;
 }

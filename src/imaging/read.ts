@@ -2,21 +2,14 @@
 import { GranuloError } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import { calibrate } from './calibration/calibrate.js';
-import { readingsOf } from './calibration/readings.js';
+import { sidecarReadings } from './calibration/readings.js';
 import type { Sidecar } from './calibration/types.js';
-import { openBmp } from './formats/bmp.js';
-import { asBuffer, readableFormat, type ReadableFormat, whyUnreadable } from './formats/identify.js';
-import { openPng } from './formats/png.js';
-import { openPnm } from './formats/pnm.js';
+import { asBuffer, readableFormat, whyUnreadable } from './formats/identify.js';
 import type { ImageFile } from './formats/raster.js';
-import { openTiff } from './formats/tiff/open.js';
-import { openWithVips } from './formats/vips.js';
 import { micrographOf } from './micrograph.js';
 import { pictureOf } from './picture.js';
 import type { ReadSettings } from './settings.js';
 import type { Micrograph } from './types.js';
-
-export { micrographOf };
 
 export interface ImageSource {
   bytes: Uint8Array;
@@ -32,16 +25,6 @@ export interface OpenedImage {
   readPage(index: number, settings: ReadSettings): Promise<Micrograph>;
 }
 
-const OPENERS: Record<ReadableFormat, (bytes: Buffer) => ImageFile | Promise<ImageFile>> = {
-  png: openPng,
-  tiff: openTiff,
-  bmp: openBmp,
-  pnm: openPnm,
-  jpeg: openWithVips,
-  webp: openWithVips,
-  gif: openWithVips,
-};
-
 /** Reads the header, and refuses what is past the limits. Its errors do not name the file. */
 export async function openImageFile(bytes: Uint8Array, fileName: string): Promise<ImageFile> {
   if (bytes.length > LIMITS.imageFileBytes) {
@@ -49,7 +32,8 @@ export async function openImageFile(bytes: Uint8Array, fileName: string): Promis
   }
   const format = readableFormat(bytes);
   if (!format) throw new GranuloError(whyUnreadable(bytes, fileName));
-  return OPENERS[format](asBuffer(bytes));
+  const open = await format.load();
+  return open(asBuffer(bytes));
 }
 
 /** Opens an image by its content, whatever its name. Every refusal is a GranuloError that starts with `fileName`. */
@@ -62,9 +46,15 @@ export async function openImage({ bytes, fileName, sidecars = [] }: ImageSource)
     if (!(index >= 0 && index < file.pageCount)) throw new GranuloError(`it has no page ${index + 1}.`);
     const page = await file.decode(index);
     const { picture, warnings } = pictureOf(page.raster);
-    const calibration = settings.metadata
-      ? calibrate(picture, readingsOf(picture, page.metadata, sidecars), settings.pixelSize, page.printAspect)
-      : calibrate(picture, [], settings.pixelSize);
+    const readings = settings.metadata
+      ? [...(page.readings?.(picture) ?? []), ...sidecarReadings(sidecars)]
+      : [];
+    const calibration = calibrate(
+      picture,
+      readings,
+      settings.pixelSize,
+      settings.metadata ? page.printAspect : undefined,
+    );
     calibration.warnings.unshift(...(page.warnings ?? []), ...warnings);
     return micrographOf(picture, settings, calibration);
   };

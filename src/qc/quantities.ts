@@ -1,4 +1,6 @@
+import { MEAN_NAMES, MEANS } from '../grains/measures/registry.js';
 import type { ShapeClass, Weighting } from '../grains/types.js';
+import { recordOf } from '../record-of.js';
 
 /** Decides a quantity's unit, how its limits are written, and the scale on which its interval is built. */
 export type QuantityKind = 'length' | 'number' | 'share' | 'density';
@@ -47,9 +49,7 @@ export const QUANTITIES = {
   d50Volume: percentile(50, 'volume'),
   d90Volume: percentile(90, 'volume'),
   spanVolume: span('volume'),
-  aspect: average('Mean aspect ratio', 'number'),
-  circularity: average('Mean circularity', 'number'),
-  solidity: average('Mean solidity', 'number'),
+  ...recordOf(MEAN_NAMES, (name) => average(MEANS[name].label, MEANS[name].kind)),
   triangleShare: average('Triangle share', 'share'),
   hexagonShare: average('Hexagon share', 'share'),
   rodShare: average('Rod share', 'share'),

@@ -1,5 +1,5 @@
 /** Synthetic micrographs, and things to draw on them. */
-import { micrographOf } from '../../src/imaging/read.js';
+import { micrographOf } from '../../src/imaging/micrograph.js';
 import { readSettingsSchema } from '../../src/imaging/settings.js';
 import type { Micrograph } from '../../src/imaging/types.js';
 import { randomStream } from '../../src/numeric/random.js';

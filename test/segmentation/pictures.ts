@@ -1,5 +1,5 @@
 /** Small micrographs of known shapes: drawn by area coverage, then blurred, lit and made noisy. */
-import { micrographOf } from '../../src/imaging/read.js';
+import { micrographOf } from '../../src/imaging/micrograph.js';
 import { readSettingsSchema } from '../../src/imaging/settings.js';
 import type { Micrograph, Picture } from '../../src/imaging/types.js';
 import { randomStream } from '../../src/numeric/random.js';

@@ -14,17 +14,15 @@ import { readZeiss } from './zeiss.js';
 const TAG_READERS = [readImageJ, readOme, readFei, readZeiss, readTescanTag, readHitachiTag];
 const SIDECAR_READERS = [readTescanSidecar, readHitachiSidecar, readJeol];
 
-/** All that a page's tags and side-cars say, in order of precedence. Side-cars are known by content. */
-export function readingsOf(
-  size: Size,
-  metadata: EmbeddedMetadata | undefined,
-  sidecars: readonly Sidecar[],
-): Reading[] {
-  const texts = sidecars
+/** All that a TIFF page's tags say, in order of precedence. */
+export function tagReadings(metadata: EmbeddedMetadata, size: Size): Reading[] {
+  return TAG_READERS.flatMap((read) => read(metadata, size) ?? []);
+}
+
+/** All that a file's side-cars say, in order of precedence. They are known by content. */
+export function sidecarReadings(sidecars: readonly Sidecar[]): Reading[] {
+  return sidecars
     .filter(({ bytes }) => bytes.length <= LIMITS.sidecarBytes)
-    .map(({ bytes }) => decodeText(bytes));
-  return [
-    ...(metadata ? TAG_READERS.map((read) => read(metadata, size)) : []),
-    ...texts.flatMap((text) => SIDECAR_READERS.map((read) => read(text))),
-  ].filter((reading) => reading !== undefined);
+    .map(({ bytes }) => decodeText(bytes))
+    .flatMap((text) => SIDECAR_READERS.flatMap((read) => read(text) ?? []));
 }

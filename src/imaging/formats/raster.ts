@@ -1,6 +1,7 @@
 import { GranuloError } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
-import type { EmbeddedMetadata } from '../calibration/types.js';
+import type { Size } from '../../raster/types.js';
+import type { Reading } from '../calibration/types.js';
 
 export type RawSamples = Uint8Array | Uint16Array | Int32Array | Uint32Array | Float32Array | Float64Array;
 
@@ -20,7 +21,8 @@ export interface DecodedPage {
   raster: Raster;
   /** A pixel's height over its width by the file's print density, which is never a calibration. */
   printAspect?: number;
-  metadata?: EmbeddedMetadata;
+  /** What the file says of the page's pixel size, in order of precedence. */
+  readings?(size: Size): Reading[];
   warnings?: string[];
 }
 

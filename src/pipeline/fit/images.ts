@@ -1,8 +1,8 @@
 /** The task that renders images for a fit, and measures them as files are measured. */
 import type { Variables } from '../../emulsion/formula.js';
-import { renderEmulsion } from '../../emulsion/render.js';
 import type { GenerateSettings } from '../../emulsion/recipe.js';
-import { micrographOf } from '../../imaging/read.js';
+import { renderEmulsion } from '../../emulsion/render.js';
+import { micrographOf } from '../../imaging/micrograph.js';
 import { randomStream } from '../../numeric/random.js';
 import { measureImage } from '../measure/image.js';
 import type { ImageValues } from '../measure/records.js';

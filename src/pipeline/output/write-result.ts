@@ -1,5 +1,6 @@
-import { grainsCsv, spectraCsv } from '../../report/csv/details.js';
+import { grainsCsv } from '../../report/csv/grains.js';
 import { imagesCsv, lengthUnitsOf } from '../../report/csv/images.js';
+import { spectraCsv } from '../../report/csv/spectra.js';
 import { CsvWriter } from '../../report/csv/write.js';
 import type { ReportSettings } from '../../report/settings.js';
 import type { ImageResult, Preview } from '../../result/image.js';

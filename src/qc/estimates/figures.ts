@@ -1,3 +1,4 @@
+import { MEAN_NAMES } from '../../grains/measures/registry.js';
 import { SHAPE_CLASSES, type Weighting, WEIGHTINGS } from '../../grains/types.js';
 import { DENSITY_AREA, type QuantityName, shareName, sizeName } from '../quantities.js';
 import { positionOfShare } from './bins.js';
@@ -51,9 +52,7 @@ export function figuresOf(tally: LotTally, counts: Float64Array): Figures {
   };
   if (weight === 0) return figures;
 
-  figures.aspect = total(tally.measures.aspect) / weight;
-  figures.circularity = total(tally.measures.circularity) / weight;
-  figures.solidity = total(tally.measures.solidity) / weight;
+  for (const name of MEAN_NAMES) figures[name] = total(tally.measures[name]) / weight;
   SHARE_NAMES.forEach((name, shape) => (figures[name] = total(tally.shapes[shape]) / weight));
   for (const weighting of WEIGHTINGS) {
     const table = tally.cumulative[weighting];

@@ -1,6 +1,8 @@
+import { MEAN_NAMES, type MeanName, MEANS } from '../../grains/measures/registry.js';
 import { type GrainSample, SHAPE_CLASSES, type Weighting, WEIGHTINGS } from '../../grains/types.js';
 import type { Random } from '../../numeric/random.js';
 import { sum } from '../../numeric/statistics.js';
+import { recordOf } from '../../record-of.js';
 import { countGrains, type Field } from '../members.js';
 import { BIN_COUNT, positionOfShare, sizeBins, type SizeBins } from './bins.js';
 
@@ -19,7 +21,7 @@ export interface LotTally {
   /** The sum of squared grain weights, over all blocks. */
   squaredWeight: Record<Weighting, number>;
   /** Weighted sums, by block. */
-  measures: Record<'aspect' | 'circularity' | 'solidity', Float64Array>;
+  measures: Record<MeanName, Float64Array>;
   shapes: Float64Array[];
   fieldArea: Float64Array;
   coveredArea: Float64Array;
@@ -33,7 +35,7 @@ function emptyTally(blockCount: number, bins: SizeBins): LotTally {
     bins,
     cumulative: { number: table(), area: table(), volume: table() },
     squaredWeight: { number: 0, area: 0, volume: 0 },
-    measures: { aspect: column(), circularity: column(), solidity: column() },
+    measures: recordOf(MEAN_NAMES, column),
     shapes: SHAPE_CLASSES.map(column),
     fieldArea: column(),
     coveredArea: column(),
@@ -42,6 +44,11 @@ function emptyTally(blockCount: number, bins: SizeBins): LotTally {
 
 function addGrains(tally: LotTally, sample: GrainSample, scale: number, nextBlock: () => number): void {
   const { cumulative, squaredWeight, measures, shapes, bins, blockCount } = tally;
+  const means = MEAN_NAMES.map((name) => ({
+    sums: measures[name],
+    values: sample[name],
+    unit: MEANS[name].kind === 'length' ? scale : 1,
+  }));
   for (let i = 0; i < sample.weight.length; i++) {
     const block = nextBlock();
     const diameter = sample.diameter[i] * scale;
@@ -55,9 +62,7 @@ function addGrains(tally: LotTally, sample: GrainSample, scale: number, nextBloc
     squaredWeight.number += weight * weight;
     squaredWeight.area += area * area;
     squaredWeight.volume += volume * volume;
-    measures.aspect[block] += weight * sample.aspect[i];
-    measures.circularity[block] += weight * sample.circularity[i];
-    measures.solidity[block] += weight * sample.solidity[i];
+    for (const { sums, values, unit } of means) sums[block] += weight * values[i] * unit;
     shapes[sample.shape[i]][block] += weight;
   }
 }

@@ -1,11 +1,13 @@
+import { MEAN_NAMES } from '../../grains/measures/registry.js';
 import { SHAPE_CLASSES, WEIGHTINGS } from '../../grains/types.js';
-import { QUANTITIES, shareName, sizeName, type QuantityName } from '../../qc/quantities.js';
+import { QUANTITIES, type QuantityName, shareName, sizeName } from '../../qc/quantities.js';
 import type { Check, Lot } from '../../qc/schema.js';
 import { countFlagged, flagsTolerated } from '../../qc/verdict/decide.js';
 import { counted, formatCount, formatLimits, listed } from '../../qc/verdict/wording.js';
 import { gauge } from '../chart/gauge.js';
 import {
   capitalised,
+  type Context,
   estimateCell,
   FEW_LOTS,
   footnote,
@@ -13,7 +15,6 @@ import {
   unitFor,
   verdictCell,
   worstFirst,
-  type Context,
 } from './blocks.js';
 import type { Block, Cell, Column, Section, Table } from './types.js';
 
@@ -136,7 +137,7 @@ function quantityTable(
 }
 
 export function shapeTables(context: Context): Table[] {
-  const all = ['aspect', 'circularity', 'solidity', 'density', 'coverage'] as const;
+  const all = [...MEAN_NAMES, 'density', 'coverage'] as const;
   const means = all.filter((name) => measuredLots(context, name).length > 0);
   return [
     quantityTable(

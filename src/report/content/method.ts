@@ -1,9 +1,10 @@
 import { findFeature } from '../../features/registry.js';
+import { MEAN_NAMES, MEANS } from '../../grains/measures/registry.js';
 import { MIN_IMAGES_TO_RESAMPLE, RESAMPLES } from '../../qc/estimates/estimate.js';
 import { counted, formatCount, listed } from '../../qc/verdict/wording.js';
 import type { ImageResult } from '../../result/image.js';
 import type { Result } from '../../result/schema.js';
-import { firstFew, NOT_MEASURED, section, type Context } from './blocks.js';
+import { type Context, firstFew, NOT_MEASURED, section } from './blocks.js';
 import type { Section, Table } from './types.js';
 
 type Fact = [string, string];
@@ -18,10 +19,7 @@ const GRAIN_FORMULAS: Fact[] = [
     'D10, D50, D90',
     'The diameters below which lie 10%, 50% and 90% of the weighted sum of 1 (by number), d² (by area) or d³ (by volume), over all grains of a lot. Span = (D90 − D10) / D50.',
   ],
-  [
-    'Shape',
-    'Aspect ratio = length / least width. Circularity = 4π·A / P², with the perimeter P taken on a fitted outline. Solidity = A / area of the convex hull.',
-  ],
+  ['Shape', MEAN_NAMES.map((name) => MEANS[name].formula).join(' ')],
   [
     'Grain density',
     'The sum of grain weights over the area examined. An empty image counts as a field with no grains.',

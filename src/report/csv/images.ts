@@ -100,3 +100,10 @@ export function* imagesCsv(result: Result, csv: CsvWriter): Generator<string> {
   yield csv.header(columns.map(({ name, unit }) => withUnit(name, unit ?? '')));
   for (const image of result.images) yield csv.row(columns.map((column) => column.value(image)));
 }
+
+/** The columns that name an image in the long tables. */
+export const KEYS = ['file', 'page', 'name', 'lot'] as const;
+
+export function keysOf(image: ImageResult, csv: CsvWriter): string {
+  return csv.cells(KEYS.map((key) => image[key]));
+}

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { micrographOf } from '../../../src/imaging/read.js';
+import { micrographOf } from '../../../src/imaging/micrograph.js';
 import { readSettingsSchema } from '../../../src/imaging/settings.js';
 import { grown, intersection } from '../../../src/raster/boxes.js';
 import type { Box } from '../../../src/raster/types.js';

@@ -1,7 +1,7 @@
 import sharp from 'sharp';
 import { expect, it } from 'vitest';
 import { isOwnOutput } from '../../../src/imaging/formats/identify.js';
-import { micrographOf } from '../../../src/imaging/read.js';
+import { micrographOf } from '../../../src/imaging/micrograph.js';
 import { readSettingsSchema } from '../../../src/imaging/settings.js';
 import { randomStream } from '../../../src/numeric/random.js';
 import { marksOf } from '../../../src/report/overlay/marks.js';

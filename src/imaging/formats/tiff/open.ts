@@ -1,9 +1,10 @@
 /** Which pictures a TIFF holds, and what its tags say of each. */
 import { imageJCount } from '../../calibration/imagej.js';
 import { omeChannelCount } from '../../calibration/ome.js';
+import { tagReadings } from '../../calibration/readings.js';
 import { checkPageCount, cutShort, type DecodedPage, type ImageFile } from '../raster.js';
 import { UNCOMPRESSED } from './codecs.js';
-import { readDirectories, TAG, type Directory } from './directory.js';
+import { type Directory, readDirectories, TAG } from './directory.js';
 import { readLayout } from './layout.js';
 import { greyChannelCount, readTiffRaster, type TiffPage } from './raster.js';
 
@@ -93,7 +94,7 @@ export function openTiff(file: Buffer): ImageFile {
     return {
       raster,
       printAspect: resolution.x / resolution.y,
-      metadata: { description, resolution, tag, page: index },
+      readings: (size) => tagReadings({ description, resolution, tag, page: index }, size),
       warnings:
         channels > 1
           ? [

@@ -1,0 +1,89 @@
+/** The registry of per-grain measures. It feeds grains.csv, the lots' figures, their limits, the report and the docs. */
+import { diameterOf } from '../../raster/regions.js';
+import { signedArea } from '../../raster/ring.js';
+import { recordOf } from '../../record-of.js';
+import type { GrainGeometry } from './geometry.js';
+
+export interface GrainMeasure {
+  /** Lengths and areas are measured in pixels, and reported in nm where the pixel size is known. */
+  unit: 'length' | 'area' | '°' | '';
+  /** For the documentation, as is `range`. */
+  definition: string;
+  range?: string;
+  of(grain: GrainGeometry): number;
+  /** Makes its mean by number a figure of each lot, which can carry a limit. `formula` is a sentence for the report. */
+  mean?: { label: string; kind: 'length' | 'number' | 'share'; formula: string };
+}
+
+const ENTRIES = {
+  area: {
+    unit: 'area',
+    definition: 'A, the number of pixels; holes do not count',
+    range: '≥ 1',
+    of: ({ area }) => area,
+  },
+  diameter: {
+    unit: 'length',
+    definition: 'd = 2√(A/π), that of the disc of equal area',
+    of: ({ area }) => diameterOf(area),
+  },
+  feretMax: {
+    unit: 'length',
+    definition: 'The greatest Feret diameter: the widest reading of calipers on the outline',
+    of: ({ calipers }) => calipers.feretMax,
+  },
+  feretMin: {
+    unit: 'length',
+    definition: 'The least Feret diameter: their narrowest reading',
+    of: ({ calipers }) => calipers.feretMin,
+  },
+  perimeter: {
+    unit: 'length',
+    definition: 'P, the length of the outline round the outside of each piece; holes do not count',
+    of: ({ perimeter }) => perimeter,
+  },
+  aspect: {
+    unit: '',
+    definition: 'The extent at right angles to the least Feret diameter, over that diameter',
+    range: '≥ 1; a square is 1',
+    of: ({ calipers }) => Math.max(calipers.length / calipers.feretMin, 1),
+    mean: { label: 'Mean aspect ratio', kind: 'number', formula: 'Aspect ratio = length / least width.' },
+  },
+  circularity: {
+    unit: '',
+    definition: '4πA / P²',
+    range: '0 to 1; a square is 0.785',
+    // The outline encloses the whole area, so the isoperimetric inequality keeps this under 1.
+    of: ({ area, perimeter }) => (4 * Math.PI * area) / perimeter ** 2,
+    mean: {
+      label: 'Mean circularity',
+      kind: 'number',
+      formula: 'Circularity = 4π·A / P², with the perimeter P taken on a fitted outline.',
+    },
+  },
+  solidity: {
+    unit: '',
+    definition: "A over the area of the outline's convex hull",
+    range: '0 to 1',
+    of: ({ area, hull }) => Math.min(area / signedArea(hull), 1),
+    mean: { label: 'Mean solidity', kind: 'number', formula: 'Solidity = A / area of the convex hull.' },
+  },
+  orientation: {
+    unit: '°',
+    definition:
+      'The axis of least inertia, anticlockwise from horizontal. It means nothing for a disc, a square, or a regular triangle or hexagon',
+    range: '0° to 180°',
+    of: ({ inertia: { xx, xy, yy } }) => ((Math.atan2(-2 * xy, xx - yy) * 90) / Math.PI + 180) % 180,
+  },
+} satisfies Record<string, GrainMeasure>;
+
+export type MeasureName = keyof typeof ENTRIES;
+export const MEASURES: Record<MeasureName, GrainMeasure> = ENTRIES;
+export const MEASURE_NAMES = Object.keys(MEASURES) as MeasureName[];
+
+/** The measures whose mean is a figure of each lot. */
+export type MeanName = {
+  [Name in MeasureName]: (typeof ENTRIES)[Name] extends { mean: object } ? Name : never;
+}[MeasureName];
+export const MEAN_NAMES = MEASURE_NAMES.filter((name): name is MeanName => 'mean' in ENTRIES[name]);
+export const MEANS = recordOf(MEAN_NAMES, (name): Required<GrainMeasure>['mean'] => ENTRIES[name].mean);

@@ -1,0 +1,70 @@
+/** The registry of image formats. It feeds the search for inputs, the reader, its messages and the documentation. */
+import type { ImageFile } from './raster.js';
+
+export interface ImageFormat {
+  name: string;
+  /** Tested on the file's first bytes, as Latin-1. */
+  signature: RegExp;
+  /** A file so named is an image even when its content is damaged. */
+  extension: RegExp;
+  /** What is read of it, for the documentation. */
+  reads: string;
+  /** Imports its decoder, which gives each page's pixels and what the file says of their size. */
+  load(): Promise<(bytes: Buffer) => ImageFile | Promise<ImageFile>>;
+}
+
+const loadVips: ImageFormat['load'] = async () => (await import('./vips.js')).openWithVips;
+
+/* eslint-disable no-control-regex -- signatures are binary */
+export const FORMATS: readonly ImageFormat[] = [
+  {
+    name: 'PNG',
+    signature: /^\x89PNG\r\n\x1a\n/,
+    extension: /\.png$/i,
+    reads: 'Every depth and colour type',
+    load: async () => (await import('./png.js')).openPng,
+  },
+  {
+    name: 'TIFF',
+    signature: /^(II[*+]\0|MM\0[*+])/,
+    extension: /\.(tiff?|tf8|btf)$/i,
+    reads:
+      'BigTIFF too. 1 to 32 bits, signed or not; 64-bit integers; 16, 32 and 64-bit floats; grey, MinIsWhite, palette, RGB, CMYK, YCbCr; strips or tiles; stacks. Uncompressed, LZW, Deflate, PackBits, fax or JPEG',
+    load: async () => (await import('./tiff/open.js')).openTiff,
+  },
+  {
+    name: 'JPEG',
+    signature: /^\xff\xd8\xff/,
+    extension: /\.jpe?g$/i,
+    reads: 'Grey or colour',
+    load: loadVips,
+  },
+  {
+    name: 'WebP',
+    signature: /^RIFF.{4}WEBP/s,
+    extension: /\.webp$/i,
+    reads: 'Grey or colour; each frame of an animation is a page',
+    load: loadVips,
+  },
+  {
+    name: 'GIF',
+    signature: /^GIF8[79]a/,
+    extension: /\.gif$/i,
+    reads: 'Grey or colour; each frame of an animation is a page',
+    load: loadVips,
+  },
+  {
+    name: 'BMP',
+    signature: /^BM.{12}[\x0c\x10\x28\x34\x38\x40\x6c\x7c]\0\0\0/s,
+    extension: /\.bmp$/i,
+    reads: '1 to 32 bits, with palettes, bit fields and run lengths',
+    load: async () => (await import('./bmp.js')).openBmp,
+  },
+  {
+    name: 'PNM',
+    signature: /^P[1-6]\s+(#|\d+\s+[\d#])/,
+    extension: /\.p[bgpn]m$/i,
+    reads: 'PBM, PGM and PPM, text or binary, up to 16 bits',
+    load: async () => (await import('./pnm.js')).openPnm,
+  },
+];
