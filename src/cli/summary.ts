@@ -1,9 +1,11 @@
 import { join } from 'node:path';
 import type { Clustering } from '../clustering/schema.js';
+import { grouped } from '../collections.js';
 import type { Lot, Qc } from '../qc/schema.js';
 import type { ImageResult } from '../result/image.js';
 import type { Result } from '../result/schema.js';
-import { counted, firstOf } from './terminal.js';
+import { counted } from '../words.js';
+import { firstOf } from './terminal.js';
 
 /** The terminal shows this many of each list; the files hold them all. */
 const SHOWN = { names: 6, lots: 10, images: 6, alike: 4 };
@@ -109,12 +111,7 @@ export function resultLines(result: Result, out: string, hasReport: boolean): st
 
 /** Each distinct message once, with the images that it is about. */
 function byMessage(images: readonly ImageResult[], messagesOf: (image: ImageResult) => string[]): string[] {
-  const names = new Map<string, string[]>();
-  for (const image of images) {
-    for (const message of messagesOf(image)) {
-      if (!names.get(message)?.push(image.name)) names.set(message, [image.name]);
-    }
-  }
+  const names = grouped(images.flatMap((image) => messagesOf(image).map((text) => [text, image.name])));
   const lines = [...names].map(([message, about]) =>
     about.length === 1 && message.includes(about[0])
       ? message

@@ -18,10 +18,6 @@ export function printWarnings(warnings: readonly string[]): void {
   );
 }
 
-export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
-}
-
 /** The first few of a list, and a last entry that counts the rest. */
 export function firstOf(items: readonly string[], most: number): string[] {
   return items.length <= most

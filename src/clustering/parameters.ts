@@ -1,3 +1,4 @@
+import { inChunks } from '../collections.js';
 import type { DiscretePrior } from '../models/types.js';
 import { dot } from '../numeric/dense.js';
 import { discreteQuantile } from '../numeric/quantiles.js';
@@ -32,14 +33,8 @@ export function parameterPosteriors(
       ),
       low: discreteQuantile(values, probabilities, 0.025),
       high: discreteQuantile(values, probabilities, 0.975),
-      values: runsOf(values, width).map((run) => sum(run) / run.length),
-      probabilities: runsOf(probabilities, width).map(sum),
+      values: inChunks(values, width).map((run) => sum(run) / run.length),
+      probabilities: inChunks(probabilities, width).map(sum),
     };
   });
-}
-
-function runsOf(values: readonly number[], width: number): number[][] {
-  return Array.from({ length: Math.ceil(values.length / width) }, (_, i) =>
-    values.slice(i * width, (i + 1) * width),
-  );
 }

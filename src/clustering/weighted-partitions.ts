@@ -59,7 +59,10 @@ export function misplacedProbabilities(
   return Array.from(candidate.labels, (label, item) => 1 - votes[item * width + label]);
 }
 
-export function coClustering(references: readonly WeightedPartition[], items: readonly number[]): number[][] {
+export function coClustering(
+  references: readonly { labels: ArrayLike<number>; weight: number }[],
+  items: readonly number[],
+): number[][] {
   const together = items.map(() => items.map(() => 0));
   for (const { labels, weight } of references) {
     const own = items.map((item) => labels[item]);

@@ -3,6 +3,7 @@ import { GranuloError } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import type { Random } from '../numeric/random.js';
 import { sum } from '../numeric/statistics.js';
+import type { Size } from '../raster/types.js';
 import { evaluate, type RecipeQuantity, type Variables } from './formula.js';
 import type { GreyLook } from './grey.js';
 import { DISC, hexagon, type Polygon, type PrimitiveName, randomBlob, rod, TRIANGLE } from './primitives.js';
@@ -17,9 +18,7 @@ export interface Population {
   drawSize(random: Random): number;
 }
 
-export interface Scene {
-  width: number;
-  height: number;
+export interface Scene extends Size {
   magnification: number;
   /** In radians, either way. */
   rotation: number;

@@ -1,4 +1,7 @@
-/** The area and second moments of each connected part of a mask, from its runs. */
+/**
+ * The area and second moments of each connected part of a mask, from its runs.
+ * grains/trace.ts sums them in another order; with its rounding, the features would change in their last digits.
+ */
 import { connectRuns } from '../raster/components.js';
 import { runsOfMask } from '../raster/runs.js';
 import type { Mask } from '../raster/types.js';

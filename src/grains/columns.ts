@@ -1,4 +1,4 @@
-import { recordOf } from '../record-of.js';
+import { recordOf } from '../collections.js';
 import { MEASURE_NAMES } from './measures/registry.js';
 import { type Grain, SHAPE_CLASSES } from './types.js';
 

@@ -1,3 +1,4 @@
+import { unionArea } from '../raster/boxes.js';
 import type { Ring } from '../raster/ring.js';
 import type { Box } from '../raster/types.js';
 
@@ -20,22 +21,6 @@ export function isOnEdge(bounds: Box, traced: readonly Ring[], { field, excluded
       meets(bounds, box) &&
       traced.some(({ x, y }) => x.some((_, i) => meets({ x: x[i], y: y[i], width: 0, height: 0 }, box))),
   );
-}
-
-/** The area that the boxes cover together, strip by strip. */
-function unionArea(boxes: readonly Box[]): number {
-  const downwards = boxes.toSorted((a, b) => a.y - b.y);
-  const cuts = boxes.flatMap(({ x, width }) => [x, x + width]).sort((a, b) => a - b);
-  let area = 0;
-  for (let i = 1; i < cuts.length; i++) {
-    let reached = -Infinity;
-    for (const { x, y, width, height } of downwards) {
-      if (x > cuts[i - 1] || x + width < cuts[i] || y + height <= reached) continue;
-      area += (cuts[i] - cuts[i - 1]) * (y + height - Math.max(y, reached));
-      reached = y + height;
-    }
-  }
-  return area;
 }
 
 /** The area over which a box of this size can be moved in the field, clear of the excluded boxes. */

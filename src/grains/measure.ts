@@ -1,7 +1,7 @@
 import type { AxisSpectra } from '../granulometry/types.js';
 import type { Ring } from '../raster/ring.js';
 import type { LabelImage } from '../raster/types.js';
-import { recordOf } from '../record-of.js';
+import { recordOf } from '../collections.js';
 import { addChords, newChordTally } from './chords.js';
 import { edgeWeigher, isOnEdge, type VisibleField } from './edges.js';
 import { geometryOf } from './measures/geometry.js';

@@ -2,11 +2,10 @@
 import { endianness } from 'node:os';
 import { promisify } from 'node:util';
 import { crc32, deflate } from 'node:zlib';
+import type { Size } from '../raster/types.js';
 import { OWN_OUTPUT_MARK } from './formats/identify.js';
 
-export interface GreyImage {
-  width: number;
-  height: number;
+export interface GreyImage extends Size {
   data: Uint8Array | Uint16Array;
 }
 

@@ -1,4 +1,4 @@
-import type { Box, Samples } from '../raster/types.js';
+import type { Box, Samples, Size } from '../raster/types.js';
 
 /** A part of the field that is not specimen. */
 export interface Exclusion extends Box {
@@ -7,9 +7,7 @@ export interface Exclusion extends Box {
 }
 
 /** One upright page of an image file, with transparency already resolved. */
-export interface Picture {
-  width: number;
-  height: number;
+export interface Picture extends Size {
   grey: Samples;
   /** Red, green and blue planes; null when the picture is grey. */
   colour: readonly [Samples, Samples, Samples] | null;

@@ -2,7 +2,7 @@
  * A skewed or heavy-tailed lot takes several Gaussian classes to describe, and the more images there are, the
  * surer a mixture is of them. So classes are joined into one population unless the items thin out between them.
  */
-import { dot, factorInPlace, solveLower, solveUpper } from '../numeric/dense.js';
+import { dot, factorInPlace, solveFactored } from '../numeric/dense.js';
 import { median } from '../numeric/quantiles.js';
 import { mean, variance } from '../numeric/statistics.js';
 import { membersOf } from './classes.js';
@@ -67,10 +67,8 @@ function directionBetween({ resolutions }: StandardTable, a: Group, b: Group): F
     within[at] = (a.scatter[at] + b.scatter[at]) / count + resolutions[i] ** 2;
   }
   factorInPlace(within, size);
-  const direction = a.mean.map((value, i) => b.mean[i] - value);
-  solveLower(within, direction);
-  solveUpper(within, direction);
-  return direction;
+  const gap = a.mean.map((value, i) => b.mean[i] - value);
+  return solveFactored(within, gap);
 }
 
 /** The pair and how far apart it is, if it is one population; nothing if it is two. */

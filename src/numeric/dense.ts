@@ -40,7 +40,7 @@ export function solveLower(factor: Float64Array, vector: Float64Array): number {
 }
 
 /** Overwrites `vector` with L⁻ᵀ·vector. */
-export function solveUpper(factor: Float64Array, vector: Float64Array): void {
+function solveUpper(factor: Float64Array, vector: Float64Array): void {
   const size = vector.length;
   for (let i = size - 1; i >= 0; i--) {
     vector[i] /= factor[i * size + i];
@@ -86,9 +86,9 @@ export function choleskyOf(rows: readonly ArrayLike<number>[]): {
 }
 
 /** A⁻¹·vector, from the factor of A. */
-export function solveFactored(factor: Float64Array, vector: ArrayLike<number>): number[] {
+export function solveFactored(factor: Float64Array, vector: ArrayLike<number>): Float64Array {
   const solution = Float64Array.from(vector);
   solveLower(factor, solution);
   solveUpper(factor, solution);
-  return [...solution];
+  return solution;
 }

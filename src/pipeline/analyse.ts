@@ -1,7 +1,7 @@
 import type { Clustering } from '../clustering/schema.js';
 import { GranuloError } from '../errors.js';
 import type { GrainSample } from '../grains/types.js';
-import { checkMeasuring } from '../models/file/model-file.js';
+import { checkMeasuring } from '../models/file/header.js';
 import { judge } from '../qc/judge.js';
 import type { Result } from '../result/schema.js';
 import { untilAborted } from './abort.js';

@@ -1,6 +1,7 @@
 import type { Clustering } from '../clustering/schema.js';
 import type { GrainSample } from '../grains/types.js';
 import type { ImageResult } from '../result/image.js';
+import { counted } from '../words.js';
 import { describeLot } from './lot.js';
 import { copiesIn, groupIntoLots, type Members } from './members.js';
 import { populationWarnings, relateClustersToLots } from './populations.js';
@@ -10,7 +11,7 @@ import { comparabilityWarnings, storedLots, type StoredResult } from './referenc
 import type { Lot, Populations, Qc } from './schema.js';
 import type { QcSettings } from './settings.js';
 import { applySpecification, assertApplicable, worstVerdict } from './verdict/decide.js';
-import { counted, displayFor } from './verdict/wording.js';
+import { displayFor } from './verdict/wording.js';
 
 export interface JudgeInput {
   images: readonly ImageResult[];

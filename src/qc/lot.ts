@@ -1,11 +1,12 @@
 import { randomStream } from '../numeric/random.js';
+import { counted } from '../words.js';
 import { distributionOf } from './estimates/distribution.js';
 import { estimateLot, MIN_IMAGES_TO_RESAMPLE } from './estimates/estimate.js';
 import { copiesIn, countGrains, type Members } from './members.js';
 import { QUANTITIES, QUANTITY_NAMES } from './quantities.js';
 import { profileOf } from './reference/profile.js';
 import type { Lot } from './schema.js';
-import { counted, formatNumber, listed } from './verdict/wording.js';
+import { formatNumber, listed } from './verdict/wording.js';
 
 /** Pixel sizes further apart than this are different magnifications, which resolve different small grains. */
 export const OTHER_MAGNIFICATION = 1.25;

@@ -1,5 +1,6 @@
+import { grouped } from '../collections.js';
 import type { GrainSample } from '../grains/types.js';
-import type { ImageResult } from '../result/image.js';
+import { type ImageResult, lengthUnitOf } from '../result/image.js';
 import type { LengthUnit } from './quantities.js';
 import type { Lot } from './schema.js';
 
@@ -23,20 +24,16 @@ export interface Members {
   flaggedImages: Lot['flaggedImages'];
 }
 
-export function unitOf(image: ImageResult): LengthUnit {
-  return image.pixelSizeNm === null ? 'px' : 'nm';
-}
-
 /** The unit of most measured images; nm on a tie. */
 function majorityUnit(images: readonly ImageResult[]): LengthUnit {
   const measured = images.filter((image) => image.status !== 'failed');
-  const calibrated = measured.filter((image) => unitOf(image) === 'nm').length;
+  const calibrated = measured.filter((image) => lengthUnitOf(image) === 'nm').length;
   return calibrated > 0 && 2 * calibrated >= measured.length ? 'nm' : 'px';
 }
 
 function flagOf(image: ImageResult, unit: LengthUnit): keyof Lot['flaggedImages'] | null {
   if (image.status !== 'ok') return image.status;
-  if (unitOf(image) !== unit) return 'leftOut';
+  if (lengthUnitOf(image) !== unit) return 'leftOut';
   return image.warnings.length > 0 ? 'doubtful' : null;
 }
 
@@ -48,7 +45,7 @@ function membersOf(name: string, images: ImageResult[], samples: (GrainSample | 
     const flag = flagOf(image, unit);
     if (flag) flaggedImages[flag]++;
     // An empty image stays in: it is a field of density zero.
-    if (image.status === 'failed' || unitOf(image) !== unit || !image.fieldArea) return;
+    if (image.status === 'failed' || lengthUnitOf(image) !== unit || !image.fieldArea) return;
     const scale = image.pixelSizeNm ?? 1;
     const sample = samples[index];
     fields.push({
@@ -67,12 +64,7 @@ export function groupIntoLots(
   images: readonly ImageResult[],
   samples: readonly (GrainSample | null)[],
 ): Members[] {
-  const rowsOfLot = new Map<string, number[]>();
-  images.forEach(({ lot }, row) => {
-    const rows = rowsOfLot.get(lot) ?? [];
-    rows.push(row);
-    rowsOfLot.set(lot, rows);
-  });
+  const rowsOfLot = grouped(images.map(({ lot }, row) => [lot, row]));
   return Array.from(rowsOfLot, ([name, rows]) =>
     membersOf(
       name,

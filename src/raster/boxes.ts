@@ -33,3 +33,24 @@ export function enclosing(a: Box, b: Box): Box {
 export function grown(box: Box, margin: number): Box {
   return boxBetween(box.x - margin, box.y - margin, rightOf(box) + margin, bottomOf(box) + margin);
 }
+
+/** The area that the boxes cover together, strip by strip. */
+export function unionArea(boxes: readonly Box[]): number {
+  const downwards = boxes.toSorted((a, b) => a.y - b.y);
+  const cuts = boxes.flatMap(({ x, width }) => [x, x + width]).sort((a, b) => a - b);
+  let area = 0;
+  for (let i = 1; i < cuts.length; i++) {
+    let reached = -Infinity;
+    for (const { x, y, width, height } of downwards) {
+      if (x > cuts[i - 1] || x + width < cuts[i] || y + height <= reached) continue;
+      area += (cuts[i] - cuts[i - 1]) * (y + height - Math.max(y, reached));
+      reached = y + height;
+    }
+  }
+  return area;
+}
+
+/** The square pixels of the field that lie in none of the excluded boxes, which may overlap. */
+export function fieldArea(field: Box, excluded: readonly Box[]): number {
+  return field.width * field.height - unionArea(excluded.flatMap((box) => intersection(box, field) ?? []));
+}

@@ -1,9 +1,7 @@
 import type { Mask, Plane, Size } from './types.js';
 
 /** A binary image as horizontal runs, in raster order. Run i covers columns `spans[2i]` up to, but not including, `spans[2i + 1]`. */
-export interface Runs {
-  width: number;
-  height: number;
+export interface Runs extends Size {
   /** Row y holds the runs from `rowStart[y]` up to `rowStart[y + 1]`. */
   rowStart: Int32Array;
   spans: Int32Array;

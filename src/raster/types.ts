@@ -7,11 +7,9 @@ export interface Size {
 }
 
 /** A rectangle of whole pixels, from the top left of the upright image. */
-export interface Box {
+export interface Box extends Size {
   x: number;
   y: number;
-  width: number;
-  height: number;
 }
 
 /** A row-major binary image: any value but 0 is grain. */
@@ -22,16 +20,12 @@ export interface Mask {
 }
 
 /** A row-major image of real values. */
-export interface Plane {
-  width: number;
-  height: number;
+export interface Plane extends Size {
   data: Float32Array;
 }
 
 /** Row-major grain numbers: 0 for background, else 1 to `count` with none missing. */
-export interface LabelImage {
-  width: number;
-  height: number;
+export interface LabelImage extends Size {
   data: Uint16Array;
   count: number;
 }

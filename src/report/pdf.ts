@@ -1,14 +1,14 @@
 import pdfmake from 'pdfmake';
 import type { Content, TDocumentDefinitions } from 'pdfmake/interfaces.js';
+import { inChunks } from '../collections.js';
 import type { Result } from '../result/schema.js';
 import { INK, MUTED } from './chart/canvas.js';
-import { inChunks } from './content/blocks.js';
 import { describeReport } from './content/report.js';
 import type { ReportContent, Section } from './content/types.js';
 import { printable } from './markup.js';
 import { renderBlock } from './pdf/blocks.js';
 import { FONTS, Typesetter } from './pdf/font.js';
-import { MARGIN, panel, SMALL, TEXT_WIDTH, type Press } from './pdf/page.js';
+import { MARGIN, panel, type Press, SMALL, TEXT_WIDTH } from './pdf/page.js';
 import { printedPictures } from './pdf/pictures.js';
 import { toneIcon, TONES } from './tones.js';
 

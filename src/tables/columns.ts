@@ -1,7 +1,8 @@
 /** Sorts a table's columns into measurements, identifiers and text, and finds the ones asked for. */
+import { countsOf } from '../collections.js';
 import { GranuloError } from '../errors.js';
-import { listed } from '../listed.js';
 import { nanometresIn } from '../numeric/units.js';
+import { listed } from '../words.js';
 import { keyOf, NAME_KEYS, splitHeading } from './headings.js';
 import { isNumber } from './numbers.js';
 import type { TableRow } from './records.js';
@@ -69,8 +70,7 @@ export function columnsOf(
   const used = [...header.keys()].filter(
     (i) => !skipped.has(i) && (header[i] !== '' || rows.some(({ cells }) => cells[i] !== '')),
   );
-  const uses = new Map<string, number>();
-  for (const i of used) uses.set(keyOf(header[i]), (uses.get(keyOf(header[i])) ?? 0) + 1);
+  const uses = countsOf(used.map((i) => keyOf(header[i])));
   return used.map((index) => {
     const heading = header[index];
     const { name, unit } = splitHeading(heading);

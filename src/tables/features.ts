@@ -1,8 +1,9 @@
 /** From a table's file to the numbers to cluster. */
+import { countsOf } from '../collections.js';
 import { GranuloError } from '../errors.js';
 import type { FeatureTable } from '../features/types.js';
-import { listed } from '../listed.js';
-import { type TableColumn, columnFinder, columnsOf } from './columns.js';
+import { listed } from '../words.js';
+import { columnFinder, columnsOf, type TableColumn } from './columns.js';
 import { keyOf, NAME_KEYS } from './headings.js';
 import { measuredRows, type MeasuredRows } from './measured-rows.js';
 import { isNumber, marksIn, readNumber } from './numbers.js';
@@ -21,8 +22,7 @@ function rowNamer({ header, rows }: TextTable): (row: TableRow) => string {
   const keys = header.map(keyOf);
   const named = NAME_KEYS.map((key) => keys.indexOf(key)).find((index) => index >= 0);
   const column = named ?? (rows.some(({ cells }) => isNumber(cells[0])) ? -1 : 0);
-  const uses = new Map<string, number>();
-  for (const { cells } of rows) uses.set(cells[column], (uses.get(cells[column]) ?? 0) + 1);
+  const uses = countsOf(rows.map(({ cells }) => cells[column]));
   return ({ cells, line }) => {
     if (!cells[column]) return `row ${line}`;
     return uses.get(cells[column]) === 1 ? cells[column] : `${cells[column]} (row ${line})`;

@@ -1,5 +1,5 @@
 /** What is special about granulo's own images.csv: failed rows, bookkeeping columns, and two units of length. */
-import { listed } from '../listed.js';
+import { listed } from '../words.js';
 import { keyOf, splitHeading } from './headings.js';
 import type { TextTable } from './read.js';
 import type { TableRow } from './records.js';

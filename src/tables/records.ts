@@ -1,5 +1,6 @@
 /** Splits a table's text into rows of cells, finding its separator. */
 import { parse } from 'csv-parse/sync';
+import { countsOf } from '../collections.js';
 import { GranuloError, messageOf } from '../errors.js';
 import { LIMITS } from '../limits.js';
 
@@ -46,9 +47,7 @@ function split(
 
 /** The commonest of some counts; the larger of two that are as common. */
 export function commonest(counts: readonly number[]): number {
-  const tally = new Map<number, number>();
-  for (const count of counts) tally.set(count, (tally.get(count) ?? 0) + 1);
-  return [...tally].sort((a, b) => b[1] - a[1] || b[0] - a[0]).at(0)?.[0] ?? 0;
+  return [...countsOf(counts)].sort((a, b) => b[1] - a[1] || b[0] - a[0]).at(0)?.[0] ?? 0;
 }
 
 /** The share of the first rows that a separator splits into the same two or more cells. */

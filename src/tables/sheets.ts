@@ -1,6 +1,6 @@
 /** Tables that say one thing of each image file: its pixel size, or its lot. */
 import { GranuloError } from '../errors.js';
-import { listed } from '../listed.js';
+import { listed } from '../words.js';
 import { LENGTH_ADVICE, lengthNmOrNull, nanometresIn, tidyLength } from '../numeric/units.js';
 import { keyOf, splitHeading } from './headings.js';
 import { isNumber, marksIn, readNumber } from './numbers.js';

@@ -1,9 +1,10 @@
 import type { Argv, CommandModule } from 'yargs';
 import { GranuloError } from '../../errors.js';
 import type { ModelFile } from '../../models/file/model-file.js';
+import { counted } from '../../words.js';
 import { OPTIONS, textFlag, wholeNumberFlag } from '../options.js';
 import { MEASURE_FLAGS, settingsOf } from '../stage-flags.js';
-import { counted, firstOf, print, printWarnings } from '../terminal.js';
+import { firstOf, print, printWarnings } from '../terminal.js';
 
 interface FitArguments {
   lots?: string[];

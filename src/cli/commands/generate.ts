@@ -1,7 +1,9 @@
 import type { Argv, CommandModule } from 'yargs';
+import { countsOf } from '../../collections.js';
 import type { GeneratedSet } from '../../pipeline/generate/generate.js';
+import { counted } from '../../words.js';
 import { numberFlag, OPTIONS } from '../options.js';
-import { counted, print, printWarnings } from '../terminal.js';
+import { print, printWarnings } from '../terminal.js';
 
 interface GenerateArguments {
   out: string;
@@ -34,10 +36,7 @@ function builder(yargs: Argv): Argv<GenerateArguments> {
 }
 
 function summary({ images, state, seed }: GeneratedSet, out: string): string[] {
-  const counts = new Map<string, number>();
-  for (const { className } of images.toSorted((a, b) => a.class - b.class)) {
-    counts.set(className, (counts.get(className) ?? 0) + 1);
-  }
+  const counts = countsOf(images.toSorted((a, b) => a.class - b.class).map(({ className }) => className));
   const classes = [...counts].map(([name, count]) => `${count} of ${name}`);
   const values = Object.entries(state).map(([name, value]) => `${name} ${Number(value.toPrecision(5))}`);
   return [

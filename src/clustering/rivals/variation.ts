@@ -1,3 +1,4 @@
+import { coClustering } from '../weighted-partitions.js';
 import { indexOfLargest, type Points } from './points.js';
 
 /** Searches start from the best few of this many evenly spaced draws. */
@@ -8,15 +9,10 @@ const LEAST_GAIN = 1e-9;
 
 /** For each pair of items, the share of the draws in which they are together. */
 export function similarityMatrix(draws: Points): Float64Array[] {
-  const similarity = draws[0].map(() => new Float64Array(draws[0].length));
-  similarity.forEach((row, i) => {
-    for (const draw of draws) {
-      const label = draw[i];
-      for (let j = 0; j <= i; j++) row[j] += Number(draw[j] === label);
-    }
-    for (let j = 0; j <= i; j++) similarity[j][i] = row[j] /= draws.length;
-  });
-  return similarity;
+  const weighted = draws.map((labels) => ({ labels, weight: 1 }));
+  return coClustering(weighted, [...draws[0].keys()]).map((row) =>
+    Float64Array.from(row).map((count) => count / draws.length),
+  );
 }
 
 /** A partition, with each cluster's size and each item's total similarity to each cluster. */

@@ -5,7 +5,7 @@ import { loadModel } from '../../pipeline/inputs/load-model.js';
 import { loadPipeline } from '../../pipeline/settings/load.js';
 import type { PipelineSettings } from '../../pipeline/settings/schema.js';
 import { runSets } from '../run-sets.js';
-import { formatEstimate, type StudyRow, summarise } from '../scores.js';
+import { formatEstimate, type ScoreSummary, type StudyRow, summarise } from '../scores.js';
 import type { StudyOptions } from '../study.js';
 import type { Contender, PipelineSet } from './set.js';
 
@@ -63,12 +63,7 @@ export async function runCondition(
   });
 }
 
-export type ContestSummary = {
-  method: string;
-  sets: number;
-  error: number;
-  standardError: number | null;
-  predictedError: number | null;
+export type ContestSummary = Omit<ScoreSummary, 'excessOverIbr' | 'excessStandardError'> & {
   /** The standard error of the observed less the predicted error, set by set. */
   gapStandardError: number | null;
   /** The share of sets that the model check found implausible. */

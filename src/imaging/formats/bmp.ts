@@ -1,12 +1,13 @@
 /** Windows and OS/2 bitmaps. sharp reads none, and image-js ignores their palettes. */
+import type { Size } from '../../raster/types.js';
 import {
   applyPalette,
   checkSize,
   cutShort,
   damaged,
-  unsupported,
   type ImageFile,
   type Raster,
+  unsupported,
 } from './raster.js';
 
 const FILE_HEADER_BYTES = 14;
@@ -24,10 +25,8 @@ const DEPTHS_OF_COMPRESSION = new Map([
 ]);
 const [END_OF_ROW, END_OF_PICTURE, JUMP] = [0, 1, 2];
 
-interface BmpHeader {
+interface BmpHeader extends Size {
   size: number;
-  width: number;
-  height: number;
   topDown: boolean;
   bits: number;
   compression: number;

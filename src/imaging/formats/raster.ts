@@ -6,9 +6,7 @@ import type { Reading } from '../calibration/types.js';
 export type RawSamples = Uint8Array | Uint16Array | Int32Array | Uint32Array | Float32Array | Float64Array;
 
 /** Upright, interleaved samples: grey, grey and alpha, RGB or RGBA. */
-export interface Raster {
-  width: number;
-  height: number;
+export interface Raster extends Size {
   channels: number;
   data: RawSamples;
   /** The value of white, and of an opaque alpha. */

@@ -1,5 +1,5 @@
 import { GranuloError } from '../../errors.js';
-import { factorInPlace, solveLower, solveUpper } from '../../numeric/dense.js';
+import { choleskyOf, solveFactored } from '../../numeric/dense.js';
 import type { DiscretePrior, GaussianLaw } from '../types.js';
 
 /**
@@ -55,22 +55,18 @@ export interface Precision {
 }
 
 export function precisionOf(covariance: GaussianLaw['covariance']): Precision {
-  const size = covariance.length;
-  const factor = new Float64Array(size * size);
-  covariance.forEach((row, i) => factor.set(row, i * size));
-  const logDeterminant = factorInPlace(factor, size);
+  const { factor, logDeterminant } = choleskyOf(covariance);
   if (!Number.isFinite(logDeterminant)) {
     throw new GranuloError(
       'The model holds a covariance matrix that is not positive definite. Fit it again.',
     );
   }
-  const rows = covariance.map((_, i) => {
-    const row = new Float64Array(size);
-    row[i] = 1;
-    solveLower(factor, row);
-    solveUpper(factor, row);
-    return row;
-  });
+  const rows = covariance.map((row, i) =>
+    solveFactored(
+      factor,
+      Array.from(row, (_, j) => Number(i === j)),
+    ),
+  );
   return { rows, logDeterminant };
 }
 

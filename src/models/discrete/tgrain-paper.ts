@@ -1,3 +1,4 @@
+import { evenSteps } from '../../emulsion/variables.js';
 import type { DiscretePrior, Model } from '../types.js';
 import { asymptoticLaw } from './law.js';
 import { discretePriorModel } from './prior.js';
@@ -8,10 +9,6 @@ const SCALE_TOTAL = 3.75;
 
 /** x weighs grains by r³ and r⁴, so one large grain throws it far outside the asymptotic Gaussian. */
 const TAIL_DEGREES = 4;
-
-function evenSteps(from: number, to: number, count: number): number[] {
-  return Array.from({ length: count }, (_, step) => from + ((to - from) * step) / (count - 1));
-}
 
 let prior: DiscretePrior | undefined;
 

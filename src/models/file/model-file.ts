@@ -3,11 +3,10 @@ import { z } from 'zod';
 import { LIMITS } from '../../limits.js';
 import { discretePriorModel } from '../discrete/prior.js';
 import { learntLawSchema, learntPrior, type Polynomials } from '../learnt/law.js';
-import { lotsModel, lotStatisticsSchema } from '../lots/model.js';
+import { lotsModel } from '../lots/model.js';
+import { lotStatisticsSchema } from '../lots/schema.js';
 import type { Model } from '../types.js';
 import { checkTable, headerSchema, unitFaults } from './header.js';
-
-export { checkMeasuring, MODEL_FORMAT_VERSION, modelHeader } from './header.js';
 
 const recipeModelSchema = headerSchema.extend({
   kind: z.literal('recipe').describe('Learnt from images rendered by a recipe.'),

@@ -1,7 +1,8 @@
 /** Fits a `LearntLaw` to the features of simulated images. Degrees are chosen by Akaike's criterion. */
+import { dot } from '../../numeric/dense.js';
 import { mean, sum } from '../../numeric/statistics.js';
 import type { LearntLaw, Polynomials } from './law.js';
-import { basisAt, combine, leastSquares, type Term, termsUpTo } from './polynomial.js';
+import { basisAt, leastSquares, type Term, termsUpTo } from './polynomial.js';
 
 /** The simulated images of one class. */
 export interface Simulations {
@@ -49,7 +50,7 @@ function fitEach(
 ): PolynomialFit {
   const design = points.map((point) => basisAt(terms, point));
   const coefficients = columns.map((_, feature) => solve(design, feature));
-  const fitted = coefficients.map((ofFeature) => design.map((basis) => combine(ofFeature, basis)));
+  const fitted = coefficients.map((ofFeature) => design.map((basis) => dot(ofFeature, basis)));
   return { terms: terms.map((term) => [...term]), coefficients, fitted };
 }
 
@@ -72,7 +73,7 @@ function fitLogSds(data: Simulations, terms: Term[], means: PolynomialFit): Poly
     for (let step = 0; step < SCORING_STEPS && terms.length > 1; step++) {
       const current = coefficients;
       const working = design.map((basis, i) => {
-        const logSd = combine(current, basis);
+        const logSd = dot(current, basis);
         return logSd + (Math.min(squares[i] * Math.exp(-2 * logSd), LARGEST_SQUARED_SCORE) - 1) / 2;
       });
       coefficients = leastSquares(design, working);
@@ -90,7 +91,7 @@ function standardised({ columns }: Simulations, means: PolynomialFit, logSd: Pol
 /** Akaike's criterion, summed over the features one by one. */
 function criterion(data: Simulations, means: PolynomialFit, logSd: PolynomialFit): number {
   const deviance = standardised(data, means, logSd).map(
-    (scores, f) => combine(scores, scores) + 2 * sum(logSd.fitted[f]),
+    (scores, f) => dot(scores, scores) + 2 * sum(logSd.fitted[f]),
   );
   return sum(deviance) + 2 * data.columns.length * (means.terms.length + logSd.terms.length);
 }
@@ -101,9 +102,9 @@ function bestOf(fits: PolynomialFit[], score: (fit: PolynomialFit) => number): P
 }
 
 function correlationOf(scores: number[][]): number[][] {
-  const norms = scores.map((column) => Math.sqrt(combine(column, column)));
+  const norms = scores.map((column) => Math.sqrt(dot(column, column)));
   return scores.map((one, a) =>
-    scores.map((other, b) => (a === b ? 1 : ((1 - SHRINKAGE) * combine(one, other)) / (norms[a] * norms[b]))),
+    scores.map((other, b) => (a === b ? 1 : ((1 - SHRINKAGE) * dot(one, other)) / (norms[a] * norms[b]))),
   );
 }
 

@@ -3,8 +3,9 @@
  * log standard deviation polynomial in the state, and one correlation matrix.
  */
 import { z } from 'zod';
+import { dot } from '../../numeric/dense.js';
 import type { DiscretePrior, GaussianLaw } from '../types.js';
-import { basisAt, combine } from './polynomial.js';
+import { basisAt } from './polynomial.js';
 
 const polynomialsSchema = z.object({
   terms: z
@@ -41,7 +42,7 @@ export function scalerOf(parameters: readonly Parameter[]): (state: readonly num
 
 export function valuesAt({ terms, coefficients }: Polynomials, point: readonly number[]): number[] {
   const basis = basisAt(terms, point);
-  return coefficients.map((ofFeature) => combine(ofFeature, basis));
+  return coefficients.map((ofFeature) => dot(ofFeature, basis));
 }
 
 function covarianceAt({ logSd, correlation }: LearntLaw, point: readonly number[]): number[][] {

@@ -19,12 +19,6 @@ export function basisAt(terms: readonly Term[], point: readonly number[]): numbe
   return terms.map((powers) => powers.reduce((product, power, v) => product * point[v] ** power, 1));
 }
 
-export function combine(coefficients: readonly number[], basis: readonly number[]): number {
-  let total = 0;
-  for (let t = 0; t < basis.length; t++) total += coefficients[t] * basis[t];
-  return total;
-}
-
 /** The coefficients that minimise Σ weight · (value − fit)², with a row of `design` for each value. */
 export function leastSquares(
   design: readonly (readonly number[])[],
@@ -43,5 +37,5 @@ export function leastSquares(
   });
   const ridge = RIDGE * normal[0][0];
   normal.forEach((row, a) => (row[a] += ridge));
-  return solveFactored(choleskyOf(normal).factor, moments);
+  return [...solveFactored(choleskyOf(normal).factor, moments)];
 }

@@ -1,14 +1,15 @@
 /** From the features of images rendered across an uncertainty class to the law of every class, on a grid of states. */
 import jStat from 'jstat';
 import { inverse, Matrix } from 'ml-matrix';
+import { countsOf } from '../../collections.js';
 import { evenSteps } from '../../emulsion/variables.js';
 import { GranuloError } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
+import { dot } from '../../numeric/dense.js';
 import type { Random } from '../../numeric/random.js';
 import { variance } from '../../numeric/statistics.js';
 import { learnLaw, plainResiduals, type Simulations } from './fit.js';
 import { type LearntLaw, type Parameter, scalerOf, valuesAt } from './law.js';
-import { combine } from './polynomial.js';
 
 /** A state variable. A continuous one gives its two ends as `values`. */
 export interface Dimension extends Parameter {
@@ -39,9 +40,7 @@ const TAIL = 0.01;
 const TOLERATED_TAIL_SHARE = 0.04;
 
 function modeShare(values: readonly number[]): number {
-  const counts = new Map<number, number>();
-  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
-  return [...counts.values()].reduce((a, b) => Math.max(a, b)) / values.length;
+  return [...countsOf(values).values()].reduce((a, b) => Math.max(a, b)) / values.length;
 }
 
 /**
@@ -65,9 +64,9 @@ function widened(data: Simulations, overallSds: number[], random: Random): Simul
 function squaredLengthUnder({ correlation }: LearntLaw): (scores: number[]) => number {
   const precision = inverse(new Matrix(correlation)).to2DArray();
   return (scores) =>
-    combine(
+    dot(
       scores,
-      precision.map((row) => combine(row, scores)),
+      precision.map((row) => dot(row, scores)),
     );
 }
 

@@ -12,9 +12,6 @@ import { fisherTail, medianTail } from '../tails.js';
 import type { Fit, Labelling, Likelihood, Model } from '../types.js';
 import type { LotStatistics } from './schema.js';
 
-export { fitLots } from './fit.js';
-export { lotStatisticsSchema, type LotStatistics } from './schema.js';
-
 /** However many reference images there were, a new lot's scatter is known no better than from this many. */
 const MOST_DEGREES = 20;
 /** A gap under this share of the scatter within a lot is no gap between lots. */

@@ -1,7 +1,8 @@
 /** Learns a model from a lab's own reference lots. */
 import { GranuloError } from '../../errors.js';
-import { type ModelFile, modelHeader } from '../../models/file/model-file.js';
-import { fitLots } from '../../models/lots/model.js';
+import { modelHeader } from '../../models/file/header.js';
+import type { ModelFile } from '../../models/file/model-file.js';
+import { fitLots } from '../../models/lots/fit.js';
 import type { ImageResult } from '../../result/image.js';
 import { featureTableOf } from '../feature-table.js';
 import { measureInputs } from '../measure/inputs.js';

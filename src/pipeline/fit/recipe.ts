@@ -1,10 +1,11 @@
 /** Learns a model from a recipe: render across the uncertainty class, measure, and fit the features' law. */
 import type { Variables } from '../../emulsion/formula.js';
-import { classNames } from '../../emulsion/set.js';
 import type { GenerateSettings } from '../../emulsion/recipe.js';
+import { classNames } from '../../emulsion/set.js';
 import { stateVariablesOf, valueAt, valuesOf } from '../../emulsion/variables.js';
 import { GranuloError } from '../../errors.js';
-import { type ModelFile, modelHeader } from '../../models/file/model-file.js';
+import { modelHeader } from '../../models/file/header.js';
+import type { ModelFile } from '../../models/file/model-file.js';
 import { checkStateCount, type Dimension, learnClasses } from '../../models/learnt/recipe.js';
 import { randomStream } from '../../numeric/random.js';
 import type { Executor, OnProgress } from '../executors/executor.js';

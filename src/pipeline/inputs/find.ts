@@ -1,5 +1,6 @@
 import { type Dirent, readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
+import { grouped } from '../../collections.js';
 import { GranuloError } from '../../errors.js';
 import { classifyFile, isOwnOutput, sidecarNames } from '../../imaging/formats/identify.js';
 import { fileError, readPart } from '../files.js';
@@ -132,12 +133,10 @@ class InputSearch {
   #list(folder: string): Map<string, Dirent[]> {
     let listing = this.#listings.get(folder);
     if (!listing) {
-      listing = new Map();
-      for (const entry of readdirSync(folder, { withFileTypes: true }).sort((a, b) =>
+      const entries = readdirSync(folder, { withFileTypes: true }).sort((a, b) =>
         compareText(a.name, b.name),
-      )) {
-        listing.set(entry.name.toLowerCase(), [...(listing.get(entry.name.toLowerCase()) ?? []), entry]);
-      }
+      );
+      listing = grouped(entries.map((entry) => [entry.name.toLowerCase(), entry]));
       this.#listings.set(folder, listing);
     }
     return listing;

@@ -2,12 +2,8 @@ import { existsSync } from 'node:fs';
 import { closest } from 'fastest-levenshtein';
 import type { ClusterSettings } from '../../clustering/settings.js';
 import { GranuloError } from '../../errors.js';
-import {
-  MODEL_FORMAT_VERSION,
-  type ModelFile,
-  modelFileSchema,
-  modelFromFile,
-} from '../../models/file/model-file.js';
+import { MODEL_FORMAT_VERSION } from '../../models/file/header.js';
+import { type ModelFile, modelFileSchema, modelFromFile } from '../../models/file/model-file.js';
 import { builtInModel } from '../../models/registry.js';
 import type { Model } from '../../models/types.js';
 import { packagePath } from '../../package.js';

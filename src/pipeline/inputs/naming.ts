@@ -1,4 +1,5 @@
 import { posix } from 'node:path';
+import { countsOf } from '../../collections.js';
 import type { InputFile } from './find.js';
 
 /** Gives each file the first of its candidate names that no other file could be taken for, ignoring case. */
@@ -10,9 +11,8 @@ function firstUnique(
   const levels = files.map(() => 0);
   const current = (i: number): string => candidates[i][levels[i]];
   for (let moved = true; moved;) {
-    const users = new Map<string, number>();
     const names = files.map((_, i) => current(i).toLowerCase());
-    for (const name of names) users.set(name, (users.get(name) ?? 0) + 1);
+    const users = countsOf(names);
     const movable = [...files.keys()].filter(
       (i) => users.get(names[i]) !== 1 && levels[i] + 1 < candidates[i].length,
     );
@@ -28,9 +28,7 @@ function withoutExtension(file: string): string {
 
 /** Each file's name in the result: `file`, or with its input folder where two inputs hold the same `file`. */
 export function uniqueNames(files: readonly InputFile[]): Map<InputFile, string> {
-  const users = new Map<string, number>();
-  for (const { file } of files) users.set(file, (users.get(file) ?? 0) + 1);
-  const qualify = [...users.values()].some((count) => count > 1);
+  const qualify = new Set(files.map(({ file }) => file)).size < files.length;
   return new Map(files.map((input) => [input, qualify ? `${input.folder}/${input.file}` : input.file]));
 }
 

@@ -1,7 +1,7 @@
 import { posix } from 'node:path';
 import type { ReadSettings } from '../../imaging/settings.js';
 import { LIMITS } from '../../limits.js';
-import { listed } from '../../listed.js';
+import { listed } from '../../words.js';
 import { readLimited } from '../files.js';
 import type { Pipeline } from '../settings/schema.js';
 import { sha256Of } from './content.js';

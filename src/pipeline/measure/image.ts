@@ -5,11 +5,11 @@ import type { Grain, SizePercentiles, SizeSummary } from '../../grains/types.js'
 import { xOf, zOf } from '../../granulometry/moments.js';
 import { diagonalSpectra, patternSpectra } from '../../granulometry/spectra.js';
 import type { Spectrum } from '../../granulometry/types.js';
-import { fieldArea } from '../../imaging/field-area.js';
 import type { Micrograph } from '../../imaging/types.js';
 import { sum } from '../../numeric/statistics.js';
-import { segment } from '../../segmentation/segment.js';
+import { fieldArea } from '../../raster/boxes.js';
 import type { SegmentSettings } from '../../segmentation/options.js';
+import { segment } from '../../segmentation/segment.js';
 import type { Segmentation } from '../../segmentation/types.js';
 import type { MeasureSettings } from '../settings/measure.js';
 import { featureGroupsOf, measuresGrains } from './needs.js';

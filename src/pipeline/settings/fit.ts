@@ -19,4 +19,3 @@ export const fitSettingsSchema = z.strictObject({
       'The features to learn, by column name; when left out, those of measure.features, less the paper group if there is another.',
     ),
 });
-export type FitSettings = z.infer<typeof fitSettingsSchema>;

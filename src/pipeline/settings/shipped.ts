@@ -1,6 +1,6 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { basename } from 'node:path';
-import { BUILT_IN_MODEL_NAMES } from '../../models/names.js';
+import { BUILT_IN_MODEL_NAMES } from '../../models/registry.js';
 import { packagePath } from '../../package.js';
 
 function namesIn(folder: string, extension: string): string[] {

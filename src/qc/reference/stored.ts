@@ -4,9 +4,10 @@ import { median } from '../../numeric/quantiles.js';
 import { VERSION } from '../../package.js';
 import type { ImageResult } from '../../result/image.js';
 import type { Result } from '../../result/schema.js';
+import { counted } from '../../words.js';
 import { OTHER_MAGNIFICATION } from '../lot.js';
 import type { Lot } from '../schema.js';
-import { counted, formatNumber, listed } from '../verdict/wording.js';
+import { formatNumber, listed } from '../verdict/wording.js';
 
 /** A result read from a file, under the name by which the user gave it. */
 export interface StoredResult {

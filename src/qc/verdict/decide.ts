@@ -1,20 +1,12 @@
 import { GranuloError } from '../../errors.js';
 import { sum } from '../../numeric/statistics.js';
-import type { ImageResult } from '../../result/image.js';
-import { unitOf } from '../members.js';
+import { type ImageResult, lengthUnitOf } from '../../result/image.js';
+import { counted, formatCount } from '../../words.js';
 import { QUANTITIES, QUANTITY_NAMES } from '../quantities.js';
 import type { Check, Estimate, Lot, Verdict } from '../schema.js';
 import type { QcSettings, Specification } from '../settings.js';
 import { parseLimit } from './limit.js';
-import {
-  counted,
-  type Display,
-  formatCount,
-  formatInterval,
-  formatLimit,
-  listed,
-  withUnit,
-} from './wording.js';
+import { type Display, formatInterval, formatLimit, listed, withUnit } from './wording.js';
 
 /** Throws when a limit cannot be applied to these images: its unit is not theirs, or their grains were not measured. */
 export function assertApplicable(specification: Specification, images: readonly ImageResult[]): void {
@@ -30,7 +22,7 @@ export function assertApplicable(specification: Specification, images: readonly 
       );
     }
     const others = measured
-      .filter((image) => limit.unit && unitOf(image) !== limit.unit)
+      .filter((image) => limit.unit && lengthUnitOf(image) !== limit.unit)
       .map(({ name }) => name);
     if (others.length === 0) continue;
     throw new GranuloError(

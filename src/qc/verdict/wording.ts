@@ -1,5 +1,6 @@
 /** How figures are written, in verdicts and in reports alike. */
-import { QUANTITIES, type LengthUnit, type QuantityKind, type QuantityName } from '../quantities.js';
+import { formatCount } from '../../words.js';
+import { type LengthUnit, QUANTITIES, type QuantityKind, type QuantityName } from '../quantities.js';
 import type { Check, Interval, Lot } from '../schema.js';
 
 /** Stored values are multiplied by `factor` to be shown in `symbol`. */
@@ -103,15 +104,6 @@ export function formatLimits({ min, max }: Check, unit: DisplayUnit): string {
 
 export function labelWithUnit(name: QuantityName, unit: DisplayUnit): string {
   return unit.symbol ? `${QUANTITIES[name].label} (${unit.symbol})` : QUANTITIES[name].label;
-}
-
-export function formatCount(count: number): string {
-  return count.toLocaleString('en-GB');
-}
-
-/** "1 image", "2,000 images". */
-export function counted(count: number, noun: string): string {
-  return `${formatCount(count)} ${noun}${count === 1 ? '' : 's'}`;
 }
 
 /** "a, b and c", cut to `most` items with a count of the rest. */

@@ -1,14 +1,9 @@
-import { QUANTITIES, type LengthUnit, type QuantityName } from '../../qc/quantities.js';
+import { type LengthUnit, QUANTITIES, type QuantityName } from '../../qc/quantities.js';
 import type { Interval, Lot, Verdict } from '../../qc/schema.js';
-import {
-  counted,
-  formatInterval,
-  withUnit,
-  type Display,
-  type DisplayUnit,
-} from '../../qc/verdict/wording.js';
+import { type Display, type DisplayUnit, formatInterval, withUnit } from '../../qc/verdict/wording.js';
 import type { ImageResult } from '../../result/image.js';
 import type { Result } from '../../result/schema.js';
+import { counted } from '../../words.js';
 import type { Block, Figure, Section, TextCell } from './types.js';
 
 /** What every section is written from. */
@@ -100,12 +95,6 @@ export function present(blocks: readonly (Block | false | null | undefined)[]): 
 
 export function section(id: string, title: string, blocks: Parameters<typeof present>[0]): Section {
   return { id, title, blocks: present(blocks) };
-}
-
-export function inChunks<T>(items: readonly T[], size: number): T[][] {
-  return Array.from({ length: Math.ceil(items.length / size) }, (_, i) =>
-    items.slice(i * size, (i + 1) * size),
-  );
 }
 
 /** The first few, then a line that counts the rest and says where they are. */

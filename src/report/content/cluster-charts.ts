@@ -1,12 +1,11 @@
 import type { Clustering } from '../../clustering/schema.js';
 import { findFeature } from '../../features/registry.js';
-import { unitOf } from '../../qc/members.js';
-import { counted } from '../../qc/verdict/wording.js';
-import type { ImageResult } from '../../result/image.js';
+import { type ImageResult, lengthUnitOf } from '../../result/image.js';
+import { counted } from '../../words.js';
 import { heatMap } from '../chart/heat.js';
 import { styleOf } from '../chart/marks.js';
-import { xyChart, type Series } from '../chart/xy.js';
-import { capitalised, FEW_LOTS, type Context } from './blocks.js';
+import { type Series, xyChart } from '../chart/xy.js';
+import { capitalised, type Context, FEW_LOTS } from './blocks.js';
 import type { Figure } from './types.js';
 
 /** At this many rows a cell is three pixels wide. */
@@ -22,7 +21,7 @@ export function featureView(
 ): { label: string; log: boolean; show(value: number): number } {
   const { label = name, unit: written = '' } = findFeature(name) ?? {};
   const first = plottedImages(context).at(0);
-  const lengthUnit = first ? unitOf(first) : 'px';
+  const lengthUnit = first ? lengthUnitOf(first) : 'px';
   const log = written === 'ln {length}';
   const { symbol, factor } = context.display('length', lengthUnit);
   const unit = log ? symbol : written.replaceAll('{length}', lengthUnit);
@@ -37,7 +36,7 @@ export function featureView(
 export function plottedImages({ result }: Context): ImageResult[] {
   const measured = result.images.filter((image) => image.status === 'ok');
   return measured.filter((image) =>
-    result.clustering ? image.cluster !== null : unitOf(image) === unitOf(measured[0]),
+    result.clustering ? image.cluster !== null : lengthUnitOf(image) === lengthUnitOf(measured[0]),
   );
 }
 

@@ -1,8 +1,9 @@
 import type { Clustering } from '../../clustering/schema.js';
 import { findFeature } from '../../features/registry.js';
 import type { Populations } from '../../qc/schema.js';
-import { counted, formatCount, formatInterval, formatNumber, listed } from '../../qc/verdict/wording.js';
-import { FEW_LOTS, figures, firstFew, paragraph, section, type Context } from './blocks.js';
+import { formatInterval, formatNumber, listed } from '../../qc/verdict/wording.js';
+import { counted, formatCount } from '../../words.js';
+import { type Context, FEW_LOTS, figures, firstFew, paragraph, section } from './blocks.js';
 import { featureView, heatFigures, scatterFigures } from './cluster-charts.js';
 import { misfitTable, modelCheckBlock, modelFails } from './model-check.js';
 import { clusteringWarnings } from './problems.js';

@@ -1,11 +1,11 @@
-import { unitOf } from '../../qc/members.js';
-import { counted, formatCount, formatNumber, withUnit, type Display } from '../../qc/verdict/wording.js';
-import type { ImageResult } from '../../result/image.js';
+import { type Display, formatNumber, withUnit } from '../../qc/verdict/wording.js';
+import { type ImageResult, lengthUnitOf } from '../../result/image.js';
 import { suspectsOf, type Suspicion } from '../../result/suspects.js';
-import { footnote, NO_BREAK_SPACE, NOT_MEASURED, section, statusOf, type Context } from './blocks.js';
+import { counted, formatCount } from '../../words.js';
+import { type Context, footnote, NO_BREAK_SPACE, NOT_MEASURED, section, statusOf } from './blocks.js';
 import { formatChance } from './clusters.js';
 import { modelFails } from './model-check.js';
-import type { Cell, Column, CaptionedPreview, Section } from './types.js';
+import type { CaptionedPreview, Cell, Column, Section } from './types.js';
 
 /** Pictures across a page. */
 export const GALLERY_ROW = 4;
@@ -21,7 +21,7 @@ const SUSPECT_KEY: Record<Suspicion, string> = {
 };
 
 function lengthText(length: number, image: ImageResult, display: Display): string {
-  const unit = display('length', unitOf(image));
+  const unit = display('length', lengthUnitOf(image));
   return withUnit(formatNumber(length * unit.factor), unit);
 }
 

@@ -3,7 +3,8 @@ import { SHAPE_CLASSES, WEIGHTINGS } from '../../grains/types.js';
 import { QUANTITIES, type QuantityName, shareName, sizeName } from '../../qc/quantities.js';
 import type { Check, Lot } from '../../qc/schema.js';
 import { countFlagged, flagsTolerated } from '../../qc/verdict/decide.js';
-import { counted, formatCount, formatLimits, listed } from '../../qc/verdict/wording.js';
+import { formatLimits, listed } from '../../qc/verdict/wording.js';
+import { counted, formatCount } from '../../words.js';
 import { gauge } from '../chart/gauge.js';
 import {
   capitalised,

@@ -1,9 +1,11 @@
+import { countsOf } from '../../collections.js';
 import { findFeature } from '../../features/registry.js';
 import { MEAN_NAMES, MEANS } from '../../grains/measures/registry.js';
 import { MIN_IMAGES_TO_RESAMPLE, RESAMPLES } from '../../qc/estimates/estimate.js';
-import { counted, formatCount, listed } from '../../qc/verdict/wording.js';
+import { listed } from '../../qc/verdict/wording.js';
 import type { ImageResult } from '../../result/image.js';
 import type { Result } from '../../result/schema.js';
+import { counted, formatCount } from '../../words.js';
 import { type Context, firstFew, NOT_MEASURED, section } from './blocks.js';
 import type { Section, Table } from './types.js';
 
@@ -48,9 +50,7 @@ const MOST_CALIBRATIONS = 8;
 
 /** How many images give each value, commonest first. */
 function tallied(values: readonly string[]): [string, number][] {
-  const counts = new Map<string, number>();
-  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
-  return [...counts].sort((a, b) => b[1] - a[1]);
+  return [...countsOf(values)].sort((a, b) => b[1] - a[1]);
 }
 
 function calibration(images: readonly ImageResult[]): string {

@@ -1,8 +1,10 @@
 import type { Clustering } from '../../clustering/schema.js';
+import { grouped } from '../../collections.js';
 import type { Lot } from '../../qc/schema.js';
-import { counted, listed } from '../../qc/verdict/wording.js';
+import { listed } from '../../qc/verdict/wording.js';
 import type { ImageResult } from '../../result/image.js';
-import { firstFew, paragraph, section, SHORT_TABLE, statusOf, type Context } from './blocks.js';
+import { counted } from '../../words.js';
+import { type Context, firstFew, paragraph, section, SHORT_TABLE, statusOf } from './blocks.js';
 import { modelCheckNotice } from './model-check.js';
 import type { Section } from './types.js';
 
@@ -12,10 +14,7 @@ const UNCALIBRATED =
 
 /** Each warning once, after the names of the lots that it concerns. */
 function lotWarnings(lots: readonly Lot[]): string[] {
-  const lotsOfWarning = new Map<string, string[]>();
-  for (const { name, warnings } of lots) {
-    for (const warning of warnings) lotsOfWarning.set(warning, [...(lotsOfWarning.get(warning) ?? []), name]);
-  }
+  const lotsOfWarning = grouped(lots.flatMap(({ name, warnings }) => warnings.map((text) => [text, name])));
   return Array.from(lotsOfWarning, ([warning, names]) =>
     lots.length > 1 ? `${listed(names, 3)}: ${warning}` : warning,
   );

@@ -1,8 +1,10 @@
+import { inChunks } from '../../collections.js';
 import { QUANTITIES, QUANTITY_NAMES } from '../../qc/quantities.js';
 import { MIN_BASELINE_LOTS } from '../../qc/reference/control.js';
 import { PROFILE_LABELS } from '../../qc/reference/profile.js';
 import type { Comparison, ControlChart, Reference } from '../../qc/schema.js';
-import { counted, formatNumber, labelWithUnit, listed } from '../../qc/verdict/wording.js';
+import { formatNumber, labelWithUnit, listed } from '../../qc/verdict/wording.js';
+import { counted } from '../../words.js';
 import { CHART_WIDTH, fitted, INK } from '../chart/canvas.js';
 import { styleOf } from '../chart/marks.js';
 import { type Series, xyChart } from '../chart/xy.js';
@@ -14,7 +16,6 @@ import {
   figures,
   firstFew,
   footnote,
-  inChunks,
   NOT_MEASURED,
   paragraph,
   section,

@@ -2,9 +2,11 @@ import { supportWarning } from '../../qc/lot.js';
 import { QUANTITIES } from '../../qc/quantities.js';
 import type { Lot, Reference, Verdict } from '../../qc/schema.js';
 import { describeFlags } from '../../qc/verdict/decide.js';
-import { counted, formatCount, listed } from '../../qc/verdict/wording.js';
+import { listed } from '../../qc/verdict/wording.js';
 import type { Result } from '../../result/schema.js';
+import { counted, formatCount } from '../../words.js';
 import {
+  type Context,
   estimateCell,
   FEW_LOTS,
   firstFew,
@@ -16,7 +18,6 @@ import {
   VERDICT_WORDS,
   verdictCell,
   worstFirst,
-  type Context,
 } from './blocks.js';
 import { formatMisplaced } from './clusters.js';
 import { modelCheckNotice, modelFails } from './model-check.js';

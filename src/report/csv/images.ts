@@ -1,7 +1,7 @@
 import { findFeature } from '../../features/registry.js';
 import { SHAPE_CLASSES, WEIGHTINGS } from '../../grains/types.js';
 import { type LengthUnit, shareName, sizeName } from '../../qc/quantities.js';
-import type { ImageResult } from '../../result/image.js';
+import { type ImageResult, lengthUnitOf } from '../../result/image.js';
 import type { Result } from '../../result/schema.js';
 import { type CsvCell, type CsvWriter, withUnit } from './write.js';
 
@@ -18,10 +18,6 @@ const Z_COLUMNS = [
   ['z2Vertical', 'px²'],
   ['z2Horizontal', 'px²'],
 ];
-
-export function lengthUnitOf(image: ImageResult): LengthUnit {
-  return image.pixelSizeNm === null ? 'px' : 'nm';
-}
 
 function percent(share: number | null | undefined): CsvCell {
   return typeof share === 'number' ? Number((100 * share).toPrecision(12)) : null;

@@ -1,20 +1,9 @@
 import type { Spectrum } from '../../granulometry/types.js';
 import { sum } from '../../numeric/statistics.js';
 import type { LengthUnit } from '../../qc/quantities.js';
-import type { ImageResult } from '../../result/image.js';
-import { KEYS, keysOf, lengthUnitOf } from './images.js';
+import { type ImageResult, lengthUnitOf } from '../../result/image.js';
+import { KEYS, keysOf } from './images.js';
 import { type CsvWriter, withUnit } from './write.js';
-
-/** The separators that put an image's lengths under its own unit, and leave the other unit's columns empty. */
-function padding(
-  image: ImageResult,
-  units: readonly LengthUnit[],
-  columns: number,
-  csv: CsvWriter,
-): [string, string] {
-  const place = Math.max(0, units.indexOf(lengthUnitOf(image)));
-  return [csv.separator.repeat(columns * place), csv.separator.repeat(columns * (units.length - 1 - place))];
-}
 
 /** spectra.csv: a row for each chord length that occurs, in each direction. */
 export function* spectraCsv(
@@ -32,7 +21,9 @@ export function* spectraCsv(
   for (const [image, spectra] of images) {
     const keys = keysOf(image, csv);
     const scale = image.pixelSizeNm ?? 1;
-    const [before, after] = padding(image, units, 2, csv);
+    // An image fills the two columns of its own unit, and leaves those of the other empty.
+    const place = Math.max(0, units.indexOf(lengthUnitOf(image)));
+    const [before, after] = [s.repeat(2 * place), s.repeat(2 * (units.length - 1 - place))];
     let rows = '';
     for (const [direction, { step, area }] of Object.entries(spectra)) {
       const start = keys + s + direction + before + s;

@@ -1,6 +1,6 @@
-import { counted } from '../../qc/verdict/wording.js';
-import type { Block, Card, Figure, CaptionedPreview } from '../content/types.js';
-import { Markup, tag, type MarkupContent } from '../markup.js';
+import { counted } from '../../words.js';
+import type { Block, CaptionedPreview, Card, Figure } from '../content/types.js';
+import { Markup, type MarkupContent, tag } from '../markup.js';
 import { badge, cellContent, renderTable } from './table.js';
 
 /** The rest are folded away, so that the sections below stay within reach. */

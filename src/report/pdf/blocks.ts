@@ -1,11 +1,11 @@
 import type { Column, Content, TableCell } from 'pdfmake/interfaces.js';
-import { counted } from '../../qc/verdict/wording.js';
+import { inChunks } from '../../collections.js';
+import { counted } from '../../words.js';
 import { MUTED } from '../chart/canvas.js';
-import { inChunks } from '../content/blocks.js';
 import { GALLERY_ROW } from '../content/images.js';
-import type { Block, Card, Figure, CaptionedPreview } from '../content/types.js';
+import type { Block, CaptionedPreview, Card, Figure } from '../content/types.js';
 import { TONES } from '../tones.js';
-import { fitsOnePage, panel, RULED, SMALL, subheading, TEXT_WIDTH, type Press } from './page.js';
+import { fitsOnePage, panel, type Press, RULED, SMALL, subheading, TEXT_WIDTH } from './page.js';
 import { renderTable } from './table.js';
 
 const GAP = 12;

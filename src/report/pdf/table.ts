@@ -1,9 +1,9 @@
 import type { Content, TableCell } from 'pdfmake/interfaces.js';
-import { formatCount } from '../../qc/verdict/wording.js';
+import { formatCount } from '../../words.js';
 import { NO_BREAK_SPACE } from '../content/blocks.js';
 import type { Cell, Column, Table } from '../content/types.js';
 import { TONES } from '../tones.js';
-import { fitsOnePage, RULED, SMALL, subheading, type Press } from './page.js';
+import { fitsOnePage, type Press, RULED, SMALL, subheading } from './page.js';
 
 /** About three pages. Nobody reads more on paper, and the CSV file has them all. */
 const MOST_ROWS = 120;

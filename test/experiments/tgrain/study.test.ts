@@ -4,7 +4,8 @@ import { evaluate } from '../../../src/emulsion/formula.js';
 import { runExperiment } from '../../../src/experiments/experiment.js';
 import { logNormalLike } from '../../../src/experiments/tgrain/robustness.js';
 import { reliabilityBins } from '../../../src/experiments/tgrain/study.js';
-import { checkMeasuring, modelFileSchema } from '../../../src/models/file/model-file.js';
+import { checkMeasuring } from '../../../src/models/file/header.js';
+import { modelFileSchema } from '../../../src/models/file/model-file.js';
 import { packagePath } from '../../../src/package.js';
 import { loadPipeline } from '../../../src/pipeline/settings/load.js';
 

@@ -1,6 +1,8 @@
 import { expect, test } from 'vitest';
-import { fitLots, lotsModel, lotStatisticsSchema } from '../../../src/models/lots/model.js';
-import { randomStream, type Random } from '../../../src/numeric/random.js';
+import { fitLots } from '../../../src/models/lots/fit.js';
+import { lotsModel } from '../../../src/models/lots/model.js';
+import { lotStatisticsSchema } from '../../../src/models/lots/schema.js';
+import { type Random, randomStream } from '../../../src/numeric/random.js';
 import { blob, blocks, cluster, tableOf } from '../../clustering/helpers.js';
 
 /** With 100 grains, 80% of the variance is from counting; the standard deviations are 1 and 2, correlated at 0.6. */

@@ -4,17 +4,13 @@ import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { clusterTable } from '../../../src/clustering/cluster.js';
 import { mismatchError } from '../../../src/clustering/cost.js';
-import {
-  checkMeasuring,
-  type ModelFile,
-  modelFileSchema,
-  modelFromFile,
-} from '../../../src/models/file/model-file.js';
+import { checkMeasuring } from '../../../src/models/file/header.js';
+import { type ModelFile, modelFileSchema, modelFromFile } from '../../../src/models/file/model-file.js';
 import { featureTableOf } from '../../../src/pipeline/feature-table.js';
 import { fit } from '../../../src/pipeline/fit/fit.js';
 import { generate } from '../../../src/pipeline/generate/generate.js';
-import { loadPipeline } from '../../../src/pipeline/settings/load.js';
 import { measureInputs } from '../../../src/pipeline/measure/inputs.js';
+import { loadPipeline } from '../../../src/pipeline/settings/load.js';
 
 const root = mkdtempSync(join(tmpdir(), 'granulo-fit-'));
 afterAll(() => rmSync(root, { recursive: true }));

@@ -1,8 +1,9 @@
 import { GranuloError } from '../../../errors.js';
 import { LIMITS } from '../../../limits.js';
+import type { Size } from '../../../raster/types.js';
 import { checkSize, cutShort, damaged } from '../raster.js';
 import { UNCOMPRESSED } from './codecs.js';
-import { TAG, type Directory } from './directory.js';
+import { type Directory, TAG } from './directory.js';
 
 /** Values of the SampleFormat tag. */
 export const [UNSIGNED, SIGNED, FLOATING] = [1, 2, 3];
@@ -13,9 +14,7 @@ const MOST_DECODED_BYTES = 8 * LIMITS.pixelsPerImage;
 const LARGEST_OVERHANG = 8192;
 
 /** How one page's samples lie in the file. A block is a strip or a tile. */
-export interface TiffLayout {
-  width: number;
-  height: number;
+export interface TiffLayout extends Size {
   samples: number;
   bits: number;
   format: number;

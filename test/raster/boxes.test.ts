@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { fieldArea } from '../../src/imaging/field-area.js';
+import { fieldArea } from '../../src/raster/boxes.js';
 
 const side = fc.integer({ min: 1, max: 12 });
 const box = fc.record({ x: fc.nat(12), y: fc.nat(12), width: side, height: side });
