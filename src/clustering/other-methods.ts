@@ -4,10 +4,9 @@ import type { FeatureTable } from '../features/types.js';
 import { discreteLikelihood } from '../models/discrete/prior.js';
 import type { Likelihood, Model } from '../models/types.js';
 import { randomStream } from '../numeric/random.js';
-import { partitionOf, type Partition } from './cost.js';
+import { type Partition, partitionOf } from './cost.js';
 import type { LabelPrior } from './label-prior.js';
-import type { ClusterMethod } from './methods.js';
-import { isRivalMethod, type RobustMethod } from './rivals/names.js';
+import { type ClusterMethod, isRivalMethod, type RobustMethod } from './methods.js';
 import type { ClusterSettings } from './settings.js';
 import { posteriorOf } from './solve.js';
 

@@ -5,8 +5,8 @@ import type { LabelImage, Mask } from '../raster/types.js';
 import type { Variables } from './formula.js';
 import { renderGrey } from './grey.js';
 import { layOut, paintGrain } from './layout.js';
-import { sceneOf } from './scene.js';
 import type { GenerateSettings } from './recipe.js';
+import { sceneOf } from './scene.js';
 import { exactX, trueGrains, trueLabels, type Truth } from './truth.js';
 import { drawVariables } from './variables.js';
 

@@ -3,8 +3,8 @@ import type { LabelImage } from '../raster/types.js';
 import type { Variables } from './formula.js';
 import { type GrainLayout, paintGrain } from './layout.js';
 import { type PrimitiveName, ROD_ASPECT } from './primitives.js';
-import type { Scene } from './scene.js';
 import type { GenerateSettings } from './recipe.js';
+import type { Scene } from './scene.js';
 
 export interface TrueGrain {
   /** Its value in the true label image; 0 when it covers no pixel centre. */

@@ -1,6 +1,6 @@
 import { mismatchError } from '../clustering/cost.js';
-import { runRival, type RivalOptions } from '../clustering/rivals/index.js';
-import type { RivalMethod } from '../clustering/rivals/names.js';
+import type { RivalMethod } from '../clustering/methods.js';
+import { type RivalOptions, runRival } from '../clustering/rivals/index.js';
 import type { Score } from './scores.js';
 
 /** `random` deals equal halves, as the paper says; `coin-flips` labels each item on its own, as its figures suggest. */

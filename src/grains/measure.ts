@@ -1,7 +1,7 @@
+import { recordOf } from '../collections.js';
 import type { AxisSpectra } from '../granulometry/types.js';
 import type { Ring } from '../raster/ring.js';
 import type { LabelImage } from '../raster/types.js';
-import { recordOf } from '../collections.js';
 import { addChords, newChordTally } from './chords.js';
 import { edgeWeigher, isOnEdge, type VisibleField } from './edges.js';
 import { geometryOf } from './measures/geometry.js';
@@ -34,13 +34,12 @@ function measureRegion(
   view: VisibleField,
   weigh: ReturnType<typeof edgeWeigher>,
 ): OutlinedGrain {
-  const { label, left, right, firstY, bottom } = region;
+  const { label, bounds } = region;
   const geometry = geometryOf(labels, region);
   const { traced, outline, inertia } = geometry;
   const { ux, uy } = geometry.calipers;
   const measures = recordOf(MEASURE_NAMES, (name) => MEASURES[name].of(geometry));
   const shape = classifyShape(traced, inertia, measures);
-  const bounds = { x: left, y: firstY, width: right - left, height: bottom - firstY };
   const onEdge = isOnEdge(bounds, traced, view);
   const grain: Grain = {
     label,

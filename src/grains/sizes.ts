@@ -1,6 +1,6 @@
+import { recordOf } from '../collections.js';
 import { weightedPercentiles } from '../numeric/quantiles.js';
 import { sum } from '../numeric/statistics.js';
-import { recordOf } from '../collections.js';
 import { MEAN_NAMES } from './measures/registry.js';
 import {
   type Grain,

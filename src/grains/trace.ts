@@ -1,24 +1,17 @@
 import { GranuloError } from '../errors.js';
 import { LIMITS } from '../limits.js';
+import { boundsOf, componentsOfLabels } from '../raster/components.js';
 import type { Ring } from '../raster/ring.js';
-import { runsOfLabels } from '../raster/runs.js';
-import type { LabelImage } from '../raster/types.js';
+import type { Box, LabelImage } from '../raster/types.js';
 
-/** The pixels of one label. Sums are over pixel centres, measured from the first pixel to keep them exact. */
+/** The pixels of one label. */
 export interface TracedLabel {
   label: number;
-  firstX: number;
-  firstY: number;
   area: number;
-  sumX: number;
-  sumY: number;
-  sumXX: number;
-  sumXY: number;
-  sumYY: number;
-  /** The bounding box; `right` and `bottom` lie just outside it. */
-  left: number;
-  right: number;
-  bottom: number;
+  bounds: Box;
+  /** The first pixel's column. Sums are over pixel centres, measured from that pixel to keep them exact. */
+  firstX: number;
+  sums: Record<'x' | 'y' | 'xx' | 'xy' | 'yy', number>;
   /** For each piece and each hole, the index of a pixel whose left side is on its boundary. */
   ringStarts: number[];
   outlineSteps: number;
@@ -85,38 +78,15 @@ export function traceRings(labels: LabelImage, { ringStarts }: TracedLabel): Rin
   });
 }
 
-function startLabel(label: number, x: number, y: number): TracedLabel {
-  return {
-    label,
-    firstX: x,
-    firstY: y,
-    area: 0,
-    sumX: 0,
-    sumY: 0,
-    sumXX: 0,
-    sumXY: 0,
-    sumYY: 0,
-    left: x,
-    right: x,
-    bottom: y,
-    ringStarts: [],
-    outlineSteps: 0,
-  };
-}
-
-function addRun(region: TracedLabel, from: number, to: number, y: number): void {
+function addRun({ sums, firstX, bounds }: TracedLabel, from: number, to: number, y: number): void {
   const length = to - from;
-  const middle = (from + to - 1) / 2 - region.firstX;
-  const row = y - region.firstY;
-  region.area += length;
-  region.sumX += length * middle;
-  region.sumY += length * row;
-  region.sumXX += length * (middle * middle + (length * length - 1) / 12);
-  region.sumXY += length * middle * row;
-  region.sumYY += length * row * row;
-  region.left = Math.min(region.left, from);
-  region.right = Math.max(region.right, to);
-  region.bottom = y + 1;
+  const middle = (from + to - 1) / 2 - firstX;
+  const row = y - bounds.y;
+  sums.x += length * middle;
+  sums.y += length * row;
+  sums.xx += length * (middle * middle + (length * length - 1) / 12);
+  sums.xy += length * middle * row;
+  sums.yy += length * row * row;
 }
 
 function refuseOutlines(): never {
@@ -129,14 +99,25 @@ function refuseOutlines(): never {
 /** Every label that has pixels, in rising order, from one pass over the image and one round each boundary. */
 export function traceLabels(labels: LabelImage): TracedLabel[] {
   const { width, height, data } = labels;
-  const { rowStart, spans } = runsOfLabels(labels);
-  const byLabel = new Array<TracedLabel | undefined>(labels.count + 1).fill(undefined);
+  const { runs, components } = componentsOfLabels(labels);
+  const { rowStart, spans } = runs;
+  const boxOf = boundsOf(runs, components);
+  const byLabel = new Array<TracedLabel | undefined>(labels.count).fill(undefined);
   const seen = new Uint8Array(Math.ceil(data.length / 8));
   let allSteps = 0;
   for (let y = 0; y < height; y++) {
     for (let run = rowStart[y]; run < rowStart[y + 1]; run++) {
       const start = y * width + spans[2 * run];
-      const region = (byLabel[data[start]] ??= startLabel(data[start], spans[2 * run], y));
+      const part = components.ofRun[run];
+      const region = (byLabel[part] ??= {
+        label: part + 1,
+        area: components.areas[part],
+        bounds: boxOf(part),
+        firstX: spans[2 * run],
+        sums: { x: 0, y: 0, xx: 0, xy: 0, yy: 0 },
+        ringStarts: [],
+        outlineSteps: 0,
+      });
       addRun(region, spans[2 * run], spans[2 * run + 1], y);
       if (seen[start >>> 3] & (1 << (start & 7))) continue;
       const steps = follow(labels, start, null, seen);
@@ -160,15 +141,13 @@ export interface Inertia {
   yy: number;
 }
 
-export function inertiaOf(region: TracedLabel): Inertia {
-  const { area } = region;
-  const meanX = region.sumX / area;
-  const meanY = region.sumY / area;
+export function inertiaOf({ area, bounds, firstX, sums }: TracedLabel): Inertia {
+  const [meanX, meanY] = [sums.x / area, sums.y / area];
   return {
-    x: region.firstX + meanX + 0.5,
-    y: region.firstY + meanY + 0.5,
-    xx: region.sumXX / area - meanX * meanX + 1 / 12,
-    xy: region.sumXY / area - meanX * meanY,
-    yy: region.sumYY / area - meanY * meanY + 1 / 12,
+    x: firstX + meanX + 0.5,
+    y: bounds.y + meanY + 0.5,
+    xx: sums.xx / area - meanX * meanX + 1 / 12,
+    xy: sums.xy / area - meanX * meanY,
+    yy: sums.yy / area - meanY * meanY + 1 / 12,
   };
 }

@@ -37,7 +37,7 @@ export function micrographOf(
   settings: ReadSettings,
   calibration: Calibration = calibrate(picture, [], settings.pixelSize),
 ): Micrograph {
-  const { width, height, grey, colour } = picture;
+  const { width, height, grey } = picture;
   const { pixelSizeNm, pixelSizeSource, warnings } = calibration;
   const knownRows = settings.infoBar === 'auto' ? calibration.barRows : settings.infoBar;
   const isSearched = (knownRows === null || settings.annotations) && !isDrawn(grey, width, height);
@@ -49,16 +49,5 @@ export function micrographOf(
     ...clipped(annotations, field, 'annotation'),
     ...clipped(settings.exclude, field, 'user'),
   ];
-  return {
-    width,
-    height,
-    grey,
-    colour,
-    pixelSizeNm,
-    pixelSizeSource,
-    infoBarRows,
-    field,
-    excluded,
-    warnings,
-  };
+  return { ...picture, pixelSizeNm, pixelSizeSource, infoBarRows, field, excluded, warnings };
 }

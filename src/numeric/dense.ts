@@ -92,3 +92,38 @@ export function solveFactored(factor: Float64Array, vector: ArrayLike<number>): 
   solveUpper(factor, solution);
   return solution;
 }
+
+/** Σ weight · point / Σ weight. */
+export function weightedMean(points: readonly ArrayLike<number>[], weights: ArrayLike<number>): number[] {
+  const mean = Array.from(points[0], () => 0);
+  let total = 0;
+  for (let i = 0; i < points.length; i++) {
+    const weight = weights[i];
+    if (weight === 0) continue;
+    const point = points[i];
+    total += weight;
+    for (let j = 0; j < mean.length; j++) mean[j] += weight * point[j];
+  }
+  return mean.map((value) => value / total);
+}
+
+/** Σ weight · (point − centre)(point − centre)ᵀ. */
+export function scatterMatrix(
+  points: readonly ArrayLike<number>[],
+  weights: ArrayLike<number>,
+  centre: readonly number[],
+): number[][] {
+  const scatter = centre.map(() => centre.map(() => 0));
+  const offset = new Float64Array(centre.length);
+  for (let i = 0; i < points.length; i++) {
+    if (weights[i] === 0) continue;
+    for (let p = 0; p < offset.length; p++) {
+      offset[p] = points[i][p] - centre[p];
+      const row = scatter[p];
+      const weighted = weights[i] * offset[p];
+      for (let q = 0; q <= p; q++) row[q] += weighted * offset[q];
+    }
+  }
+  for (let p = 0; p < offset.length; p++) for (let q = 0; q < p; q++) scatter[q][p] = scatter[p][q];
+  return scatter;
+}

@@ -1,7 +1,7 @@
 import { GranuloError } from '../errors.js';
 import { findFeature } from '../features/registry.js';
 import type { FeatureTable } from '../features/types.js';
-import type { ImageResult } from '../result/image.js';
+import { type ImageResult, lengthUnitOf } from '../result/image.js';
 
 export interface ImageTable {
   table: FeatureTable;
@@ -69,7 +69,7 @@ export function featureTableOf(images: readonly ImageResult[], columns: readonly
     items: kept.map((image) => image.name),
     columns: [...columns],
     rows: kept.map((image) => columns.map((column) => image.features[column] ?? NaN)),
-    lengthUnit: kept[0].pixelSizeNm === null ? 'px' : 'nm',
+    lengthUnit: lengthUnitOf(kept[0]),
     grainCounts: counted ? kept.map((image) => (image.grainCount ?? 0) - (image.edgeGrainCount ?? 0)) : null,
   };
   return { table, images: kept, leftOut, warnings: scaleWarnings(kept, columns) };

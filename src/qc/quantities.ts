@@ -1,6 +1,6 @@
+import { recordOf } from '../collections.js';
 import { MEAN_NAMES, MEANS } from '../grains/measures/registry.js';
 import type { ShapeClass, Weighting } from '../grains/types.js';
-import { recordOf } from '../collections.js';
 
 /** Decides a quantity's unit, how its limits are written, and the scale on which its interval is built. */
 export type QuantityKind = 'length' | 'number' | 'share' | 'density';

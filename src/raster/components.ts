@@ -1,4 +1,6 @@
+import { boxBetween } from './boxes.js';
 import { type Numbered, type Runs, runsOfLabels } from './runs.js';
+import type { Box } from './types.js';
 
 /** The connected parts of a set of runs, numbered from 0 in raster order. */
 export interface Components {
@@ -58,11 +60,11 @@ export function componentsOfLabels(labels: Numbered): { runs: Runs; components: 
   return { runs, components: { count: labels.count, ofRun, areas } };
 }
 
-/** The first and last column and row of each component. */
+/** Gives the bounding box of each component. */
 export function boundsOf(
   { width, height, rowStart, spans }: Runs,
   { count, ofRun }: Components,
-): Record<'left' | 'top' | 'right' | 'bottom', Int32Array> {
+): (part: number) => Box {
   const left = new Int32Array(count).fill(width);
   const top = new Int32Array(count).fill(height);
   const right = new Int32Array(count);
@@ -71,10 +73,10 @@ export function boundsOf(
     for (let run = rowStart[y]; run < rowStart[y + 1]; run++) {
       const part = ofRun[run];
       left[part] = Math.min(left[part], spans[2 * run]);
-      right[part] = Math.max(right[part], spans[2 * run + 1] - 1);
+      right[part] = Math.max(right[part], spans[2 * run + 1]);
       top[part] = Math.min(top[part], y);
-      bottom[part] = y;
+      bottom[part] = y + 1;
     }
   }
-  return { left, top, right, bottom };
+  return (part) => boxBetween(left[part], top[part], right[part], bottom[part]);
 }

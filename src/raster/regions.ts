@@ -1,7 +1,7 @@
 import { boundsOf, type Components, componentsOfLabels, connectRuns } from './components.js';
 import { convexChain } from './hull.js';
 import type { Numbered, Runs } from './runs.js';
-import type { Mask, Plane } from './types.js';
+import type { Box, Mask, Plane } from './types.js';
 
 /** One object, as a 0/1 mask of its bounding box with an empty margin of one pixel, whose corner is at (x, y). */
 export interface Region extends Mask {
@@ -10,11 +10,10 @@ export interface Region extends Mask {
   area: number;
 }
 
-/** An empty region that can hold the pixels from (left, top) to (right, bottom), inclusive. */
-function regionAround(left: number, top: number, right: number, bottom: number, area: number): Region {
-  const width = right - left + 3;
-  const height = bottom - top + 3;
-  return { x: left - 1, y: top - 1, width, height, data: new Uint8Array(width * height), area };
+/** An empty region that can hold the pixels of a box. */
+function regionAround({ x, y, width, height }: Box, area: number): Region {
+  const data = new Uint8Array((width + 2) * (height + 2));
+  return { x: x - 1, y: y - 1, width: width + 2, height: height + 2, data, area };
 }
 
 /** The components of at least `minArea` pixels, in raster order, moved by `origin`. */
@@ -26,12 +25,10 @@ export function regionsOf(
 ): Region[] {
   const { height, rowStart, spans } = runs;
   const { ofRun, areas } = components;
-  const { left, top, right, bottom } = boundsOf(runs, components);
+  const boxOf = boundsOf(runs, components);
   const regions: Region[] = [];
   const indexOf = areas.map((area, part) =>
-    area < minArea
-      ? -1
-      : regions.push(regionAround(left[part], top[part], right[part], bottom[part], area)) - 1,
+    area < minArea ? -1 : regions.push(regionAround(boxOf(part), area)) - 1,
   );
   for (let y = 0; y < height; y++) {
     for (let run = rowStart[y]; run < rowStart[y + 1]; run++) {

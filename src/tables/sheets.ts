@@ -1,7 +1,7 @@
 /** Tables that say one thing of each image file: its pixel size, or its lot. */
 import { GranuloError } from '../errors.js';
-import { listed } from '../words.js';
 import { LENGTH_ADVICE, lengthNmOrNull, nanometresIn, tidyLength } from '../numeric/units.js';
+import { listed } from '../words.js';
 import { keyOf, splitHeading } from './headings.js';
 import { isNumber, marksIn, readNumber } from './numbers.js';
 import { cellError, readTable, type TextTable } from './read.js';

@@ -5,10 +5,11 @@
  */
 import { foldLabellings } from '../../models/classes.js';
 import type { Likelihood, TwoClassPosterior } from '../../models/types.js';
+import { indexOfLargest } from '../../numeric/statistics.js';
 import { bitCount, walshHadamard } from '../../numeric/walsh-hadamard.js';
-import { partitionOf, type Partition } from '../cost.js';
-import { logPosterior, twoClassLogPriors, type LabelPrior } from '../label-prior.js';
-import { TIE, type Posterior } from '../posterior.js';
+import { type Partition, partitionOf } from '../cost.js';
+import { type LabelPrior, logPosterior, twoClassLogPriors } from '../label-prior.js';
+import { type Posterior, TIE } from '../posterior.js';
 
 /** Even 2²³ partitions this improbable add up to under 1e-9. */
 const NEGLIGIBLE = 1e-16;
@@ -16,9 +17,7 @@ const NEGLIGIBLE = 1e-16;
 export function exactTwoClusters(likelihood: Likelihood, prior: LabelPrior): Posterior {
   const { itemCount } = prior;
   const { probabilities, stateProbabilities } = weighPartitions(likelihood, prior);
-  let mode = 0;
-  for (let mask = 1; mask < probabilities.length; mask++)
-    if (probabilities[mask] > probabilities[mode]) mode = mask;
+  const mode = indexOfLargest(probabilities);
   const partitionAt = (mask: number): Partition => partitionOf(labelsOf(mask, itemCount));
   return {
     exact: true,
@@ -67,15 +66,21 @@ function weighPartitions(likelihood: Likelihood, prior: LabelPrior): TwoClassPos
   });
 }
 
-function leastError(probabilities: Float64Array, itemCount: number): number {
-  const costs = new Float64Array(probabilities.length);
+/** The transform of the cost of each XOR, scaled so that a second transform of its product with another convolves. */
+export function transformedCosts(itemCount: number): Float64Array {
+  const costs = new Float64Array(2 ** (itemCount - 1));
   for (let mask = 0; mask < costs.length; mask++) {
     const distance = bitCount(mask);
     costs[mask] = Math.min(distance, itemCount - distance) / itemCount / costs.length;
   }
+  walshHadamard(costs);
+  return costs;
+}
+
+function leastError(probabilities: Float64Array, itemCount: number): number {
+  const costs = transformedCosts(itemCount);
   const errors = probabilities.slice();
   walshHadamard(errors);
-  walshHadamard(costs);
   for (let i = 0; i < errors.length; i++) errors[i] *= costs[i];
   walshHadamard(errors);
   let best = 0;

@@ -1,6 +1,7 @@
 /** The partition of least mean misclustering cost against a set of posterior draws. */
 import { bestAssignment } from '../../numeric/assignment.js';
-import { keyOf, partitionOf, type Partition } from '../cost.js';
+import { indexOfLargest } from '../../numeric/statistics.js';
+import { keyOf, type Partition, partitionOf } from '../cost.js';
 import { TIE } from '../posterior.js';
 import { expectedError, mostClusters, votesFor, type WeightedPartition } from '../weighted-partitions.js';
 
@@ -86,6 +87,6 @@ function bestSingleMove(
       table[row + own]++;
     });
   }
-  const best = gains.indexOf(gains.reduce((a, b) => Math.max(a, b)));
+  const best = indexOfLargest(gains);
   return gains[best] > TIE ? partitionOf(labels.with(Math.floor(best / width), best % width)) : undefined;
 }

@@ -1,5 +1,7 @@
+import { weightedMean } from '../../numeric/dense.js';
 import type { Random } from '../../numeric/random.js';
-import { indexOfLargest, squaredDistance, weightedMean, type Points } from './points.js';
+import { indexOfLargest } from '../../numeric/statistics.js';
+import { type Points, squaredDistance } from './points.js';
 import { seedCentres } from './seeding.js';
 
 /** The objective is smoother than that of k-means, so fewer starts find its minimum. */

@@ -2,9 +2,9 @@ import { WishartClass, type WishartData } from '../../models/conjugate/wishart.j
 import type { WishartPrior } from '../../models/types.js';
 import { logGamma } from '../../numeric/log-space.js';
 import type { Random } from '../../numeric/random.js';
-import { sum } from '../../numeric/statistics.js';
+import { indexOfLargest, sum } from '../../numeric/statistics.js';
 import { independentLabels } from './chance.js';
-import { indexOfLargest, type Points, standardised } from './points.js';
+import { type Points, standardised } from './points.js';
 import { bindPriors } from './priors.js';
 import { drawIndex } from './seeding.js';
 import { leastVariation } from './variation.js';

@@ -5,11 +5,11 @@ import type { WishartPrior } from '../../models/types.js';
 import type { Random } from '../../numeric/random.js';
 import { sum } from '../../numeric/statistics.js';
 import { canonicalLabels } from '../cost.js';
+import type { RivalMethod } from '../methods.js';
 import { independentLabels, shuffledLabels } from './chance.js';
-import type { RivalMethod } from './names.js';
-import { hasDistinct, spanCoordinates, standardised, type Points } from './points.js';
+import { hasDistinct, type Points, spanCoordinates, standardised } from './points.js';
 
-export { isRivalMethod, RIVAL_METHODS, type RivalMethod } from './names.js';
+export { isRivalMethod, RIVAL_METHODS, type RivalMethod } from '../methods.js';
 
 export interface RivalOptions {
   clusters: number;

@@ -1,7 +1,7 @@
 import { kmeans } from 'ml-kmeans';
 import type { Random } from '../../numeric/random.js';
-import { sum } from '../../numeric/statistics.js';
-import { indexOfLargest, squaredDistance, type Points } from './points.js';
+import { indexOfLargest, sum } from '../../numeric/statistics.js';
+import { type Points, squaredDistance } from './points.js';
 import { seedCentres } from './seeding.js';
 
 /** Lloyd's algorithm stops at a local minimum; ten starts is the usual cure. */

@@ -1,5 +1,5 @@
 import { withinSpan } from '../../models/conjugate/whitening.js';
-import { dot } from '../../numeric/dense.js';
+import { dot, weightedMean } from '../../numeric/dense.js';
 
 /** A row an item. */
 export type Points = readonly (readonly number[])[];
@@ -8,27 +8,6 @@ export function squaredDistance(a: ArrayLike<number>, b: ArrayLike<number>): num
   let total = 0;
   for (let j = 0; j < a.length; j++) total += (a[j] - b[j]) * (a[j] - b[j]);
   return total;
-}
-
-/** The index of the first largest value. */
-export function indexOfLargest(values: ArrayLike<number>): number {
-  let best = 0;
-  for (let i = 1; i < values.length; i++) if (values[i] > values[best]) best = i;
-  return best;
-}
-
-/** Σ weight · point / Σ weight. */
-export function weightedMean(points: Points, weights: ArrayLike<number>): number[] {
-  const mean = points[0].map(() => 0);
-  let total = 0;
-  for (let i = 0; i < points.length; i++) {
-    const weight = weights[i];
-    if (weight === 0) continue;
-    const point = points[i];
-    total += weight;
-    for (let j = 0; j < mean.length; j++) mean[j] += weight * point[j];
-  }
-  return mean.map((value) => value / total);
 }
 
 /**
@@ -59,27 +38,6 @@ export function hasDistinct(points: Points, count: number): boolean {
     if (distinct.length >= count) return true;
   }
   return false;
-}
-
-/** Σ weight · (point − centre)(point − centre)ᵀ. */
-export function scatterMatrix(
-  points: Points,
-  weights: ArrayLike<number>,
-  centre: readonly number[],
-): number[][] {
-  const scatter = centre.map(() => centre.map(() => 0));
-  const offset = new Float64Array(centre.length);
-  for (let i = 0; i < points.length; i++) {
-    if (weights[i] === 0) continue;
-    for (let p = 0; p < offset.length; p++) {
-      offset[p] = points[i][p] - centre[p];
-      const row = scatter[p];
-      const weighted = weights[i] * offset[p];
-      for (let q = 0; q <= p; q++) row[q] += weighted * offset[q];
-    }
-  }
-  for (let p = 0; p < offset.length; p++) for (let q = 0; q < p; q++) scatter[q][p] = scatter[p][q];
-  return scatter;
 }
 
 /** The inner product of every pair of points. */

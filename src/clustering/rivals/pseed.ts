@@ -4,9 +4,9 @@ import type { FeatureTable } from '../../features/types.js';
 import { LIMITS } from '../../limits.js';
 import type { Likelihood, Model } from '../../models/types.js';
 import type { Random } from '../../numeric/random.js';
+import { indexOfLargest } from '../../numeric/statistics.js';
 import { classSizes, labelPrior, type LabelPrior } from '../label-prior.js';
 import { posteriorOf } from '../solve.js';
-import { indexOfLargest } from './points.js';
 import { climb } from './pseed-climb.js';
 import { fillQuotas } from './quotas.js';
 

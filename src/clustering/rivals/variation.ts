@@ -1,5 +1,6 @@
+import { indexOfLargest } from '../../numeric/statistics.js';
 import { coClustering } from '../weighted-partitions.js';
-import { indexOfLargest, type Points } from './points.js';
+import type { Points } from './points.js';
 
 /** Searches start from the best few of this many evenly spaced draws. */
 const CANDIDATE_DRAWS = 20;

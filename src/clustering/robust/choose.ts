@@ -6,10 +6,9 @@ import { lawTable, logDensity, termsOf } from '../../models/discrete/law-table.j
 import type { DiscretePrior, GaussianLaw } from '../../models/types.js';
 import { choleskyOf, dot } from '../../numeric/dense.js';
 import { randomStream } from '../../numeric/random.js';
-import { sum } from '../../numeric/statistics.js';
+import { indexOfLargest, sum } from '../../numeric/statistics.js';
+import type { RobustMethod } from '../methods.js';
 import { shuffledLabels } from '../rivals/chance.js';
-import type { RobustMethod } from '../rivals/names.js';
-import { indexOfLargest } from '../rivals/points.js';
 import { type State, subGrid, type SubGrid } from './grid.js';
 import { isJudgedExactly, judgeFor } from './judge.js';
 

@@ -1,5 +1,5 @@
 import type { DiscretePrior } from '../../models/types.js';
-import { indexOfLargest } from '../rivals/points.js';
+import { indexOfLargest } from '../../numeric/statistics.js';
 
 /** The error table has a cell for each pair of states, so its cost is the square of this. */
 const MAX_STATES = 50;

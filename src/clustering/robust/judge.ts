@@ -1,6 +1,7 @@
 /** The Bayes clusterer of one state, lean enough to be run a few hundred thousand times. */
 import { bitCount, walshHadamard } from '../../numeric/walsh-hadamard.js';
 import { mismatchCount, partitionOf } from '../cost.js';
+import { transformedCosts } from '../exact/two-clusters.js';
 import type { Points } from '../rivals/points.js';
 import { fillQuotas } from '../rivals/quotas.js';
 
@@ -23,11 +24,7 @@ function exactJudge([firstSize, secondSize]: readonly number[]): Judge {
   const items = firstSize + secondSize;
   const count = 2 ** (items - 1);
   const labellings = [...Array(2 * count).keys()].filter((mask) => bitCount(mask) === secondSize);
-  const costs = Float64Array.from(
-    { length: count },
-    (_, mask) => Math.min(bitCount(mask), items - bitCount(mask)) / items / count,
-  );
-  walshHadamard(costs);
+  const costs = transformedCosts(items);
   const logWeights = new Float64Array(2 * count);
   const values = new Float64Array(count);
 

@@ -1,6 +1,6 @@
 /** The tasks of the granular study. */
 import { mismatchError } from '../../clustering/cost.js';
-import { ROBUST_METHODS, type RobustMethod } from '../../clustering/rivals/names.js';
+import { ROBUST_METHODS, type RobustMethod } from '../../clustering/methods.js';
 import { chooseState, errorTable, type RobustOptions } from '../../clustering/robust/choose.js';
 import type { State } from '../../clustering/robust/grid.js';
 import { bayesPartition } from '../../clustering/solve.js';

@@ -1,7 +1,7 @@
 /** The registry of per-grain measures. It feeds grains.csv, the lots' figures, their limits, the report and the docs. */
+import { recordOf } from '../../collections.js';
 import { diameterOf } from '../../raster/regions.js';
 import { signedArea } from '../../raster/ring.js';
-import { recordOf } from '../../collections.js';
 import type { GrainGeometry } from './geometry.js';
 
 export interface GrainMeasure {

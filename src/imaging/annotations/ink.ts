@@ -29,12 +29,12 @@ export function inkOf(sheet: Sheet, level: number, shortest: number): { runs: Ru
   const found = runsAbove(sheet, Math.ceil(level) - 1);
   const { rowStart, spans } = found;
   const parts = connectRuns(found);
-  const { left, top, right, bottom } = boundsOf(found, parts);
+  const boxOf = boundsOf(found, parts);
   const runs: Run[] = [];
   const blots = new Map<number, Blot>();
   parts.areas.forEach((area, part) => {
-    const [width, height] = [right[part] + 1 - left[part], bottom[part] + 1 - top[part]];
-    if (height >= shortest) blots.set(part, { x: left[part], y: top[part], width, height, area, runs: [] });
+    const { x, y, width, height } = boxOf(part);
+    if (height >= shortest) blots.set(part, { x, y, width, height, area, runs: [] });
   });
   for (let y = 0; y < sheet.height; y++) {
     for (let run = rowStart[y]; run < rowStart[y + 1]; run++) {

@@ -1,5 +1,5 @@
 /** The normal-inverse-Wishart class of the paper's section 2.2, in coordinates where m = 0 and Ψ = I. */
-import { dot, solveLower, updateFactor } from '../../numeric/dense.js';
+import { dot, scatterMatrix, solveLower, updateFactor, weightedMean } from '../../numeric/dense.js';
 import { logGamma } from '../../numeric/log-space.js';
 import { sum } from '../../numeric/statistics.js';
 import { bitCount } from '../../numeric/walsh-hadamard.js';
@@ -129,25 +129,16 @@ export class WishartClass extends WishartPredictive {
   }
 }
 
-/** The posterior's mean, and Ψ + Ψ* in the lower triangle of `scale`, when each item belongs to the class by a share. */
+/** The posterior's mean and Ψ + Ψ*, when each item belongs to the class by a share. The prior's mean counts as ν items. */
 export function wishartPosterior(
   { points, nu }: WishartData,
   shares: Float64Array,
-): { mean: Float64Array; scale: Float64Array[] } {
-  const precision = nu + sum(shares);
-  const mean = new Float64Array(points[0].length);
-  points.forEach((point, item) => {
-    for (let i = 0; i < mean.length; i++) mean[i] += (shares[item] * point[i]) / precision;
-  });
-  // The prior's mean, at the origin, counts as ν items.
-  const scale = Array.from(mean, (own, i) => mean.map((other, j) => Number(i === j) + nu * own * other));
-  points.forEach((point, item) => {
-    for (let i = 0; shares[item] > 0 && i < mean.length; i++) {
-      const weighted = shares[item] * (point[i] - mean[i]);
-      const row = scale[i];
-      for (let j = 0; j <= i; j++) row[j] += weighted * (point[j] - mean[j]);
-    }
-  });
+): { mean: number[]; scale: number[][] } {
+  const all = [...points, points[0].map(() => 0)];
+  const weights = [...shares, nu];
+  const mean = weightedMean(all, weights);
+  const scale = scatterMatrix(all, weights, mean);
+  scale.forEach((row, i) => row[i]++);
   return { mean, scale };
 }
 

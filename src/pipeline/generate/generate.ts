@@ -1,7 +1,7 @@
 /** `granulo generate`: a folder of synthetic emulsions, with their truth. */
 import type { Variables } from '../../emulsion/formula.js';
-import { classNames, planSet } from '../../emulsion/set.js';
 import type { GenerateSettings } from '../../emulsion/recipe.js';
+import { classNames, planSet } from '../../emulsion/set.js';
 import { drawState, stateVariablesOf } from '../../emulsion/variables.js';
 import { GranuloError } from '../../errors.js';
 import { randomStream } from '../../numeric/random.js';

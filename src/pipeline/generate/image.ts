@@ -1,7 +1,7 @@
 /** The task that renders one image of a generated set, and encodes it and its truth. */
 import type { Variables } from '../../emulsion/formula.js';
-import { renderEmulsion } from '../../emulsion/render.js';
 import type { GenerateSettings } from '../../emulsion/recipe.js';
+import { renderEmulsion } from '../../emulsion/render.js';
 import type { TrueGrain } from '../../emulsion/truth.js';
 import { encodeGreyPng, encodeLabelPng } from '../../imaging/encode.js';
 import { randomStream } from '../../numeric/random.js';

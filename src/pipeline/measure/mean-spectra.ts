@@ -1,6 +1,6 @@
 import type { Spectrum } from '../../granulometry/types.js';
 import { sum } from '../../numeric/statistics.js';
-import type { ImageResult, MeanSpectrum } from '../../result/image.js';
+import { type ImageResult, lengthUnitOf, type MeanSpectrum } from '../../result/image.js';
 
 /** Lengths within 2^(1/12), or 6%, of each other share one point of a curve. */
 const POINTS_PER_OCTAVE = 12;
@@ -16,7 +16,7 @@ export class MeanSpectra {
   readonly #tallies = new Map<string, SpectrumSums>();
 
   add(image: ImageResult, spectra: Record<string, Spectrum>): void {
-    const unit = image.pixelSizeNm === null ? 'px' : 'nm';
+    const unit = lengthUnitOf(image);
     for (const [direction, { step, area }] of Object.entries(spectra)) {
       const total = sum(area);
       if (total === 0) continue;

@@ -1,8 +1,8 @@
+import { recordOf } from '../../collections.js';
 import { MEAN_NAMES, type MeanName, MEANS } from '../../grains/measures/registry.js';
 import { type GrainSample, SHAPE_CLASSES, type Weighting, WEIGHTINGS } from '../../grains/types.js';
 import type { Random } from '../../numeric/random.js';
 import { sum } from '../../numeric/statistics.js';
-import { recordOf } from '../../collections.js';
 import { countGrains, type Field } from '../members.js';
 import { BIN_COUNT, positionOfShare, sizeBins, type SizeBins } from './bins.js';
 

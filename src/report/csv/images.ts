@@ -12,6 +12,9 @@ interface CsvColumn {
   value(image: ImageResult): CsvCell;
 }
 
+/** The fields of an image that fit in a cell as they are. */
+type PlainField = keyof { [Key in keyof ImageResult as ImageResult[Key] extends CsvCell ? Key : never]: Key };
+
 const Z_COLUMNS = [
   ['z1Vertical', 'px'],
   ['z1Horizontal', 'px'],
@@ -28,21 +31,7 @@ function columnsOf({ images, clustering }: Result): CsvColumn[] {
     clustering?.items.map((item, i) => [item, clustering.misplacedProbabilities?.[i]]),
   );
   const features = new Set(images.flatMap((image) => Object.keys(image.features)));
-  const plain = (
-    name:
-      | 'file'
-      | 'page'
-      | 'name'
-      | 'lot'
-      | 'status'
-      | 'cluster'
-      | 'grainCount'
-      | 'edgeGrainCount'
-      | 'pixelSizeSource'
-      | 'infoBarRows'
-      | 'message'
-      | 'sha256',
-  ): CsvColumn => ({ name, value: (image) => image[name] });
+  const plain = (name: PlainField): CsvColumn => ({ name, value: (image) => image[name] });
   return [
     ...(['file', 'page', 'name', 'lot', 'status', 'cluster'] as const).map(plain),
     { name: 'misplacedProbability', value: (image) => misplaced.get(image.name) },

@@ -1,6 +1,7 @@
 import { GranuloError } from '../../errors.js';
 import { isDrawn } from '../../imaging/drawn.js';
 import type { Micrograph } from '../../imaging/types.js';
+import { componentsOfLabels } from '../../raster/components.js';
 import { checkGrainCount, clearBoxes, renumbered } from '../../raster/labels.js';
 import { areaOf } from '../../raster/regions.js';
 import type { LabelImage } from '../../raster/types.js';
@@ -34,20 +35,18 @@ function numbered({ width, height, grey, colour, field }: Micrograph): LabelImag
   return { width, height, data, count: keys.size };
 }
 
-/** Each label's area, and whether rows without it lie between rows with it. */
-function tally({ width, height, data, count }: LabelImage): { areas: Int32Array; scattered: Set<number> } {
-  const areas = new Int32Array(count + 1);
-  const lastRow = new Int32Array(count + 1);
+/** Each label's area, and whether rows without it lie between rows with it. Label n is at n − 1. */
+function tally(labels: LabelImage): { areas: Int32Array; scattered: Set<number> } {
+  const { runs, components } = componentsOfLabels(labels);
+  const lastRow = new Float64Array(labels.count).fill(Infinity);
   const scattered = new Set<number>();
-  for (let y = 0, i = 0; y < height; y++) {
-    for (const end = i + width; i < end; i++) {
-      const label = data[i];
-      if (label === 0) continue;
-      if (areas[label]++ > 0 && lastRow[label] < y - 1) scattered.add(label);
-      lastRow[label] = y;
+  for (let y = 0; y < runs.height; y++) {
+    for (const part of components.ofRun.subarray(runs.rowStart[y], runs.rowStart[y + 1])) {
+      if (lastRow[part] < y - 1) scattered.add(part);
+      lastRow[part] = y;
     }
   }
-  return { areas, scattered };
+  return { areas: components.areas, scattered };
 }
 
 /** Reads a label image made elsewhere: 0, or black, is background, and each other value or colour is one grain. */
@@ -62,7 +61,8 @@ export function segmentFromLabels(micrograph: Micrograph, settings: SegmentSetti
   const labels = numbered(micrograph);
   const { areas, scattered } = tally(labels);
   const minArea = areaOf(fixedMinDiameter(settings, micrograph.pixelSizeNm) ?? 0);
-  if (minArea > 0) labels.data.forEach((label, i) => (labels.data[i] = areas[label] < minArea ? 0 : label));
+  if (minArea > 0)
+    labels.data.forEach((label, i) => (labels.data[i] = label > 0 && areas[label - 1] < minArea ? 0 : label));
   clearBoxes(labels.data, width, excluded);
   const warnings = [];
   if (scattered.size > 0) {

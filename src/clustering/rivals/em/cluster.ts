@@ -1,7 +1,7 @@
-import { dot } from '../../../numeric/dense.js';
+import { dot, scatterMatrix, weightedMean } from '../../../numeric/dense.js';
 import type { Random } from '../../../numeric/random.js';
-import { sum } from '../../../numeric/statistics.js';
-import { indexOfLargest, type Points, scatterMatrix, standardised, weightedMean } from '../points.js';
+import { indexOfLargest, sum } from '../../../numeric/statistics.js';
+import { type Points, standardised } from '../points.js';
 import { type Covariances, fitOwnAxes, fitSharedAxes } from './axes.js';
 import {
   axisVariances,

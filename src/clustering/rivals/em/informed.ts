@@ -2,8 +2,9 @@ import { type WishartData, wishartPosterior } from '../../../models/conjugate/wi
 import type { WishartPrior } from '../../../models/types.js';
 import { choleskyOf, dot, solveLower } from '../../../numeric/dense.js';
 import type { Random } from '../../../numeric/random.js';
+import { indexOfLargest } from '../../../numeric/statistics.js';
 import { kMeans } from '../kmeans.js';
-import { indexOfLargest, type Points, spanCoordinates, standardised } from '../points.js';
+import { type Points, spanCoordinates, standardised } from '../points.js';
 import { bindPriors } from '../priors.js';
 import { fitMixture, type MaximisationStep, type MixtureFit } from './loop.js';
 import { startingPartition } from './start.js';

@@ -1,5 +1,4 @@
-import { sum } from '../../../numeric/statistics.js';
-import { indexOfLargest } from '../points.js';
+import { indexOfLargest, sum } from '../../../numeric/statistics.js';
 
 /** EM stops when a step gains less than this share of the log likelihood, as in R's mclust. */
 const TOLERANCE = 1e-5;

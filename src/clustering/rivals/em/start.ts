@@ -1,15 +1,8 @@
 /** The partition from which EM starts: model-based agglomeration, as in R's mclust. */
-import { dot, factorInPlace } from '../../../numeric/dense.js';
+import { dot, factorInPlace, scatterMatrix } from '../../../numeric/dense.js';
 import type { Random } from '../../../numeric/random.js';
-import { sum } from '../../../numeric/statistics.js';
-import {
-  gramMatrix,
-  indexOfLargest,
-  type Points,
-  scatterMatrix,
-  squaredDistance,
-  standardised,
-} from '../points.js';
+import { indexOfLargest, sum } from '../../../numeric/statistics.js';
+import { gramMatrix, type Points, squaredDistance, standardised } from '../points.js';
 import { eigen } from './axes.js';
 
 /** Past this a full covariance has over a thousand parameters a cluster, and fitting eight kinds takes minutes. */
