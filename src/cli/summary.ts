@@ -18,13 +18,8 @@ function percent(share: number): string {
   return share < 0.0005 ? 'under 0.1%' : `${(100 * share).toFixed(1)}%`;
 }
 
-function errorLine({
-  expectedError,
-  expectedErrorStandardError,
-  exact,
-  labels,
-  modelCheck,
-}: Clustering): string[] {
+function errorLine(clustering: Clustering): string[] {
+  const { expectedError, expectedErrorStandardError, exact, labels, modelCheck } = clustering;
   if (expectedError === null) return [];
   const sampling = expectedErrorStandardError
     ? `, standard error ${percent(expectedErrorStandardError)}`

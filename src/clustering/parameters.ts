@@ -22,15 +22,11 @@ export function parameterPosteriors(
     const probabilities = values.map((value) => masses.get(value) ?? 0);
     const mean = dot(values, probabilities);
     const width = Math.ceil(values.length / MOST_VALUES);
+    const squares = values.map((value) => (value - mean) ** 2);
     return {
       name,
       mean,
-      sd: Math.sqrt(
-        dot(
-          values.map((value) => (value - mean) ** 2),
-          probabilities,
-        ),
-      ),
+      sd: Math.sqrt(dot(squares, probabilities)),
       low: discreteQuantile(values, probabilities, 0.025),
       high: discreteQuantile(values, probabilities, 0.975),
       values: inChunks(values, width).map((run) => sum(run) / run.length),

@@ -1,7 +1,7 @@
 /** The keys of a recipe for synthetic emulsions. Its defaults are the paper's. */
 import { z } from 'zod';
 import { LIMITS } from '../limits.js';
-import { LENGTH_ADVICE, lengthNmOrNull } from '../numeric/units.js';
+import { optionalLengthSchema } from '../numeric/length-schema.js';
 import { VARIABLE_NAME } from './formula.js';
 import { PRIMITIVE_NAMES } from './primitives.js';
 
@@ -135,14 +135,9 @@ export const recipeSchema = z.strictObject({
     .nullable()
     .default(null)
     .describe('Renders a grey micrograph; {} takes the defaults. With null, grains are white on black.'),
-  pixelSize: z
-    .string({ error: LENGTH_ADVICE })
-    .refine((text) => lengthNmOrNull(text) !== null, LENGTH_ADVICE)
-    .nullable()
-    .default(null)
-    .describe(
-      'The pixel size at magnification 1, such as "2.5nm". With it, images are calibrated ImageJ TIFFs.',
-    ),
+  pixelSize: optionalLengthSchema.describe(
+    'The pixel size at magnification 1, such as "2.5nm". With it, images are calibrated ImageJ TIFFs.',
+  ),
   classFolders: z
     .boolean()
     .default(false)

@@ -1,6 +1,5 @@
 import type { Spectrum } from '../granulometry/types.js';
-import { extentAlong } from '../raster/ring.js';
-import type { Ring } from '../raster/ring.js';
+import { extentAlong, type Ring } from '../raster/ring.js';
 
 /** Scan lines are at most a pixel apart, and closer on a narrow grain, up to this many lines. */
 const LINES_ON_NARROW_GRAIN = 32;

@@ -1,6 +1,5 @@
 /** The sharp corners and straight sides of a traced ring. Indices may run past the ring's end, and wrap. */
-import { norm } from '../raster/ring.js';
-import type { Ring } from '../raster/ring.js';
+import { norm, type Ring } from '../raster/ring.js';
 
 /** A line through (x, y) along the unit vector (ux, uy). */
 export interface Line {

@@ -77,10 +77,8 @@ export function primitiveModel({
   const resolved = primitives.map(resolve);
   const names = resolved.map(({ name }) => name);
   const polygons = resolved.map(laidDown);
-  const mirrored = momentMatrix(
-    polygons,
-    directions.map((degrees) => -degrees),
-  );
+  const reflected = directions.map((degrees) => -degrees);
+  const mirrored = momentMatrix(polygons, reflected);
   const matrix = momentMatrix(polygons, directions).map((row, j) =>
     row.map((value, i) => (value + mirrored[j][i]) / 2),
   );

@@ -2,15 +2,8 @@ import { recordOf } from '../collections.js';
 import { weightedPercentiles } from '../numeric/quantiles.js';
 import { sum } from '../numeric/statistics.js';
 import { MEAN_NAMES } from './measures/registry.js';
-import {
-  type Grain,
-  type GrainSample,
-  SHAPE_CLASSES,
-  type ShapeClass,
-  type SizePercentiles,
-  type SizeSummary,
-  type Weighting,
-} from './types.js';
+import { SHAPE_CLASSES } from './types.js';
+import type { Grain, GrainSample, ShapeClass, SizePercentiles, SizeSummary, Weighting } from './types.js';
 
 /** The power of the diameter by which a grain counts; volume is that of a sphere. */
 export const WEIGHTING_POWERS: Record<Weighting, number> = { number: 0, area: 2, volume: 3 };

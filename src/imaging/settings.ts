@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { LENGTH_ADVICE, lengthNmOrNull } from '../numeric/units.js';
+import { optionalLengthSchema } from '../numeric/length-schema.js';
 
 const boxSchema = z.strictObject({
   x: z.int().min(0).describe('Pixels from the left of the upright image.'),
@@ -10,12 +10,9 @@ const boxSchema = z.strictObject({
 
 /** The `read` stage: from a file to a calibrated field of specimen. */
 export const readSettingsSchema = z.strictObject({
-  pixelSize: z
-    .string({ error: LENGTH_ADVICE })
-    .refine((text) => lengthNmOrNull(text) !== null, LENGTH_ADVICE)
-    .nullable()
-    .default(null)
-    .describe('The width of one pixel, such as 2.5nm, for images whose metadata gives none.'),
+  pixelSize: optionalLengthSchema.describe(
+    'The width of one pixel, such as 2.5nm, for images whose metadata gives none.',
+  ),
   pixelSizes: z
     .string()
     .min(1)

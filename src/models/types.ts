@@ -108,3 +108,6 @@ export interface Model {
   /** Its hyperparameters for each of `classCount` classes, when it is normal-inverse-Wishart. */
   wishartPriors?(dimension: number, classCount: number): WishartPrior[];
 }
+
+/** What every model of fixed columns is made with. */
+export type FittedModelOptions = Pick<Model, 'name' | 'accept'> & { columns: readonly string[] };

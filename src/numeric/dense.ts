@@ -127,3 +127,11 @@ export function scatterMatrix(
   for (let p = 0; p < offset.length; p++) for (let q = 0; q < p; q++) scatter[q][p] = scatter[p][q];
   return scatter;
 }
+
+/** Whether a square matrix is symmetric, but for the rounding of a printed one, and positive definite. */
+export function isCovariance(matrix: readonly (readonly number[])[]): boolean {
+  const isSymmetric = matrix.every((row, i) =>
+    row.every((value, j) => Math.abs(value - matrix[j][i]) <= 1e-6 * Math.sqrt(matrix[i][i] * matrix[j][j])),
+  );
+  return isSymmetric && Number.isFinite(choleskyOf(matrix).logDeterminant);
+}

@@ -79,14 +79,8 @@ export class Session {
     const faults: string[] = [];
     if (analysis) {
       const { analyse } = await import('./analyse.js');
-      faults.push(
-        ...(await analyse(
-          result,
-          pages.map(({ sample }) => sample),
-          analysis,
-          options,
-        )),
-      );
+      const samples = pages.map(({ sample }) => sample);
+      faults.push(...(await analyse(result, samples, analysis, options)));
     }
     try {
       await writeDetails(folder, { result, pages, recordOf: recordReader(cache) }, pipeline, {

@@ -65,13 +65,8 @@ export function groupIntoLots(
   samples: readonly (GrainSample | null)[],
 ): Members[] {
   const rowsOfLot = grouped(images.map(({ lot }, row) => [lot, row]));
-  return Array.from(rowsOfLot, ([name, rows]) =>
-    membersOf(
-      name,
-      rows.map((row) => images[row]),
-      rows.map((row) => samples[row]),
-    ),
-  );
+  const pick = <T>(all: readonly T[], rows: number[]): T[] => rows.map((row) => all[row]);
+  return Array.from(rowsOfLot, ([name, rows]) => membersOf(name, pick(images, rows), pick(samples, rows)));
 }
 
 /** The measured images of a lot that repeat an earlier one, byte for byte. */

@@ -1,5 +1,4 @@
-import { extentAlong, norm } from './ring.js';
-import type { Ring } from './ring.js';
+import { extentAlong, norm, type Ring } from './ring.js';
 
 /** Three points whose triangle has less than this area, in square pixels, are in line but for rounding. */
 const IN_LINE = 1e-7;

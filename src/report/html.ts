@@ -51,22 +51,16 @@ function opening({ title, fields, banner, summary }: ReportContent): Markup {
 export async function renderHtml(result: Result): Promise<string> {
   const content = describeReport(result);
   const { sections, id, version } = content;
+  const links = sections.map((section) => tag('a', { href: `#${section.id}` }, section.title));
+  const parts = sections.map(({ id, title, blocks }) =>
+    tag('section', { id }, tag('h2', {}, title), blocks.map(renderBlock)),
+  );
   const body = tag(
     'body',
     {},
     opening(content),
-    tag(
-      'nav',
-      { 'aria-label': 'Sections' },
-      sections.map((section) => tag('a', { href: `#${section.id}` }, section.title)),
-    ),
-    tag(
-      'main',
-      {},
-      sections.map(({ id, title, blocks }) =>
-        tag('section', { id }, tag('h2', {}, title), blocks.map(renderBlock)),
-      ),
-    ),
+    tag('nav', { 'aria-label': 'Sections' }, links),
+    tag('main', {}, parts),
     tag('footer', {}, `End of report ${id} · granulo ${version}`),
     tag('script', {}, new Markup(SCRIPT)),
   );

@@ -1,18 +1,9 @@
 import type { Argv, CommandModule } from 'yargs';
+import type { ExperimentOptions } from '../../experiments/experiment.js';
 import { STUDIES, type StudyName } from '../../experiments/registry.js';
 import { OPTIONS, parsedFlag, wholeNumberFlag } from '../options.js';
 
-interface ExperimentArguments {
-  study: StudyName;
-  out?: string;
-  full?: boolean;
-  sets?: number;
-  methods?: string[];
-  seed?: number;
-  workers?: number;
-  queue?: string;
-  json?: boolean;
-}
+type ExperimentArguments = ExperimentOptions & { study: StudyName; out?: string; json?: boolean };
 
 function builder(yargs: Argv): Argv<ExperimentArguments> {
   const { seed, workers, queue, json } = OPTIONS;

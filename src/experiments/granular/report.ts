@@ -24,10 +24,8 @@ const PAPER: Partial<Record<string, number[]>> = {
 };
 
 export function summariseSets(sets: readonly GranularSet[], method: string): ScoreSummary {
-  return summarise(
-    sets.map((set) => set.scores),
-    method,
-  );
+  const outcomes = sets.map((set) => set.scores);
+  return summarise(outcomes, method);
 }
 
 export function granularTable(pairs: readonly SizePair[], methods: readonly string[]): StudyTable {

@@ -3,14 +3,8 @@ import { generateSettingsSchema } from '../../emulsion/settings.js';
 import { xyChart } from '../../report/chart/xy.js';
 import { formatEstimate } from '../scores.js';
 import type { Study, StudyTable } from '../study.js';
-import {
-  contestSummary,
-  type ContestSummary,
-  runCondition,
-  setRows,
-  SUMMARY_HEADER,
-  summaryCells,
-} from './contest.js';
+import { contestSummary, runCondition, setRows, SUMMARY_HEADER, summaryCells } from './contest.js';
+import type { ContestSummary } from './contest.js';
 import type { PipelineSet } from './set.js';
 
 const SIZE_PAIRS = [
@@ -94,12 +88,8 @@ export const tgrainStudy: Study = {
     const summary = methods.flatMap((method) =>
       runs.map(({ sizes, outcomes }) => ({ sizes, ...contestSummary(outcomes, method) })),
     );
-    const bins = methods.map((method) =>
-      reliabilityBins(
-        runs.flatMap(({ outcomes }) => outcomes),
-        method,
-      ),
-    );
+    const everySet = runs.flatMap(({ outcomes }) => outcomes);
+    const bins = methods.map((method) => reliabilityBins(everySet, method));
     const overall = {
       title: 'Mean share of images misclustered, ± one standard error',
       header: ['Sizes', ...SUMMARY_HEADER],

@@ -1,14 +1,7 @@
 /** Windows and OS/2 bitmaps. sharp reads none, and image-js ignores their palettes. */
 import type { Size } from '../../raster/types.js';
-import {
-  applyPalette,
-  checkSize,
-  cutShort,
-  damaged,
-  type ImageFile,
-  type Raster,
-  unsupported,
-} from './raster.js';
+import { applyPalette, checkSize, cutShort, damaged, unsupported } from './raster.js';
+import type { ImageFile, Raster } from './raster.js';
 
 const FILE_HEADER_BYTES = 14;
 const OS2_HEADER_BYTES = 12;

@@ -1,5 +1,5 @@
 import { GranuloError } from '../../errors.js';
-import { dot, factorInPlace, solveLower } from '../../numeric/dense.js';
+import { choleskyOf, dot, isCovariance, solveLower } from '../../numeric/dense.js';
 import type { MatrixSpecification } from '../types.js';
 
 /** Items in coordinates where a class's prior mean is 0 and its covariance or scale is the identity. */
@@ -36,14 +36,11 @@ export function whiten(
     const sds = diagonal.map(Math.sqrt);
     for (const point of points) for (let i = 0; i < dimension; i++) point[i] /= sds[i];
   } else {
-    const factor = Float64Array.from(entries.flat());
-    const isSymmetric = factor.every((value, at) => {
-      const [i, j] = [Math.floor(at / dimension), at % dimension];
-      return Math.abs(value - factor[j * dimension + i]) <= 1e-6 * Math.sqrt(diagonal[i] * diagonal[j]);
-    });
-    logDeterminant = factorInPlace(factor, dimension);
-    if (!isSymmetric || Number.isNaN(logDeterminant)) throw fault('must be symmetric and positive definite');
-    for (const point of points) solveLower(factor, point);
+    const full = entries as number[][];
+    if (!isCovariance(full)) throw fault('must be symmetric and positive definite');
+    const cholesky = choleskyOf(full);
+    logDeterminant = cholesky.logDeterminant;
+    for (const point of points) solveLower(cholesky.factor, point);
   }
   return { points: withinSpan(points), dimension, logDeterminant, diagonal };
 }

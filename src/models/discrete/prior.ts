@@ -1,6 +1,6 @@
 import { drawByLogWeight, logSumExp, normaliseLogs } from '../../numeric/log-space.js';
 import { requireColumns } from '../columns.js';
-import type { DiscretePrior, Labelling, Likelihood, Model } from '../types.js';
+import type { DiscretePrior, FittedModelOptions, Labelling, Likelihood, Model } from '../types.js';
 import { drawLabellings } from './draws.js';
 import { DEFAULT_TAIL_DEGREES, discreteFit } from './fit.js';
 import { lawTable, logDensity, termsOf } from './law-table.js';
@@ -9,23 +9,15 @@ import { discreteTwoClassPosterior } from './two-class.js';
 /** Past these, exact draws are slower than a Markov chain, or the label prior's range overflows. */
 const [MOST_DRAW_WORK, MOST_DRAW_ITEMS] = [1.25e9, 500];
 
-export interface DiscretePriorOptions {
-  name: string;
-  columns: readonly string[];
+export interface DiscretePriorOptions extends FittedModelOptions {
   prior: DiscretePrior;
-  accept?: Model['accept'];
   /** The degrees of freedom of the Student law whose tails the model check allows an item. */
   tailDegrees?: number;
 }
 
 /** The effective process of a discrete uncertainty class. */
-export function discretePriorModel({
-  name,
-  columns,
-  prior,
-  accept,
-  tailDegrees,
-}: DiscretePriorOptions): Model {
+export function discretePriorModel(options: DiscretePriorOptions): Model {
+  const { name, columns, prior, accept, tailDegrees } = options;
   const classCount = prior.states[0].classes.length;
   return {
     name,

@@ -50,13 +50,8 @@ export function correlatedStructure(table: StandardTable): Structure {
     work: states.length * (size ** 3 / 6 + 3 * size ** 2 + 30 * size + 60),
     logLikelihood: (classes) => constant + logSumExp(states.map((state) => logMarginal(classes, state))),
     conditional(classes, random) {
-      const state =
-        states[
-          drawByLogWeight(
-            Float64Array.from(states, (own) => logMarginal(classes, own)),
-            random,
-          )
-        ];
+      const logWeights = Float64Array.from(states, (own) => logMarginal(classes, own));
+      const state = states[drawByLogWeight(logWeights, random)];
       logMarginal(classes, state);
       const data = {
         points: whitenByDraw(points, factor, degrees, random),

@@ -5,14 +5,8 @@
 import { drawByLogWeight, logSumExp } from '../../numeric/log-space.js';
 import type { Random } from '../../numeric/random.js';
 import { logCentreShare, withFreeCentre } from '../conjugate/free-centre.js';
-import {
-  countConstants,
-  type FeaturePrior,
-  logMarginal,
-  ScatterClass,
-  type Sums,
-  sumsByClass,
-} from '../conjugate/scatter-class.js';
+import { countConstants, logMarginal, ScatterClass, sumsByClass } from '../conjugate/scatter-class.js';
+import type { FeaturePrior, Sums } from '../conjugate/scatter-class.js';
 import type { ClassState } from '../types.js';
 import type { StandardColumn, StandardTable } from './table.js';
 

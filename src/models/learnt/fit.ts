@@ -55,13 +55,8 @@ function fitEach(
 }
 
 function fitMeans(data: Simulations, terms: Term[], logSd?: PolynomialFit): PolynomialFit {
-  return fitEach(data, terms, (design, f) =>
-    leastSquares(
-      design,
-      data.columns[f],
-      logSd?.fitted[f].map((value) => Math.exp(-2 * value)),
-    ),
-  );
+  const weights = logSd?.fitted.map((logs) => logs.map((value) => Math.exp(-2 * value)));
+  return fitEach(data, terms, (design, f) => leastSquares(design, data.columns[f], weights?.[f]));
 }
 
 /** Maximum likelihood for normal residuals, inflated for the degrees of freedom that the means took. */

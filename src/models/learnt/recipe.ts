@@ -7,7 +7,7 @@ import { GranuloError } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 import { dot } from '../../numeric/dense.js';
 import type { Random } from '../../numeric/random.js';
-import { variance } from '../../numeric/statistics.js';
+import { sum, variance } from '../../numeric/statistics.js';
 import { learnLaw, plainResiduals, type Simulations } from './fit.js';
 import { type LearntLaw, type Parameter, scalerOf, valuesAt } from './law.js';
 
@@ -63,11 +63,7 @@ function widened(data: Simulations, overallSds: number[], random: Random): Simul
 /** The squared Mahalanobis length of residuals that are given in standard deviations. */
 function squaredLengthUnder({ correlation }: LearntLaw): (scores: number[]) => number {
   const precision = inverse(new Matrix(correlation)).to2DArray();
-  return (scores) =>
-    dot(
-      scores,
-      precision.map((row) => dot(row, scores)),
-    );
+  return (scores) => sum(precision.map((row, i) => scores[i] * dot(row, scores)));
 }
 
 function tailShareOf(law: LearntLaw, scores: number[][]): number {

@@ -9,7 +9,7 @@ import { countConstants, logMarginal, ScatterClass, Sums, sumsByClass } from '..
 import { grainWeights, type StandardTable } from '../general/table.js';
 import { joinPopulations } from '../populations.js';
 import { fisherTail, medianTail } from '../tails.js';
-import type { Fit, Labelling, Likelihood, Model } from '../types.js';
+import type { Fit, FittedModelOptions, Labelling, Likelihood, Model } from '../types.js';
 import type { LotStatistics } from './schema.js';
 
 /** However many reference images there were, a new lot's scatter is known no better than from this many. */
@@ -19,12 +19,7 @@ const RESOLUTION = 0.3;
 /** The model check lets a lot's typical squared distance be this many times the references'. */
 const ALLOWED_INFLATION = 2;
 
-export interface LotsOptions {
-  name: string;
-  columns: readonly string[];
-  statistics: LotStatistics;
-  accept?: Model['accept'];
-}
+export type LotsOptions = FittedModelOptions & { statistics: LotStatistics };
 
 export function lotsModel({ name, columns, statistics, accept }: LotsOptions): Model {
   return {

@@ -1,14 +1,10 @@
 import { z } from 'zod';
-import { choleskyOf } from '../../numeric/dense.js';
+import { isCovariance } from '../../numeric/dense.js';
 
 const matrixSchema = z.array(z.array(z.number()));
 
-function isCovariance(matrix: number[][], size: number): boolean {
-  if (matrix.length !== size || matrix.some((row) => row.length !== size)) return false;
-  const isSymmetric = matrix.every((row, i) =>
-    row.every((value, j) => Math.abs(value - matrix[j][i]) <= 1e-6 * Math.sqrt(matrix[i][i] * matrix[j][j])),
-  );
-  return isSymmetric && Number.isFinite(choleskyOf(matrix).logDeterminant);
+function fits(matrix: number[][], size: number): boolean {
+  return [matrix, ...matrix].every(({ length }) => length === size) && isCovariance(matrix);
 }
 
 /** What is learnt from reference lots. Vectors and matrices are in the order of the model's features. */
@@ -32,11 +28,8 @@ export const lotStatisticsSchema = z
       .max(1)
       .describe('The share of `within` that is inversely proportional to the number of grains.'),
   })
-  .refine(
-    ({ mean, within, between }) => isCovariance(within, mean.length) && isCovariance(between, mean.length),
-    {
-      error: 'within and between must be symmetric, positive definite and as wide as mean is long',
-    },
-  )
+  .refine(({ mean, within, between }) => [within, between].every((matrix) => fits(matrix, mean.length)), {
+    error: 'within and between must be symmetric, positive definite and as wide as mean is long',
+  })
   .refine(({ lotCount, imageCount }) => imageCount > lotCount, { error: 'imageCount must exceed lotCount' });
 export type LotStatistics = z.infer<typeof lotStatisticsSchema>;

@@ -1,4 +1,5 @@
 /** Learns a model from a recipe: render across the uncertainty class, measure, and fit the features' law. */
+import { inChunks } from '../../collections.js';
 import type { Variables } from '../../emulsion/formula.js';
 import type { GenerateSettings } from '../../emulsion/recipe.js';
 import { classNames } from '../../emulsion/set.js';
@@ -66,11 +67,7 @@ async function simulate(
   const classes: Simulated[][] = [];
   for (const classIndex of recipe.classes.keys()) {
     const images = spreadStates(recipe, count, seed, classIndex).map((state, index) => ({ index, state }));
-    const jobs = Array.from({ length: Math.ceil(count / batch) }, (_, i) => ({
-      stages,
-      classIndex,
-      images: images.slice(i * batch, (i + 1) * batch),
-    }));
+    const jobs = inChunks(images, batch).map((chunk) => ({ stages, classIndex, images: chunk }));
     const measured: FitImage[] = [];
     for await (const part of mapTasks(executor, 'measureFitImages', jobs)) {
       measured.push(...part);

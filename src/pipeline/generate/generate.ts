@@ -12,7 +12,7 @@ import { withExecutor } from '../executors/open.js';
 import { findInputs } from '../inputs/find.js';
 import { type OutputFolder, writeFolder } from '../output/folder.js';
 import { loadPipeline } from '../settings/load.js';
-import type { PipelineSettings } from '../settings/schema.js';
+import type { Pipeline, PipelineSettings } from '../settings/schema.js';
 import type { ImageTruth } from './image.js';
 
 export interface GenerateOptions {
@@ -48,13 +48,7 @@ const TRUTH_FOLDER = 'truth';
 const GENERATED_FILE = /^(truth\/)?([^/]+\/)?\d+\.(png|tif|csv)$/;
 
 /** The recipe of a pipeline, which not all have. */
-export function recipeOf({
-  name,
-  generate,
-}: {
-  name?: string;
-  generate?: GenerateSettings;
-}): GenerateSettings {
+export function recipeOf({ name, generate }: Pick<Pipeline, 'name' | 'generate'>): GenerateSettings {
   if (generate) return generate;
   throw new GranuloError(
     `The pipeline ${name} has no recipe. Add a "generate" stage to it, or choose a pipeline that has one, such as tgrain.`,

@@ -46,13 +46,8 @@ function grainsCsv(grains: readonly TrueGrain[]): Uint8Array {
   return Buffer.from([GRAIN_COLUMNS, ...rows].map((row) => `${row.join(',')}\n`).join(''));
 }
 
-export async function generateImage({
-  recipe,
-  seed,
-  state,
-  classIndex,
-  index,
-}: GenerateJob): Promise<GeneratedFiles> {
+export async function generateImage(job: GenerateJob): Promise<GeneratedFiles> {
+  const { recipe, seed, state, classIndex, index } = job;
   const emulsion = renderEmulsion(recipe, classIndex, state, randomStream(seed, 'generate', 'image', index));
   const { picture, pixelSizeNm } = emulsion;
   const pixels = { width: picture.width, height: picture.height, data: picture.grey };

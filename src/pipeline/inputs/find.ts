@@ -2,11 +2,9 @@ import { type Dirent, readdirSync, realpathSync, type Stats, statSync } from 'no
 import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { grouped } from '../../collections.js';
 import { GranuloError } from '../../errors.js';
-import { classifyFile, isOwnOutput, sidecarNames } from '../../imaging/formats/identify.js';
+import { classifyFile, HEAD_BYTES, isOwnOutput, sidecarNames } from '../../imaging/formats/identify.js';
 import { fileError, readPart } from '../files.js';
 import { isResultFile, STATE_FOLDER } from '../output/layout.js';
-
-const HEAD_BYTES = 4096;
 
 /** An image file to be measured. */
 export interface InputFile {

@@ -5,14 +5,8 @@ import type { Micrograph } from '../../imaging/types.js';
 import type { Segmentation } from '../../segmentation/types.js';
 import { readContent } from '../inputs/content.js';
 import { measureImage } from './image.js';
-import {
-  failedPage,
-  type FilePart,
-  type MeasureJob,
-  type PageRecord,
-  pagesPerPart,
-  type PartRecord,
-} from './records.js';
+import { failedPage, pagesPerPart } from './records.js';
+import type { FilePart, MeasureJob, PageRecord, PartRecord } from './records.js';
 
 async function addPictures(
   record: PageRecord,

@@ -9,15 +9,8 @@ import { TaskCrash } from '../executors/outcome.js';
 import { readContent, sha256Of } from '../inputs/content.js';
 import type { InputFile } from '../inputs/find.js';
 import type { Cache } from './cache.js';
-import {
-  failedPage,
-  type FilePart,
-  type ImageValues,
-  type MeasureJob,
-  type PageRecord,
-  pagesPerPart,
-  type PartRecord,
-} from './records.js';
+import { failedPage, pagesPerPart } from './records.js';
+import type { FilePart, ImageValues, MeasureJob, PageRecord, PartRecord } from './records.js';
 
 /** Small files travel in batches, since a message between threads costs about as much as measuring a mask. */
 const BATCH = { mostFiles: 32, mostBytes: 400_000, perWorker: 8 };

@@ -2,10 +2,8 @@ import { closeSync, lstatSync, openSync, readSync } from 'node:fs';
 import { extname } from 'node:path';
 import { crc32 } from 'node:zlib';
 import { GranuloError } from '../../errors.js';
-import { isOwnOutput } from '../../imaging/formats/identify.js';
+import { HEAD_BYTES, isOwnOutput } from '../../imaging/formats/identify.js';
 import { readPart } from '../files.js';
-
-const HEAD_BYTES = 4096;
 
 /** What marks a file as ours when its folder's list of written files is lost. */
 const MARKS: Record<string, RegExp> = {

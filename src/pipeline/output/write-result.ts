@@ -76,16 +76,8 @@ export async function writeDetails(
   await folder.write('spectra.csv', spectraCsv(spectra, units, csv), signal);
   result.spectra = means.curves();
   if (options.previews) result.previews = choosePreviews(set);
-  if (pipeline.measure.grains)
-    await folder.write(
-      'grains.csv',
-      grainsCsv(
-        each(({ grains }) => grains),
-        units,
-        csv,
-      ),
-      signal,
-    );
+  const grains = each((record) => record.grains);
+  if (pipeline.measure.grains) await folder.write('grains.csv', grainsCsv(grains, units, csv), signal);
   if (!pipeline.output.labels && !(pipeline.output.overlays && pipeline.measure.grains)) return;
   for (const [i, stem] of pictureStems(pages).entries()) {
     const { labels, overlay } = recordOf(pages[i]);

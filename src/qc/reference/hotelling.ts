@@ -1,6 +1,6 @@
 import jStat from 'jstat';
 import { covariance, Matrix } from 'ml-matrix';
-import { choleskyOf, solveLower } from '../../numeric/dense.js';
+import { choleskyOf, dot, solveFactored } from '../../numeric/dense.js';
 import { mean, variance } from '../../numeric/statistics.js';
 import type { OutlierTest, Profile } from '../schema.js';
 import { PROFILE_LABELS, type ProfileMeasure } from './profile.js';
@@ -64,8 +64,8 @@ export function testOutliers(
   const factor = covarianceFactor(rows);
   const limit = tSquaredLimit(measures.length, reference.length, falseAlarmRate);
   const images = profiles.flatMap((profile) => {
-    const offset = Float64Array.from(logRow(profile, measures), (value, i) => value - centre[i]);
-    const tSquared = solveLower(factor, offset);
+    const offset = logRow(profile, measures).map((value, i) => value - centre[i]);
+    const tSquared = dot(offset, solveFactored(factor, offset));
     return Number.isFinite(tSquared) ? [{ image: profile.image, tSquared, outlying: tSquared > limit }] : [];
   });
   return {

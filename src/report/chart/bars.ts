@@ -1,7 +1,7 @@
-import { tag, type MarkupContent } from '../markup.js';
+import { type MarkupContent, tag } from '../markup.js';
 import { bottomAxis, scaleOf } from './axis.js';
-import { canvas, CHART_WIDTH, fitted, ground, label, textWidth } from './canvas.js';
-import { legend, styleOf, type Style } from './marks.js';
+import { CHART_WIDTH, fitted, label, textWidth, whiteCanvas } from './canvas.js';
+import { legend, type Style, styleOf } from './marks.js';
 
 export interface ShareBars {
   title: string;
@@ -50,13 +50,5 @@ export function shareBars({ title, axisLabel, parts, bars }: ShareBars): string 
     return [label(frame.left - 6, middle + 4.5, fitted(name, nameWidth), { 'text-anchor': 'end' }), pieces];
   });
   const height = frame.bottom + 43;
-  return canvas(
-    title,
-    CHART_WIDTH,
-    height,
-    ground(CHART_WIDTH, height),
-    key.markup,
-    drawn,
-    bottomAxis(frame, x, axisLabel),
-  );
+  return whiteCanvas(title, CHART_WIDTH, height, [key.markup, drawn, bottomAxis(frame, x, axisLabel)]);
 }

@@ -46,7 +46,7 @@ export function canvas(title: string, width: number, height: number, ...content:
   return sourceOf(tag('svg', attributes, new Markup('<!-- granulo -->'), tag('title', {}, title), content));
 }
 
-/** A white ground, so that a chart saved as a file reads on any page. */
-export function ground(width: number, height: number): Markup {
-  return tag('rect', { width, height, fill: '#fff' });
+/** A canvas with a white ground, so that a chart saved as a file reads on any page. */
+export function whiteCanvas(title: string, width: number, height: number, content: MarkupContent): string {
+  return canvas(title, width, height, tag('rect', { width, height, fill: '#fff' }), content);
 }

@@ -1,6 +1,6 @@
 import { scaleLinear } from 'd3-scale';
-import { tag, type MarkupContent } from '../markup.js';
-import { canvas, CHART_WIDTH, fitted, ground, label, MUTED } from './canvas.js';
+import { type MarkupContent, tag } from '../markup.js';
+import { CHART_WIDTH, fitted, label, MUTED, whiteCanvas } from './canvas.js';
 
 export interface HeatMap {
   title: string;
@@ -53,14 +53,10 @@ export function heatMap({ title, values, bands }: HeatMap): string {
     return rows * cell >= LINE_HEIGHT && label(LEFT - 6, middle + 4, fitted(name, LEFT + 8), style);
   });
   const height = SIDE + 2 * TOP;
-  return canvas(
-    title,
-    CHART_WIDTH,
-    height,
-    ground(CHART_WIDTH, height),
+  return whiteCanvas(title, CHART_WIDTH, height, [
     tag('rect', { x: LEFT, y: TOP, width: SIDE, height: SIDE, fill: shade(0) }),
     values.map((cells, index) => drawRow(cells, TOP + index * cell, cell)),
     names,
     colourBar(),
-  );
+  ]);
 }

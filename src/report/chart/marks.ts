@@ -67,11 +67,8 @@ export function markers(positions: readonly (readonly [number, number])[], style
   const places = new Set(
     positions.map((position) => position.map((at) => at.toFixed(crowded ? 0 : 1)).join(' ')),
   );
-  return tag(
-    'g',
-    { fill: style.colour, 'fill-opacity': crowded ? 0.55 : 0.9 },
-    Array.from(places, (place) => tag('path', { d, transform: `translate(${place})` })),
-  );
+  const paths = Array.from(places, (place) => tag('path', { d, transform: `translate(${place})` }));
+  return tag('g', { fill: style.colour, 'fill-opacity': crowded ? 0.55 : 0.9 }, paths);
 }
 
 export interface LegendEntry {

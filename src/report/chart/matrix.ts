@@ -1,6 +1,6 @@
 import type { MarkupContent } from '../markup.js';
 import { bottomAxis, gridLines, leftAxis, scaleOf } from './axis.js';
-import { canvas, ground } from './canvas.js';
+import { whiteCanvas } from './canvas.js';
 import { legend, markers, styleOf } from './marks.js';
 
 export interface ScatterMatrix {
@@ -25,35 +25,25 @@ export function scatterMatrix({ title, columns, groups }: ScatterMatrix): string
   );
   const height = key.height + side * (PANEL + GAP) + AXIS_HEIGHT;
   const rows = groups.flatMap((group) => group.rows);
+  const values = columns.map((_, column) => rows.map((row) => row[column]));
 
   const panel = (across: number, down: number): MarkupContent => {
     const left = LEFT + across * (PANEL + GAP);
     const top = key.height + GAP + (down - 1) * (PANEL + GAP);
     const frame = { left, right: left + PANEL, top, bottom: top + PANEL };
-    const x = scaleOf(
-      { label: '' },
-      rows.map((row) => row[across]),
-      [frame.left, frame.right],
-    );
-    const y = scaleOf(
-      { label: '' },
-      rows.map((row) => row[down]),
-      [frame.bottom, frame.top],
-    );
+    const x = scaleOf({ label: '' }, values[across], [frame.left, frame.right]);
+    const y = scaleOf({ label: '' }, values[down], [frame.bottom, frame.top]);
     return [
       gridLines(frame, x, y),
       down === side && bottomAxis(frame, x, columns[across]),
       across === 0 && leftAxis(frame, y, columns[down]),
       groups.map((group, index) => {
         const shown = group.rows.filter((row) => x.holds(row[across]) && y.holds(row[down]));
-        return markers(
-          shown.map((row) => [x(row[across]), y(row[down])]),
-          styleOf(index),
-          rows.length,
-        );
+        const positions = shown.map((row) => [x(row[across]), y(row[down])] as const);
+        return markers(positions, styleOf(index), rows.length);
       }),
     ];
   };
   const panels = columns.map((_, down) => Array.from({ length: down }, (_, across) => panel(across, down)));
-  return canvas(title, width, height, ground(width, height), key.markup, panels);
+  return whiteCanvas(title, width, height, [key.markup, panels]);
 }

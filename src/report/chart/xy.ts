@@ -1,17 +1,9 @@
 import { line } from 'd3-shape';
-import { tag, type MarkupContent } from '../markup.js';
-import {
-  bottomAxis,
-  gridLines,
-  leftAxis,
-  scaleOf,
-  widestTick,
-  type Axis,
-  type PlotArea,
-  type AxisScale,
-} from './axis.js';
-import { canvas, CHART_WIDTH, ground, label, MUTED, segment, textWidth } from './canvas.js';
-import { legend, markers, strokeOf, styleOf, type Style } from './marks.js';
+import { type MarkupContent, tag } from '../markup.js';
+import { bottomAxis, gridLines, leftAxis, scaleOf, widestTick } from './axis.js';
+import type { Axis, AxisScale, PlotArea } from './axis.js';
+import { CHART_WIDTH, label, MUTED, segment, textWidth, whiteCanvas } from './canvas.js';
+import { legend, markers, strokeOf, type Style, styleOf } from './marks.js';
 
 export interface ChartPoint {
   x: number;
@@ -109,23 +101,16 @@ export function xyChart(chart: XyChart): string {
     top,
     bottom,
   };
-  const x = scaleOf(
-    chart.x,
-    points.map((point) => point.x),
-    [frame.left, frame.right],
-  );
+  const xs = points.map((point) => point.x);
+  const x = scaleOf(chart.x, xs, [frame.left, frame.right]);
   const crowd = series.reduce((count, one) => count + (one.mark === 'line' ? 0 : one.points.length), 0);
   const height = bottom + AXIS_HEIGHT;
-  return canvas(
-    chart.title,
-    width,
-    height,
-    ground(width, height),
+  return whiteCanvas(chart.title, width, height, [
     key.markup,
     gridLines(frame, x, y),
     bottomAxis(frame, x, chart.x.label),
     leftAxis(frame, y, chart.y.label),
     drawRules(rules, frame, y),
     series.map((one, index) => drawSeries(one, styles[index], x, y, crowd)),
-  );
+  ]);
 }

@@ -102,13 +102,7 @@ function membershipTable({ lots }: Populations): Table {
       .flatMap((size, i) => (size > 0 ? [`${formatCount(size)} in cluster ${i + 1}`] : []))
       .join(', '),
   ]);
-  return {
-    type: 'table',
-    caption: 'Lots and clusters',
-    columns,
-    rows,
-    fullCopy: 'result.json',
-  };
+  return { type: 'table', caption: 'Lots and clusters', columns, rows, fullCopy: 'result.json' };
 }
 
 function modelFacts({ model, method, clusterCounts, parameters = [] }: Clustering): Block {
@@ -156,12 +150,9 @@ export function clusterSection(context: Context): Section {
         3,
       )}.`,
   );
+  const messages = notable.map(({ message }) => message);
   const findings = [
-    ...firstFew(
-      notable.map(({ message }) => message),
-      MOST_LINES,
-      'the table',
-    ),
+    ...firstFew(messages, MOST_LINES, 'the table'),
     ...firstFew(strays, MOST_LINES, 'result.json'),
     strays.length === 0 && populations.lots.length > 1 ? 'No image seems to belong to another lot.' : '',
     separatorSentence(populations),
@@ -172,11 +163,7 @@ export function clusterSection(context: Context): Section {
     { type: 'list', items: findings.filter(Boolean) },
     !failed && modelCheckBlock(clustering),
     paragraph(errorSentence(clustering, populations)),
-    {
-      type: 'notice',
-      title: 'About the clusters',
-      items: clusteringWarnings(clustering),
-    },
+    { type: 'notice', title: 'About the clusters', items: clusteringWarnings(clustering) },
     figures([...scatterFigures(context), ...heatFigures(clustering)]),
     clustering.sizes.length > 1 && clusterTable(clustering),
     misfitTable(clustering),

@@ -68,20 +68,18 @@ export function sizeSection(context: Context): Section {
   const { shown, note } = chartedLots(context.lots.filter((lot) => lot.distribution));
   // One grain, or grains all alike, have no distribution to draw.
   const drawn = shown.filter((lot) => lot.quantities.span?.value !== 0);
-  const charts = perUnit(
-    drawn.map((lot) => lot.unit),
-    (unit) => {
-      const curves = curvesOf(
-        drawn.filter((lot) => lot.unit === unit),
-        context.lots,
-      );
-      return (['number', 'volume'] as const).flatMap((weighting) =>
-        (['cumulative', 'density'] as const).map((kind) =>
-          sizeFigure(curves, kind, weighting, context.display('length', unit)),
-        ),
-      );
-    },
-  );
+  const units = drawn.map((lot) => lot.unit);
+  const charts = perUnit(units, (unit) => {
+    const curves = curvesOf(
+      drawn.filter((lot) => lot.unit === unit),
+      context.lots,
+    );
+    return (['number', 'volume'] as const).flatMap((weighting) =>
+      (['cumulative', 'density'] as const).map((kind) =>
+        sizeFigure(curves, kind, weighting, context.display('length', unit)),
+      ),
+    );
+  });
   const table = sizeTable(context);
   return section('sizes', 'Sizes', [
     figures(charts),
@@ -96,10 +94,8 @@ export function sizeSection(context: Context): Section {
 }
 
 export function shapeSection(context: Context): Section {
-  const { shown, note } = chartedLots(
-    context.lots.filter((lot) => lot.distribution),
-    MOST_BARS,
-  );
+  const measured = context.lots.filter((lot) => lot.distribution);
+  const { shown, note } = chartedLots(measured, MOST_BARS);
   const title = 'Shape classes';
   const bars = shown.map(({ name, quantities }) => ({
     name,
@@ -136,30 +132,24 @@ export function spectraSection({ result, lots, display }: Context): Section {
   );
   const ownFrame = new Map(Object.entries(result.pipeline.measure ?? {})).get('frame') === 'grain';
 
-  const charts = perUnit(
-    spectra.map((spectrum) => spectrum.unit),
-    (unit) =>
-      Object.entries(ownFrame ? GRAIN_FRAME : IMAGE_FRAME).map(([direction, title]) => {
-        const { factor, symbol } = display('length', unit);
-        const series = groups.flatMap(({ key, name, style }): Series[] => {
-          const found = spectra.find(
-            (one) => one.name === key && one.direction === direction && one.unit === unit,
-          );
-          const points = found?.lengths.map((length, i) => ({
-            x: length * factor,
-            y: 100 * found.cumulative[i],
-          }));
-          return points ? [{ name, style, points, mark: 'line' }] : [];
-        });
-        const x = { label: `Line length (${symbol})`, min: 0 };
-        const y = { label: 'Grain area removed (%)', ...PERCENT_AXIS };
-        return {
-          name: `spectrum-${direction}`,
-          title,
-          caption: '',
-          svg: xyChart({ title, x, y, series }),
-        };
-      }),
+  const units = spectra.map((spectrum) => spectrum.unit);
+  const charts = perUnit(units, (unit) =>
+    Object.entries(ownFrame ? GRAIN_FRAME : IMAGE_FRAME).map(([direction, title]) => {
+      const { factor, symbol } = display('length', unit);
+      const series = groups.flatMap(({ key, name, style }): Series[] => {
+        const found = spectra.find(
+          (one) => one.name === key && one.direction === direction && one.unit === unit,
+        );
+        const points = found?.lengths.map((length, i) => ({
+          x: length * factor,
+          y: 100 * found.cumulative[i],
+        }));
+        return points ? [{ name, style, points, mark: 'line' }] : [];
+      });
+      const x = { label: `Line length (${symbol})`, min: 0 };
+      const y = { label: 'Grain area removed (%)', ...PERCENT_AXIS };
+      return { name: `spectrum-${direction}`, title, caption: '', svg: xyChart({ title, x, y, series }) };
+    }),
   );
   return section('spectra', 'Pattern spectra', [
     figures(charts),

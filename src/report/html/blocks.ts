@@ -7,19 +7,13 @@ import { badge, cellContent, renderTable } from './table.js';
 const FIRST_PICTURES = 24;
 
 function list(items: readonly string[]): Markup {
-  return tag(
-    'ul',
-    {},
-    items.map((item) => tag('li', {}, item)),
-  );
+  const entries = items.map((item) => tag('li', {}, item));
+  return tag('ul', {}, entries);
 }
 
 export function terms(pairs: readonly [string, MarkupContent][], className: string): Markup {
-  return tag(
-    'dl',
-    { class: className },
-    pairs.map(([name, value]) => tag('div', {}, tag('dt', {}, name), tag('dd', {}, value))),
-  );
+  const entries = pairs.map(([name, value]) => tag('div', {}, tag('dt', {}, name), tag('dd', {}, value)));
+  return tag('dl', { class: className }, entries);
 }
 
 function card({ title, verdict, figures, lines }: Card): Markup {

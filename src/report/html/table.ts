@@ -36,24 +36,10 @@ export function renderTable(table: Table): Markup {
   const { caption, columns, rows, folded } = table;
   const sortable = table.fullCopy !== undefined && rows.length > 1;
   const long = sortable && rows.length > FIRST_ROWS;
-  const grid = tag(
-    'table',
-    { 'aria-label': caption },
-    tag(
-      'thead',
-      {},
-      tag(
-        'tr',
-        {},
-        columns.map((column) => heading(column, sortable)),
-      ),
-    ),
-    tag(
-      'tbody',
-      {},
-      rows.map((cells, row) => renderRow(cells, table, row)),
-    ),
-  );
+  const headings = columns.map((column) => heading(column, sortable));
+  const head = tag('thead', {}, tag('tr', {}, headings));
+  const lines = rows.map((cells, row) => renderRow(cells, table, row));
+  const grid = tag('table', { 'aria-label': caption }, head, tag('tbody', {}, lines));
   const body = [
     long &&
       tag('input', {

@@ -5,19 +5,15 @@ import { splitByWatershed } from '../../raster/watershed.js';
 import { edgeOf } from '../outline/edges.js';
 import { outlineAtEdge, type Outlined, type Thresholded } from '../outline/refine.js';
 import { HALF_HEIGHT, type Heights, outlineShare } from '../outline/shading.js';
-import { thresholdObjects } from './objects.js';
+import { type Thresholding, thresholdObjects } from './objects.js';
 import type { Candidate } from './specks.js';
 import { splitAtValleys } from './valleys.js';
 
 /** How the heights become outlines. `level` is a height, and `smoothing` and `minArea` are in bins. */
-export interface Outlining {
-  level: number;
+export interface Outlining extends Omit<Thresholding, 'minSlope' | 'maxArea'> {
   bin: number;
   smoothing: number;
-  minArea: number;
   outline: 'auto' | 'level' | number;
-  fillHoles: boolean;
-  split: boolean;
 }
 
 /** The widest line along the frame that is ignored, in bins before smoothing. */

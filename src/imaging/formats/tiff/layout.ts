@@ -65,17 +65,7 @@ export function readLayout(file: Buffer, directory: Directory, shift = 0): TiffL
     return file.subarray(shift + offset, end > shift + offset ? end : file.length);
   });
   return {
-    ...{
-      width,
-      height,
-      samples,
-      bits,
-      compression,
-      planar,
-      blockWidth,
-      blockHeight,
-      blocks,
-    },
+    ...{ width, height, samples, bits, compression, planar, blockWidth, blockHeight, blocks },
     paddedBlockHeight: Math.min(declaredBlockHeight, height + LARGEST_OVERHANG),
     format: directory.number(TAG.sampleFormat, UNSIGNED),
     predictor: directory.number(TAG.predictor, 1),
