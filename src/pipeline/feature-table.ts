@@ -1,7 +1,8 @@
 import { GranuloError } from '../errors.js';
 import { findFeature } from '../features/registry.js';
 import type { FeatureTable } from '../features/types.js';
-import { type ImageResult, lengthUnitOf } from '../result/image.js';
+import { lengthUnitOf } from '../qc/quantities.js';
+import type { ImageResult } from '../result/image.js';
 
 export interface ImageTable {
   table: FeatureTable;

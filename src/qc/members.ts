@@ -1,7 +1,7 @@
 import { grouped } from '../collections.js';
 import type { GrainSample } from '../grains/types.js';
-import { type ImageResult, lengthUnitOf } from '../result/image.js';
-import type { LengthUnit } from './quantities.js';
+import type { ImageResult } from '../result/image.js';
+import { type LengthUnit, lengthUnitOf } from './quantities.js';
 import type { Lot } from './schema.js';
 
 /** One image's part in a lot's figures, in the lot's unit. */

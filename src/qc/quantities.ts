@@ -74,3 +74,8 @@ export type LengthUnit = 'nm' | 'px';
 
 /** Densities are per million square units: per µm² when lengths are in nm, and per megapixel otherwise. */
 export const DENSITY_AREA = 1e6;
+
+/** The unit of an image's lengths. */
+export function lengthUnitOf({ pixelSizeNm }: { pixelSizeNm: number | null }): LengthUnit {
+  return pixelSizeNm === null ? 'px' : 'nm';
+}

@@ -62,8 +62,3 @@ export const meanSpectrumSchema = z.object({
   cumulative: z.array(z.number()).describe('The share of grain area on chords up to each length.'),
 });
 export type MeanSpectrum = z.infer<typeof meanSpectrumSchema>;
-
-/** The unit of an image's lengths. */
-export function lengthUnitOf({ pixelSizeNm }: ImageResult): 'nm' | 'px' {
-  return pixelSizeNm === null ? 'px' : 'nm';
-}

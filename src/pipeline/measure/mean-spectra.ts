@@ -1,6 +1,7 @@
 import type { Spectrum } from '../../granulometry/types.js';
 import { sum } from '../../numeric/statistics.js';
-import { type ImageResult, lengthUnitOf, type MeanSpectrum } from '../../result/image.js';
+import { lengthUnitOf } from '../../qc/quantities.js';
+import type { ImageResult, MeanSpectrum } from '../../result/image.js';
 
 /** Lengths within 2^(1/12), or 6%, of each other share one point of a curve. */
 const POINTS_PER_OCTAVE = 12;

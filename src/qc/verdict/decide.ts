@@ -1,8 +1,8 @@
 import { GranuloError } from '../../errors.js';
 import { sum } from '../../numeric/statistics.js';
-import { type ImageResult, lengthUnitOf } from '../../result/image.js';
+import type { ImageResult } from '../../result/image.js';
 import { counted, formatCount } from '../../words.js';
-import { QUANTITIES, QUANTITY_NAMES } from '../quantities.js';
+import { lengthUnitOf, QUANTITIES, QUANTITY_NAMES } from '../quantities.js';
 import type { Check, Estimate, Lot, Verdict } from '../schema.js';
 import type { QcSettings, Specification } from '../settings.js';
 import { parseLimit } from './limit.js';

@@ -1,6 +1,7 @@
 import type { Clustering } from '../../clustering/schema.js';
 import { findFeature } from '../../features/registry.js';
-import { type ImageResult, lengthUnitOf } from '../../result/image.js';
+import { lengthUnitOf } from '../../qc/quantities.js';
+import type { ImageResult } from '../../result/image.js';
 import { counted } from '../../words.js';
 import { heatMap } from '../chart/heat.js';
 import { styleOf } from '../chart/marks.js';

@@ -1,5 +1,6 @@
+import { lengthUnitOf } from '../../qc/quantities.js';
 import { type Display, formatNumber, withUnit } from '../../qc/verdict/wording.js';
-import { type ImageResult, lengthUnitOf } from '../../result/image.js';
+import type { ImageResult } from '../../result/image.js';
 import { suspectsOf, type Suspicion } from '../../result/suspects.js';
 import { counted, formatCount } from '../../words.js';
 import { type Context, footnote, NO_BREAK_SPACE, NOT_MEASURED, section, statusOf } from './blocks.js';

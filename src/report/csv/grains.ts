@@ -1,8 +1,8 @@
 import type { GrainColumns } from '../../grains/columns.js';
 import { MEASURE_NAMES, type MeasureName, MEASURES } from '../../grains/measures/registry.js';
 import { SHAPE_CLASSES } from '../../grains/types.js';
-import type { LengthUnit } from '../../qc/quantities.js';
-import { type ImageResult, lengthUnitOf } from '../../result/image.js';
+import { type LengthUnit, lengthUnitOf } from '../../qc/quantities.js';
+import type { ImageResult } from '../../result/image.js';
 import { KEYS, keysOf } from './images.js';
 import { type CsvWriter, withUnit } from './write.js';
 

@@ -1,7 +1,7 @@
 import { findFeature } from '../../features/registry.js';
 import { SHAPE_CLASSES, WEIGHTINGS } from '../../grains/types.js';
-import { type LengthUnit, shareName, sizeName } from '../../qc/quantities.js';
-import { type ImageResult, lengthUnitOf } from '../../result/image.js';
+import { type LengthUnit, lengthUnitOf, shareName, sizeName } from '../../qc/quantities.js';
+import type { ImageResult } from '../../result/image.js';
 import type { Result } from '../../result/schema.js';
 import { type CsvCell, type CsvWriter, withUnit } from './write.js';
 

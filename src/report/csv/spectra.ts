@@ -1,7 +1,7 @@
 import type { Spectrum } from '../../granulometry/types.js';
 import { sum } from '../../numeric/statistics.js';
-import type { LengthUnit } from '../../qc/quantities.js';
-import { type ImageResult, lengthUnitOf } from '../../result/image.js';
+import { type LengthUnit, lengthUnitOf } from '../../qc/quantities.js';
+import type { ImageResult } from '../../result/image.js';
 import { KEYS, keysOf } from './images.js';
 import { type CsvWriter, withUnit } from './write.js';
 
