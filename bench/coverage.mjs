@@ -84,7 +84,7 @@ function coverageRow({ name, truth }, lots) {
   return {
     lot: name,
     ...Object.fromEntries(groups),
-    differences: range(QUANTITY_NAMES.filter(usual).map(nullDifference)),
+    differences: range(Object.values(GROUPS).flat().filter(usual).map(nullDifference)),
   };
 }
 

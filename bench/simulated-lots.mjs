@@ -69,6 +69,7 @@ export function drawField(law, random, name = 'image', side = SIDE) {
     aspect: Float32Array.from(kept, () => 1 + 0.5 * random.gamma(1)),
     circularity: Float32Array.from(kept, () => 0.6 + 0.4 * random.uniform()),
     solidity: Float32Array.from(kept, () => 0.9 + 0.1 * random.uniform()),
+    contact: new Float32Array(kept.length),
     shape: Uint8Array.from(kept, (grain) => grain.shape),
   };
   return {

@@ -198,3 +198,26 @@ describe('run', () => {
     expect(space.text('threads/grains.csv')).toBe(space.text('out/grains.csv'));
   });
 });
+
+it('gives contact a column in grains.csv, a figure for the lot, a limit and a place in the report', async () => {
+  // Four pairs of squares, each pair sharing one side of 30 pixels.
+  const [width, height] = [300, 50];
+  const pixels = Uint8Array.from({ length: width * height }, (_, i) => {
+    const [x, y] = [i % width, Math.floor(i / width)];
+    const isGrain = x < 280 && x % 70 >= 10 && y >= 10 && y < 40;
+    return isGrain ? 1 + 2 * Math.floor(x / 70) + Number(x % 70 >= 40) : 0;
+  });
+  const space = workspace({
+    'in/pairs.pgm': Buffer.concat([Buffer.from(`P5\n${width} ${height}\n255\n`), pixels]),
+  });
+  const settings = { qc: { specification: { contact: { max: '20%' } } } };
+  const { qc } = await run({ inputs: [space.at('in')], out: space.at('out'), workers: 0, settings });
+
+  const rows = rowsOf(space, 'out/grains.csv');
+  expect(rows).toHaveLength(8);
+  expect(Object.keys(rows[0]).slice(-2)).toEqual(['centroidY (px)', 'contact']);
+  for (const { contact } of rows) expect(Number(contact)).toBeCloseTo(1 / 4, 5);
+  expect(qc.lots[0].quantities.contact.value).toBeCloseTo(1 / 4, 5);
+  expect(qc.lots[0].checks).toMatchObject([{ quantity: 'contact', max: 0.2 }]);
+  expect(space.text('out/report.html')).toContain('Mean contact');
+});

@@ -17,6 +17,7 @@ export function image(name, diameters, more = {}) {
     aspect: filled(1),
     circularity: filled(1),
     solidity: filled(1),
+    contact: filled(0),
     shape: Uint8Array.from(diameters, () => 3),
   };
   const row = {

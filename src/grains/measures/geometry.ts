@@ -7,6 +7,8 @@ import { type Inertia, inertiaOf, type TracedLabel, traceRings } from '../trace.
 
 /** What is found once for each grain, and that its measures are read from. Lengths are in pixels. */
 export interface GrainGeometry {
+  /** The whole image, with the grain's neighbours. */
+  labels: LabelImage;
   area: number;
   inertia: Inertia;
   /** The boundary of each piece and hole, through the midpoints of the pixel sides. */
@@ -25,13 +27,7 @@ export function geometryOf(labels: LabelImage, region: TracedLabel): GrainGeomet
   const pieces = outline.length === 1 ? outline : outline.filter((ring) => signedArea(ring) > 0);
   const perimeter = sum(pieces.map(ringLength));
   const hull = convexHull(pieces);
-  return {
-    area: region.area,
-    inertia: inertiaOf(region),
-    traced,
-    outline,
-    perimeter,
-    hull,
-    calipers: calipers(hull),
-  };
+  const { area } = region;
+  const inertia = inertiaOf(region);
+  return { labels, area, inertia, traced, outline, perimeter, hull, calipers: calipers(hull) };
 }

@@ -2,6 +2,7 @@
 import { recordOf } from '../../collections.js';
 import { diameterOf } from '../../raster/regions.js';
 import { signedArea } from '../../raster/ring.js';
+import { contactOf } from './contact.js';
 import type { GrainGeometry } from './geometry.js';
 
 export interface GrainMeasure {
@@ -74,6 +75,18 @@ const ENTRIES = {
       'The axis of least inertia, anticlockwise from horizontal. It means nothing for a disc, a square, or a regular triangle or hexagon',
     range: '0° to 180°',
     of: ({ inertia: { xx, xy, yy } }) => ((Math.atan2(-2 * xy, xx - yy) * 90) / Math.PI + 180) % 180,
+  },
+  contact: {
+    unit: '',
+    definition:
+      'The share of the outline round each piece that borders another grain, with no background between',
+    range: '0 to 1',
+    of: contactOf,
+    mean: {
+      label: 'Mean contact',
+      kind: 'share',
+      formula: 'Contact = the share of the outline that touches other grains.',
+    },
   },
 } satisfies Record<string, GrainMeasure>;
 
