@@ -1,5 +1,5 @@
 /** Polynomials in the state variables, each scaled to [−1, 1], and their least-squares fits. */
-import { choleskyOf, solveFactored } from '../../numeric/dense.js';
+import { CholeskyDecomposition, Matrix } from 'ml-matrix';
 
 /** One term of a polynomial: the power of each variable. */
 export type Term = readonly number[];
@@ -36,6 +36,9 @@ export function leastSquares(
     }
   });
   const ridge = RIDGE * normal[0][0];
-  normal.forEach((row, a) => (row[a] += ridge));
-  return [...solveFactored(choleskyOf(normal).factor, moments)];
+  const symmetric = normal.map((row, a) =>
+    row.map((cell, b) => (a === b ? cell + ridge : b < a ? cell : normal[b][a])),
+  );
+  // The factor in numeric/dense.ts rounds in another order, which would change a last digit of a shipped model.
+  return new CholeskyDecomposition(symmetric).solve(Matrix.columnVector(moments)).getColumn(0);
 }
