@@ -25,7 +25,7 @@ describe('every encoding of one mask', () => {
   it('gives the same pixels, as many as the reference counts', async () => {
     const expected = await grainsOf('grey8.png');
     expect(expected).toHaveLength(
-      JSON.parse(readFileSync(new URL('../../encodings.json', ENCODINGS), 'utf8')).grainPixels,
+      JSON.parse(readFileSync(new URL('../encodings.json', ENCODINGS), 'utf8')).grainPixels,
     );
     for (const file of readdirSync(ENCODINGS)) expect(await grainsOf(file), file).toEqual(expected);
   });

@@ -3,7 +3,7 @@ import { weightedPercentiles } from '../../../src/numeric/quantiles.js';
 import { randomStream } from '../../../src/numeric/random.js';
 import { estimateLot } from '../../../src/qc/estimates/estimate.js';
 import { criticalT, wilsonInterval } from '../../../src/qc/estimates/interval.js';
-import { drawLot, lawOf, truthOf } from '../../bench/simulated-lots.mjs';
+import { drawLot, lawOf, truthOf } from '../../../bench/simulated-lots.mjs';
 import { around, image, judged, lot } from '../lots.js';
 
 const figures = (images) => judged(images).lots[0];
