@@ -1,0 +1,63 @@
+"""The batch of each training step. It depends on the seed and the step alone, so a run can be resumed anywhere."""
+from dataclasses import dataclass
+from functools import lru_cache
+from pathlib import Path
+
+import numpy as np
+
+from .arrays import Array, Random, chance
+from .crops import crop
+from .drawn.scene import drawn_picture
+from .pictures import Picture, prepared, read_picture
+from .split import read_split
+
+#: Each public set's share of the real crops. Those whose outlines leave out many grains count for little.
+SET_SHARES = {'emps': 0.52, 'metal-powders': 0.17, 'sand': 0.19, 'precipitates': 0.05, 'pebbles': 0.035,
+              'carbides': 0.035}
+DRAWN_SHARE = 0.47
+DRAWN_SIZE = 288
+#: Crops come from this many drawn pictures, of which one is replaced every few steps.
+DRAWN_POOL, STEPS_A_PICTURE = 500, 10
+#: Crop size and count, in turn. The larger crops teach the network to use a wider view.
+SHAPES = [(128, 16), (128, 16), (176, 9)]
+
+
+@dataclass(frozen=True)
+class OutlinedSet:
+    pictures: list[Picture]
+    share: float
+
+    def pick(self, random: Random) -> Picture:
+        odds = np.array([len(picture.widths) for picture in self.pictures]) ** 0.35
+        return self.pictures[random.choice(len(odds), p=odds / odds.sum())]
+
+
+def public_sets(outlined: Path) -> list[OutlinedSet]:
+    return [OutlinedSet([read_picture(outlined / name / 'images' / file) for file in files], SET_SHARES[name])
+            for name, files in read_split('train').items()]
+
+
+def own_set(folder: Path) -> OutlinedSet:
+    """A lab's own images, which weigh as much as all public sets together."""
+    paths = sorted(path for path in (folder / 'images').glob('*') if not path.name.startswith('.'))
+    if not paths:
+        raise SystemExit(f'{folder}: no images. Put them in {folder}/images, and their labels in {folder}/truth.')
+    return OutlinedSet([read_picture(path) for path in paths], 1)
+
+
+@lru_cache(2 * DRAWN_POOL)
+def numbered_picture(seed: int, number: int) -> Picture:
+    return prepared(*drawn_picture(np.random.default_rng([seed, 1, number]), DRAWN_SIZE))
+
+
+def batch(sets: list[OutlinedSet], seed: int, step: int) -> Array:
+    random = np.random.default_rng([seed, 0, step])
+    size, count = SHAPES[step % len(SHAPES)]
+    shares = np.array([each.share for each in sets])
+    crops = []
+    for _ in range(count):
+        is_drawn = chance(random, DRAWN_SHARE)
+        picture = (numbered_picture(seed, step // STEPS_A_PICTURE + int(random.integers(DRAWN_POOL))) if is_drawn
+                   else sets[random.choice(len(sets), p=shares / shares.sum())].pick(random))
+        crops.append(crop(random, picture, size, is_drawn))
+    return np.stack(crops)

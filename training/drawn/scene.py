@@ -1,0 +1,99 @@
+"""One drawn picture: a ground, a layout, a look, clutter and an instrument, each chosen at random."""
+import cv2
+import numpy as np
+
+from ..arrays import Array, Random, chance, log_uniform
+from . import cells, clutter, grounds, looks
+from .instrument import photographed
+from .layouts import Grain, dropped, packed
+from .shapes import compact_family, long_family
+
+LOOKS = {looks.scanning: 0.32, looks.transmitting: 0.3, looks.flat: 0.1, looks.rimmed: 0.11, looks.cored: 0.05,
+         looks.lit: 0.12}
+GROUNDS = [grounds.dish, grounds.film, grounds.supports, grounds.grid]
+#: People leave out a grain of which less than this share shows.
+LEAST_SHOWN = 0.2
+
+
+def labels_of(grains: list[Grain], size: int, is_opaque: bool) -> Array:
+    """Opaque grains hide those below. Where grains show through each other, the overlap goes to the deeper one."""
+    labels = np.zeros((size, size), np.int32)
+    deepest = np.zeros((size, size), np.float32)
+    for label, grain in enumerate(grains, 1):
+        depth = grain.distance / np.sqrt(grain.radius)
+        mine = depth > (0 if is_opaque else deepest[grain.box])
+        labels[grain.box][mine] = label
+        deepest[grain.box][mine] = depth[mine]
+    for label, grain in enumerate(grains, 1):
+        mine = labels[grain.box] == label
+        count, pieces, stats, _ = cv2.connectedComponentsWithStats(mine.astype(np.uint8), connectivity=4)
+        areas = stats[:, cv2.CC_STAT_AREA]
+        least = min(LEAST_SHOWN * np.count_nonzero(grain.distance > 0), 4 * grain.radius ** 2)
+        for piece in range(1, count):
+            labels[grain.box][pieces == piece] = (label + (piece - 1) * len(grains)) * (areas[piece] >= least)
+    return labels
+
+
+def particles(random: Random, size: int, typical: float) -> tuple[Array, Array, float]:
+    """Grains on a ground, brighter than it unless they are lit from the front."""
+    look = list(LOOKS)[random.choice(len(LOOKS), p=list(LOOKS.values()))]
+    ground = random.uniform(0.6, 0.9) if look is looks.lit and chance(random, 0.5) else random.uniform(0.05, 0.3)
+    image = np.full((size, size), ground, np.float32)
+    allowed = grounds.bare(random, image, typical)
+    is_cluttered = ground < 0.4 and look is not looks.rimmed and chance(random, 0.2)
+    if is_cluttered:
+        typical = log_uniform(random, 3, 9)
+        allowed = GROUNDS[random.integers(len(GROUNDS))](random, image, typical)
+        look = look if look is looks.transmitting else looks.flat
+        ground = float(image[allowed > 0].mean()) if allowed.any() else ground
+    is_long = look not in (looks.cored, looks.rimmed) and not is_cluttered and chance(random, 0.2)
+    if is_long:
+        typical = max(2.5, min(typical * 0.6, 14))
+    is_round = look in (looks.cored, looks.rimmed)
+    family = (long_family(random) if is_long else compact_family(random, (0.7, 0.2, 0.05, 0, 0.05, 0)) if is_round
+              else compact_family(random))
+    is_shaded = look in (looks.scanning, looks.lit)
+    layout = 'apart' if is_cluttered else random.choice(
+        ['apart', 'clumps', 'layer', 'rows', 'heap'],
+        p=[0.1, 0.22, 0.15, 0.08, 0.45] if is_shaded else [0.25, 0.42, 0.2, 0.13, 0])
+    overlap = random.choice([0.03, 0.08, 0.2, 0.3] if look is looks.transmitting or is_shaded else [0.02, 0.06])
+    if layout == 'rows' and family.aspect < 7 and look is not looks.flat:
+        grains = packed(random, allowed, family, typical)
+    else:
+        cover, cling, overlap = {
+            'apart': (log_uniform(random, 0.01, 0.2), random.choice([0, 0.15]), 0.02),
+            'clumps': (log_uniform(random, 0.06, 0.5), random.uniform(0.6, 0.97), overlap),
+            'heap': (log_uniform(random, 0.3, 2), random.choice([0.5, 0.9, 0.98]), random.choice([0.4, 0.7, 1])),
+        }.get(layout, (0.8, 0.85, overlap))
+        grains = dropped(random, allowed, family, typical, cover=cover, cling=cling, overlap=overlap)
+    paint = look(random, size, typical, ground)
+    for grain in grains:
+        paint(image, grain)
+    is_negative = chance(random, 0.04 if is_shaded else 0.8 if look is looks.transmitting else 0.55)
+    return -image if is_negative else image, labels_of(grains, size, look is not looks.transmitting), typical
+
+
+def empty(random: Random, size: int) -> tuple[Array, Array]:
+    image = np.full((size, size), 0.3, np.float32)
+    grounds.bare(random, image, 8)
+    return image * random.uniform(1, 8), np.zeros((size, size), np.int32)
+
+
+def drawn_picture(random: Random, size: int) -> tuple[Array, Array]:
+    """A grey picture of `size` × `size` pixels, and its labels."""
+    typical = log_uniform(random, 4, size / 12 if chance(random, 0.92) else size / 4)
+    kind = random.random()
+    if kind < 0.04:
+        image, labels = empty(random, size)
+    elif kind < 0.17:
+        is_section = kind < 0.105
+        image, labels = (cells.section if is_section else cells.foam)(random, size, max(typical, 6))
+        image = -image if chance(random, 0.2 if is_section else 0.5) else image
+    else:
+        image, labels, typical = particles(random, size, typical)
+    if chance(random, 0.03):
+        clutter.ruler(random, image, labels)
+    image = photographed(random, image, labels, typical)
+    for _ in range(random.choice([0, 1, 2, 4], p=[0.6, 0.15, 0.15, 0.1])):
+        clutter.lettering(random, image, labels)
+    return image, labels

@@ -1,0 +1,68 @@
+"""An outlined picture, made ready to be cropped: its pyramid, and what the network should say of each pixel."""
+from dataclasses import dataclass
+from pathlib import Path
+
+import cv2
+import numpy as np
+from scipy import ndimage
+
+from .arrays import Array
+
+#: As in src/segmentation/network/pyramid.ts: these percentiles become -1 and 1, and values are cut off at ±LIMIT.
+PERCENTILES = (0.1, 99.9)
+LIMIT = 1.5
+
+
+@dataclass(frozen=True)
+class Picture:
+    #: The normalised image and its halvings.
+    levels: list[Array]
+    #: 0 for the ground, and grains from 1 with none missing.
+    labels: Array
+    #: Each pixel's distance from its grain's outline, as a share of the greatest in that grain.
+    depth: Array
+    #: By label: the diameter of the largest disc inside the grain, its area, and that disc's centre as x, y.
+    widths: Array
+    areas: Array
+    centres: Array
+
+
+def normalised(image: Array) -> Array:
+    low, high = np.percentile(image, PERCENTILES)
+    if high <= low:
+        low, high = image.min(), max(image.max(), image.min() + 1e-30)
+    return np.asarray(np.clip((image - low) / (high - low) * 2 - 1, -LIMIT, LIMIT), np.float32)
+
+
+def prepared(image: Array, given_labels: Array) -> Picture:
+    present = np.bincount(given_labels.ravel()) > 0
+    present[0] = True
+    labels = (np.cumsum(present) - 1).astype(np.uint16)[given_labels]
+    depth = np.zeros(labels.shape, np.float32)
+    widths, centres = np.ones(present.sum(), np.float32), np.zeros((present.sum(), 2))
+    for label, (rows, columns) in enumerate(ndimage.find_objects(labels), 1):
+        top, left = max(rows.start - 1, 0), max(columns.start - 1, 0)
+        box = slice(top, rows.stop + 1), slice(left, columns.stop + 1)
+        mine = labels[box] == label
+        distance = np.minimum(cv2.distanceTransform(mine.astype(np.uint8), cv2.DIST_L2, 5), max(labels.shape)) - 0.5
+        _, deepest, _, (x, y) = cv2.minMaxLoc(distance)
+        depth[box][mine] = distance[mine] / deepest
+        widths[label], centres[label] = 2 * deepest + 0.5, (left + x, top + y)
+    levels = [normalised(image.astype(np.float32))]
+    while min(levels[-1].shape) > 24:
+        height, width = (side // 2 for side in levels[-1].shape)
+        levels.append(cv2.resize(levels[-1][:2 * height, :2 * width], (width, height), interpolation=cv2.INTER_AREA))
+    return Picture(levels, labels, depth, widths, np.bincount(labels.ravel()), centres)
+
+
+def read_picture(path: Path) -> Picture:
+    """Reads `SET/images/NAME.*` with its labels, `SET/truth/NAME.png`."""
+    truth = path.parent.parent / 'truth' / f'{path.stem}.png'
+    image = cv2.imread(str(path), cv2.IMREAD_GRAYSCALE | cv2.IMREAD_ANYDEPTH)
+    if image is None:
+        raise SystemExit(f'{path}: not an image that can be read. Save it as PNG or TIFF, or move it away.')
+    labels = cv2.imread(str(truth), cv2.IMREAD_UNCHANGED) if truth.exists() else None
+    if labels is None or labels.shape != image.shape:
+        raise SystemExit(f'{truth}: missing, in colour, or not the size of {path.name}. '
+                         'Save its labels there as a grey PNG, with 0 for the ground and one value for each grain.')
+    return prepared(image, labels)

@@ -1,0 +1,89 @@
+"""The training loop, with a checkpoint from which it goes on when it is run again."""
+import copy
+import time
+from dataclasses import dataclass
+from pathlib import Path
+
+import cv2
+import torch
+from torch.nn import functional
+
+from .batches import OutlinedSet, batch
+from .loss import loss_and_gradient
+from .network import OUTPUTS, Network
+from .optimiser import Optimiser
+from .weights import read_weights, write_weights
+
+WARM_UP_STEPS = 200
+#: The rate is level until this share of the steps is left, and then falls to 0.
+COOLING_SHARE = 0.45
+#: The weights that are written are a moving average over about this many steps.
+AVERAGED_STEPS = 300
+CHECKPOINT_STEPS = 250
+
+
+@dataclass(frozen=True)
+class Run:
+    out: Path
+    start: Path | None
+    steps: int
+    rate: float
+    seed: int
+    threads: int
+    bfloat16: bool
+
+
+def rate_at(run: Run, step: int) -> float:
+    return run.rate * min((step + 1) / WARM_UP_STEPS, 1, (1 - step / run.steps) / COOLING_SHARE)
+
+
+def follow(average: Network, network: Network, share: float) -> None:
+    for mean, value in zip(average.state_dict().values(), network.state_dict().values()):
+        if mean.is_floating_point():
+            mean.lerp_(value, share)
+
+
+def learn(network: Network, planes: torch.Tensor, bfloat16: bool) -> torch.Tensor:
+    """Leaves the gradient for one batch in the network, and returns the error of each output."""
+    with torch.autocast('cpu', enabled=bfloat16):
+        outputs = network(planes[:, :1].contiguous(memory_format=torch.channels_last))
+    count, _, height, width = outputs.shape
+    targets = functional.pixel_unshuffle(planes[:, 1:].contiguous(), 2).view(count, -1, 4, height, width)
+    errors, gradient = loss_and_gradient(outputs.detach().float().reshape(count, -1, 4, height, width), targets)
+    network.zero_grad(set_to_none=True)
+    outputs.backward(gradient.reshape(outputs.shape).to(outputs.dtype, memory_format=torch.channels_last))
+    return errors
+
+
+def train(sets: list[OutlinedSet], run: Run) -> None:
+    cv2.setNumThreads(0)
+    torch.set_num_threads(run.threads)
+    torch.manual_seed(run.seed)
+    network = Network()
+    if run.start:
+        read_weights(network, run.start)
+    network.to(memory_format=torch.channels_last)  # type: ignore[call-overload]
+    average, optimiser, first = copy.deepcopy(network), Optimiser(network), 0
+    run.out.mkdir(parents=True, exist_ok=True)
+    checkpoint = run.out / 'checkpoint.pt'
+    if checkpoint.exists():
+        saved = torch.load(checkpoint)
+        network.load_state_dict(saved['network'])
+        average.load_state_dict(saved['average'])
+        optimiser.restore(saved['optimiser'])
+        first = saved['step']
+        print(f'Going on from step {first} of {checkpoint}.', flush=True)
+    began, recent = time.monotonic(), []
+    for step in range(first, run.steps):
+        recent.append(learn(network, torch.from_numpy(batch(sets, run.seed, step)), run.bfloat16))
+        optimiser.step(rate_at(run, step))
+        follow(average, network, 1 / min(AVERAGED_STEPS, 1 + step / 10))
+        if (step + 1) % CHECKPOINT_STEPS == 0 or step + 1 == run.steps:
+            torch.save({'network': network.state_dict(), 'average': average.state_dict(),
+                        'optimiser': optimiser.state(), 'step': step + 1}, checkpoint.with_suffix('.partial'))
+            checkpoint.with_suffix('.partial').replace(checkpoint)
+            write_weights(average, run.out / 'network.onnx')
+            errors = ', '.join(f'{name} {error:.4f}' for name, error in zip(OUTPUTS, torch.stack(recent).mean(0)))
+            print(f'Step {step + 1} of {run.steps}, {time.monotonic() - began:.0f} s. Errors: {errors}', flush=True)
+            recent = []
+    print(f'The weights are in {run.out / "network.onnx"}.')
