@@ -11,7 +11,7 @@ from .split import write_split
 from .train import Run, train
 
 #: A fresh network takes long, large steps. Trained weights need only a few small ones.
-FRESH, TUNING = {'steps': 48000, 'rate': 0.004}, {'steps': 2000, 'rate': 0.0005}
+FRESH, TUNING = {'steps': 42000, 'rate': 0.004}, {'steps': 2000, 'rate': 0.0005}
 
 
 def run_training(given: argparse.Namespace) -> None:

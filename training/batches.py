@@ -14,7 +14,7 @@ from .split import read_split
 #: Each public set's share of the real crops. Those whose outlines leave out many grains count for little.
 SET_SHARES = {'emps': 0.52, 'metal-powders': 0.17, 'sand': 0.19, 'precipitates': 0.05, 'pebbles': 0.035,
               'carbides': 0.035}
-DRAWN_SHARE = 0.47
+DRAWN_SHARE = 0.52
 DRAWN_SIZE = 288
 #: Crops come from this many drawn pictures, of which one is replaced every few steps.
 DRAWN_POOL, STEPS_A_PICTURE = 500, 10
@@ -28,7 +28,7 @@ class OutlinedSet:
     share: float
 
     def pick(self, random: Random) -> Picture:
-        odds = np.array([len(picture.widths) for picture in self.pictures]) ** 0.35
+        odds = np.array([len(picture.widths) for picture in self.pictures]) ** 0.27
         return self.pictures[random.choice(len(odds), p=odds / odds.sum())]
 
 

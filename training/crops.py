@@ -11,7 +11,7 @@ NARROWEST, WIDEST = 3.0, 72.0
 OUTSIDE = 65535
 CROSS = cv2.getStructuringElement(cv2.MORPH_CROSS, (3, 3))
 #: The planes of a crop, in order.
-PLANES = ('image', 'inside', 'edge', 'depth', 'width', 'pixel weight', 'shape weight', 'width weight')
+PLANES = ('image', 'inside', 'edge', 'depth', 'breadth', 'pixel weight', 'shape weight', 'breadth weight')
 
 
 def view(random: Random, picture: Picture, size: int, is_drawn: bool) -> tuple[float, Array]:
@@ -23,6 +23,9 @@ def view(random: Random, picture: Picture, size: int, is_drawn: bool) -> tuple[f
         least = min(0.8 * size / extent.min(), 24 / width)
         most = max(least, min(1.3 if is_drawn else 2, 56 / width))
         scale = log_uniform(random, float(np.clip(5 / width, least, most)), most)
+        # granulo runs the finest level of a large image only where the next one sees something too narrow.
+        if width * least < 4.5 and chance(random, 0.17):
+            scale = min(most, max(least, random.uniform(2.3, 4.5) / width))
         centre = picture.centres[label] + random.uniform(-0.35, 0.35, 2) * size / scale
     else:
         scale = log_uniform(random, min(1, size / extent.max()), 1.2) if chance(random, 0.5) else 1

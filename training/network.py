@@ -4,7 +4,7 @@ from torch import Tensor, nn
 from torch.nn import functional
 
 #: Logits of lying in a grain, of lying on an outline, and of the depth in the grain; and log2(width / MIDDLE_WIDTH).
-OUTPUTS = ('inside', 'edge', 'depth', 'width')
+OUTPUTS = ('inside', 'edge', 'depth', 'breadth')
 MIDDLE_WIDTH = 16
 #: Channels at a half, a quarter, an eighth and a sixteenth of the size. Nothing runs at full size, for speed.
 CHANNELS = (16, 32, 64, 96)

@@ -15,7 +15,8 @@ def write_weights(network: Network, path: Path) -> None:
     with warnings.catch_warnings():
         warnings.simplefilter('ignore')
         torch.onnx.export(copy.deepcopy(network).eval(), torch.zeros(1, 1, 64, 64), str(partial), opset_version=13,
-                          do_constant_folding=False, input_names=['image'], output_names=['maps'],
+                          training=torch.onnx.TrainingMode.PRESERVE, do_constant_folding=False,
+                          input_names=['image'], output_names=['maps'],
                           dynamic_axes={name: {2: 'height', 3: 'width'} for name in ('image', 'maps')})
     partial.replace(path)
 

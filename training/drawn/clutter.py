@@ -41,7 +41,7 @@ def lettering(random: Random, image: Array, labels: Array) -> None:
     font = font_of(random, height)
     x, y = random.uniform(0, size - 1.5 * height, 2)
     kind = random.choice(['letter', 'bar', 'caption'], p=[0.35, 0.45, 0.2])
-    letter = str(random.choice(list('abcdefghoABCDEFGHO')))
+    letter = str(random.choice(list('abcdefghABCDEFGH')))
     text = {
         'letter': str(random.choice(['{}', '({})', '{})'])).format(letter),
         'bar': f"{random.choice('0.5 1 2 5 10 20 50 100 200 500'.split())} {random.choice(['nm', 'µm', 'mm'])}",

@@ -45,9 +45,9 @@ def film(random: Random, image: Array, typical: float) -> Array:
     solid = everywhere(image)
     contrast, lip = random.uniform(0.1, 0.45), random.choice([0, 0.1])
     family = compact_family(random, (0.55, 0.35, 0.1, 0, 0, 0))
-    for hole in dropped(random, solid, family, max(14, typical * random.uniform(3, 9)),
+    for hole in dropped(random, solid, family, max(20, typical * random.uniform(4, 11)),
                         cover=random.uniform(0.2, 0.6), cling=0, overlap=0):
-        if hole.radius > 2 * typical:
+        if hole.radius > 2.5 * typical:
             image[hole.box] += lip * np.exp(-(hole.distance / 2 + 0.5) ** 2) - contrast * ramp(hole.distance)
             solid[hole.box] &= hole.distance < -1
     return solid
@@ -70,7 +70,7 @@ def supports(random: Random, image: Array, typical: float) -> Array:
 def grid(random: Random, image: Array, typical: float) -> Array:
     """The lines of a counting chamber or of graph paper."""
     y, x = np.indices(image.shape)
-    pitch, width = max(16, typical * random.uniform(3, 12)), random.uniform(0.5, 2.2)
+    pitch, width = max(20, typical * random.uniform(4, 12)), random.uniform(0.5, 2.2)
     tilt = random.normal(0, 0.05)
     lines = [ramp(width - np.abs((x * np.cos(way) + y * np.sin(way) + random.uniform(0, pitch)) % pitch - pitch / 2))
              for way in (tilt, tilt + np.pi / 2)]

@@ -26,7 +26,7 @@ def photographed(random: Random, scene: Array, labels: Array, typical: float) ->
     """The scene as recorded. Blur and noise are scaled so that grains of half-width `typical` can still be seen."""
     size = len(scene)
     contrast = contrast_of(scene, labels)
-    image = blurred(scene, log_uniform(random, 0.35, min(3, 0.6 + typical / 7)))
+    image = blurred(scene, log_uniform(random, 0.35, min(4, 0.6 + typical / 5)))
     if chance(random, 0.2):
         ceiling = np.percentile(image[::3, ::3], random.uniform(88, 99.5))
         image = np.minimum(image, max(ceiling, np.median(image[::3, ::3]) + contrast))

@@ -8,8 +8,8 @@ from .instrument import photographed
 from .layouts import Grain, dropped, packed
 from .shapes import compact_family, long_family
 
-LOOKS = {looks.scanning: 0.32, looks.transmitting: 0.3, looks.flat: 0.1, looks.rimmed: 0.11, looks.cored: 0.05,
-         looks.lit: 0.12}
+LOOKS = {looks.scanning: 0.29, looks.transmitting: 0.26, looks.flat: 0.1, looks.rimmed: 0.16, looks.cored: 0.08,
+         looks.lit: 0.11}
 GROUNDS = [grounds.dish, grounds.film, grounds.supports, grounds.grid]
 #: People leave out a grain of which less than this share shows.
 LEAST_SHOWN = 0.2
@@ -40,20 +40,20 @@ def particles(random: Random, size: int, typical: float) -> tuple[Array, Array, 
     ground = random.uniform(0.6, 0.9) if look is looks.lit and chance(random, 0.5) else random.uniform(0.05, 0.3)
     image = np.full((size, size), ground, np.float32)
     allowed = grounds.bare(random, image, typical)
-    is_cluttered = ground < 0.4 and look is not looks.rimmed and chance(random, 0.2)
+    is_cluttered = ground < 0.4 and look not in (looks.rimmed, looks.cored) and chance(random, 0.2)
     if is_cluttered:
         typical = log_uniform(random, 3, 9)
         allowed = GROUNDS[random.integers(len(GROUNDS))](random, image, typical)
         look = look if look is looks.transmitting else looks.flat
         ground = float(image[allowed > 0].mean()) if allowed.any() else ground
-    is_long = look not in (looks.cored, looks.rimmed) and not is_cluttered and chance(random, 0.2)
+    is_long = look not in (looks.cored, looks.rimmed) and not is_cluttered and chance(random, 0.27)
     if is_long:
-        typical = max(2.5, min(typical * 0.6, 14))
+        typical = max(2.5, typical * 0.6)
     is_round = look in (looks.cored, looks.rimmed)
     family = (long_family(random) if is_long else compact_family(random, (0.7, 0.2, 0.05, 0, 0.05, 0)) if is_round
               else compact_family(random))
     is_shaded = look in (looks.scanning, looks.lit)
-    layout = 'apart' if is_cluttered else random.choice(
+    layout = 'strewn' if is_cluttered else random.choice(
         ['apart', 'clumps', 'layer', 'rows', 'heap'],
         p=[0.1, 0.22, 0.15, 0.08, 0.45] if is_shaded else [0.25, 0.42, 0.2, 0.13, 0])
     overlap = random.choice([0.03, 0.08, 0.2, 0.3] if look is looks.transmitting or is_shaded else [0.02, 0.06])
@@ -62,6 +62,8 @@ def particles(random: Random, size: int, typical: float) -> tuple[Array, Array, 
     else:
         cover, cling, overlap = {
             'apart': (log_uniform(random, 0.01, 0.2), random.choice([0, 0.15]), 0.02),
+            # A support or a film with only a few grains cannot be told from large grains with specks.
+            'strewn': (log_uniform(random, 0.05, 0.25), random.choice([0, 0.15]), 0.02),
             'clumps': (log_uniform(random, 0.06, 0.5), random.uniform(0.6, 0.97), overlap),
             'heap': (log_uniform(random, 0.3, 2), random.choice([0.5, 0.9, 0.98]), random.choice([0.4, 0.7, 1])),
         }.get(layout, (0.8, 0.85, overlap))
@@ -81,19 +83,19 @@ def empty(random: Random, size: int) -> tuple[Array, Array]:
 
 def drawn_picture(random: Random, size: int) -> tuple[Array, Array]:
     """A grey picture of `size` × `size` pixels, and its labels."""
-    typical = log_uniform(random, 4, size / 12 if chance(random, 0.92) else size / 4)
+    typical = log_uniform(random, 4.5, size / 12) if chance(random, 0.87) else log_uniform(random, size / 12, size / 3)
     kind = random.random()
     if kind < 0.04:
         image, labels = empty(random, size)
     elif kind < 0.17:
         is_section = kind < 0.105
-        image, labels = (cells.section if is_section else cells.foam)(random, size, max(typical, 6))
+        image, labels = (cells.section if is_section else cells.foam)(random, size, np.clip(typical, 6, size / 8))
         image = -image if chance(random, 0.2 if is_section else 0.5) else image
     else:
         image, labels, typical = particles(random, size, typical)
     if chance(random, 0.03):
         clutter.ruler(random, image, labels)
     image = photographed(random, image, labels, typical)
-    for _ in range(random.choice([0, 1, 2, 4], p=[0.6, 0.15, 0.15, 0.1])):
+    for _ in range(random.choice([0, 1, 2, 4], p=[0.66, 0.17, 0.12, 0.05])):
         clutter.lettering(random, image, labels)
     return image, labels
