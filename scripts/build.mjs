@@ -1,4 +1,4 @@
-/** Builds dist/ from the source: TypeScript, the WebAssembly kernel, and a fingerprint of both. */
+/** Builds dist/ from the source: TypeScript, the WebAssembly kernel, and a fingerprint of both and of the weights. */
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
@@ -16,6 +16,7 @@ function sourceFingerprint() {
     if (statSync(path).isFile())
       hash.update(`${path}\0${readFileSync(path, 'utf8').replaceAll('\r\n', '\n')}\0`);
   }
+  for (const name of readdirSync('weights').sort()) hash.update(readFileSync(`weights/${name}`));
   return hash.digest('hex').slice(0, 12);
 }
 

@@ -24,6 +24,8 @@ export const LIMITS = {
   experimentSets: 50_000,
   /** A result or a model file. */
   storedFileBytes: 500_000_000,
+  /** An ONNX file given as `segment.weights`. */
+  weightsBytes: 200_000_000,
   pipelineBytes: 1_000_000,
   pipelineDepth: 16,
   /** States in the uncertainty class of a fitted model. */

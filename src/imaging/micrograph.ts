@@ -2,6 +2,7 @@
 import { GranuloError } from '../errors.js';
 import { intersection } from '../raster/boxes.js';
 import type { Box } from '../raster/types.js';
+import { findClearBar } from './annotations/clear-bar.js';
 import { findAnnotations } from './annotations/find.js';
 import { findInfoBar } from './annotations/info-bar.js';
 import { calibrate, type Calibration } from './calibration/calibrate.js';
@@ -41,10 +42,10 @@ export function micrographOf(
   const { pixelSizeNm, pixelSizeSource, warnings } = calibration;
   const knownRows = settings.infoBar === 'auto' ? calibration.barRows : settings.infoBar;
   const isSearched = (knownRows === null || settings.annotations) && !isDrawn(grey, width, height);
-  const infoBarRows = knownRows ?? (isSearched ? findInfoBar(picture) : 0);
+  const solidRows = knownRows ?? (isSearched ? findInfoBar(picture) : 0);
+  const annotations = isSearched && settings.annotations ? findAnnotations(picture, height - solidRows) : [];
+  const infoBarRows = knownRows ?? (solidRows || findClearBar(annotations, picture));
   const field = fieldOf(picture, infoBarRows, settings.crop);
-  const annotations =
-    isSearched && settings.annotations ? findAnnotations(picture, height - infoBarRows) : [];
   const excluded = [
     ...clipped(annotations, field, 'annotation'),
     ...clipped(settings.exclude, field, 'user'),

@@ -3,6 +3,10 @@ import { GranuloError } from '../errors.js';
 import type { GrainSample } from '../grains/types.js';
 import { checkMeasuring } from '../models/file/header.js';
 import { judge } from '../qc/judge.js';
+import type { ImageResult } from '../result/image.js';
+import { outlinerName, outlinersOf } from '../result/outlining.js';
+import type { ModelHeader } from '../models/file/header.js';
+import { listed } from '../qc/verdict/wording.js';
 import type { Result } from '../result/schema.js';
 import { untilAborted } from './abort.js';
 import { withExecutor } from './executors/open.js';
@@ -38,6 +42,16 @@ function chooseColumns({ model, pipeline }: Analysis, available: string[]): stri
   return chosen ?? model.selectColumns(available);
 }
 
+function outlinerWarnings(model: ModelHeader, images: readonly ImageResult[]): string[] {
+  const then = outlinerName(model.weightsSha256);
+  const others = outlinersOf(images).filter((name) => name !== then);
+  if (others.length === 0) return [];
+  return [
+    `The model ${model.name} was fitted to outlines from ${then} or from masks, but these are from ${listed(others)}. ` +
+      'Fit it again, or set segment.method and segment.weights to match it.',
+  ];
+}
+
 async function clusterImages(
   result: Result,
   analysis: Analysis,
@@ -61,6 +75,7 @@ async function clusterImages(
   }
   if (file)
     checkMeasuring(file.value, { ...pipeline, pixelSizesNm: images.map((image) => image.pixelSizeNm) });
+  if (file) warnings.push(...outlinerWarnings(file.value, images));
   const measuredWith = { segment: pipeline.segment, measure: pipeline.measure };
   const input = {
     table: { ...table, measuredWith },

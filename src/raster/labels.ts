@@ -2,7 +2,7 @@ import { GranuloError } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import { connectRuns } from './components.js';
 import type { Region } from './regions.js';
-import { runsOfMask } from './runs.js';
+import { type Numbered, runsOfMask } from './runs.js';
 import type { Box, LabelImage, Mask } from './types.js';
 
 /** Sets the given boxes of an image to 0. */
@@ -28,7 +28,7 @@ export function renumbered(labels: LabelImage): LabelImage {
 
 /** Paints a region whose pixels are the image's own, counted from `origin`. Pixels already taken are left. */
 export function paintRegion(
-  labels: LabelImage,
+  labels: Pick<Numbered, 'width' | 'data'>,
   label: number,
   region: Region,
   origin: { x: number; y: number },
@@ -38,6 +38,23 @@ export function paintRegion(
     const start = (origin.y + region.y + y) * labels.width + origin.x + region.x;
     for (let x = 1; x < width - 1; x++) if (data[y * width + x] !== 0) labels.data[start + x] ||= label;
   }
+}
+
+export function eraseRegion(labels: LabelImage, { x, y, width, height, data }: Region): void {
+  for (let row = 1; row < height - 1; row++) {
+    const start = (y + row) * labels.width + x;
+    for (let column = 1; column < width - 1; column++) if (data[row * width + column] !== 0) labels.data[start + column] = 0;
+  }
+}
+
+/** The index in the whole image of a region's first pixel. */
+export function firstPixelOf({ x, y, width, data }: Region, imageWidth: number): number {
+  return (y + 1) * imageWidth + x + data.indexOf(1) - width;
+}
+
+/** The label of a region that `regionsOfLabels` gave. */
+export function labelUnder(labels: LabelImage, region: Region): number {
+  return labels.data[firstPixelOf(region, labels.width)];
 }
 
 /** Refuses more grains than a label image can number. */

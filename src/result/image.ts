@@ -26,6 +26,12 @@ export const imageResultSchema = z.object({
     .record(z.string(), z.union([z.string(), z.number(), z.boolean()]))
     .nullable()
     .describe('The choices made, under their keys in the segment stage.'),
+  weightsSha256: z.string().optional().describe('Of the network that outlined the grains, if one did.'),
+  outlineConfidence: z
+    .number()
+    .nullable()
+    .optional()
+    .describe("The chance that D50 is within 10% of the one from people's outlines. Null unless the network outlined some grains."),
   coverage: z.number().nullable().describe('The share of the field that grains cover.'),
   grainCount: z.int().nullable().describe('Grains found, those on the edge included.'),
   edgeGrainCount: z.int().nullable(),

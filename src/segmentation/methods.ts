@@ -1,7 +1,7 @@
 /** The registry of segmentation methods. It feeds `segment.method`, its schema and its documentation. */
 import type { Micrograph } from '../imaging/types.js';
 import { looksLikeLabels, type TwoValues } from './given/recognise.js';
-import type { SegmentSettings } from './options.js';
+import { type SegmentSettings, usesNetwork } from './options.js';
 import type { Segmentation } from './types.js';
 
 /** One image to segment. `twoValues` takes a pass over the pixels, so it is found once for all methods. */
@@ -41,7 +41,19 @@ export const METHODS = [
       (await import('./given/labels.js')).segmentFromLabels(micrograph, settings),
   },
   {
-    setting: null,
+    setting: {
+      name: 'network',
+      does: 'outlines grains with a trained network, and says how sure it is of each.',
+    },
+    claims: ({ settings }) => usesNetwork(settings),
+    run: async ({ micrograph, settings }) =>
+      (await import('./network/segment.js')).segmentByNetwork(micrograph, settings),
+  },
+  {
+    setting: {
+      name: 'threshold',
+      does: 'searches for the grey level that best parts grains from their background, and splits them at their necks.',
+    },
     claims: () => true,
     run: async ({ micrograph, settings }) =>
       (await import('./threshold/segment.js')).segmentByThreshold(micrograph, settings),

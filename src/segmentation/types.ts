@@ -1,3 +1,4 @@
+import type { Exclusion } from '../imaging/types.js';
 import type { LabelImage, Mask } from '../raster/types.js';
 
 /**
@@ -10,7 +11,33 @@ export interface Segmentation {
   /** Every choice made, under its key in the `segment` stage, so that copying them there freezes the method. */
   choices: Record<string, string | number | boolean>;
   warnings: string[];
+  dropped: DroppedObject[];
+  /** What only the network can say. */
+  learnt?: Learnt;
 }
+
+/** An object that was seen and left out. */
+export interface DroppedObject {
+  /** Area-equivalent, in pixels. */
+  diameter: number;
+  /** The chance that it is a real grain; 1 where the method cannot tell. */
+  chance: number;
+  /** `setting`: the user's own floor took it. `within`: it lies inside a grain's outline. */
+  reason: 'small' | 'faint' | 'unlikely' | 'within' | 'setting';
+}
+
+export interface Learnt {
+  weightsSha256: string;
+  /** The chance that each outline is one real grain. Label n is at n − 1. */
+  confidences: Float32Array;
+  /** The chance that the D50 is within 10% of the one from people's outlines; null without grains. */
+  outlineConfidence: number | null;
+  /** The micrograph's exclusions, less any annotation that turned out to be grains. */
+  excluded: Exclusion[];
+}
+
+/** A grain of a lower confidence is marked as doubtful. */
+export const DOUBTFUL_CONFIDENCE = 0.7;
 
 export const POLARITIES = ['bright', 'dark'] as const;
 export type Polarity = (typeof POLARITIES)[number];

@@ -6,6 +6,7 @@ import { findFeature } from '../../features/registry.js';
 import { TGRAIN_FEATURES } from '../../features/tgrain.js';
 import type { FeatureGroup, FeatureTable } from '../../features/types.js';
 import { VERSION } from '../../package.js';
+import { choosesOutliner } from '../../segmentation/options.js';
 import { extentOf } from '../learnt/law.js';
 
 export const MODEL_FORMAT_VERSION = 1;
@@ -33,6 +34,7 @@ export const headerSchema = z.object({
   measuredWith: z
     .record(z.string(), z.record(z.string(), z.union([z.string(), z.number(), z.boolean(), z.null()])))
     .describe('By stage, the pipeline settings that the features depend on.'),
+  weightsSha256: z.string().optional().describe('Of the network that outlined its images, if one did.'),
 });
 export type ModelHeader = z.infer<typeof headerSchema>;
 
@@ -40,6 +42,7 @@ export type ModelHeader = z.infer<typeof headerSchema>;
 export interface Measuring {
   segment: ModelHeader['measuredWith'][string];
   measure: { frame: string };
+  weightsSha256?: string;
   pixelSizesNm: readonly (number | null)[];
 }
 
@@ -55,7 +58,7 @@ export function modelHeader<Kind extends string>(
   kind: Kind,
   name: string,
   columns: readonly string[],
-  { segment, measure, pixelSizesNm }: Measuring,
+  { segment, measure, pixelSizesNm, weightsSha256 }: Measuring,
 ): ModelHeader & { kind: Kind } {
   const calibrated = pixelSizesNm.filter((size) => size !== null);
   const usesLengths = columns.some((column) => findFeature(column)?.unit.includes('{length}'));
@@ -74,6 +77,7 @@ export function modelHeader<Kind extends string>(
     lengthUnit,
     pixelSizeNm: usesPixels && min !== undefined && max !== undefined ? { min, max } : null,
     measuredWith: { segment, ...(usesFrame && { measure: { frame: measure.frame } }) },
+    ...(weightsSha256 !== undefined && { weightsSha256 }),
   };
 }
 
@@ -82,6 +86,7 @@ function checkSettings({ name, measuredWith }: ModelHeader, stages: Record<strin
     const given = new Map(Object.entries(stages[stage] ?? {}));
     return Object.entries(settings)
       .filter(([key, value]) => given.has(key) && given.get(key) !== value)
+      .filter(([key, value]) => ![value, given.get(key)].every((each) => choosesOutliner(`${stage}.${key}`, each)))
       .map(([key, value]) => `${stage}.${key} was ${value}, and is now ${String(given.get(key))}`);
   });
   if (differences.length === 0) return;

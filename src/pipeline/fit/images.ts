@@ -14,7 +14,7 @@ export interface FitJob {
   images: { index: number; state: Variables }[];
 }
 
-export type FitImage = Pick<ImageValues, 'features' | 'pixelSizeNm'>;
+export type FitImage = Pick<ImageValues, 'features' | 'pixelSizeNm' | 'weightsSha256'>;
 
 export async function measureFitImages({ stages, classIndex, images }: FitJob): Promise<FitImage[]> {
   // Neither changes a feature: grains are still measured where one needs them.
@@ -26,7 +26,7 @@ export async function measureFitImages({ stages, classIndex, images }: FitJob): 
     const read = micrographOf(picture, stages.read);
     const micrograph = pixelSizeNm !== null && stages.read.metadata ? { ...read, pixelSizeNm } : read;
     const { values } = await measureImage(micrograph, { segment: stages.segment, measure });
-    measured.push({ features: values.features, pixelSizeNm: micrograph.pixelSizeNm });
+    measured.push({ features: values.features, pixelSizeNm: micrograph.pixelSizeNm, weightsSha256: values.weightsSha256 });
   }
   return measured;
 }

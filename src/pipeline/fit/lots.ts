@@ -39,6 +39,7 @@ export async function fitReferenceLots(
   const model: ModelFile = {
     ...modelHeader('lots', name, columns, {
       ...pipeline,
+      weightsSha256: images.find((image) => image.weightsSha256)?.weightsSha256,
       pixelSizesNm: images.map((image) => image.pixelSizeNm),
     }),
     origin: { images: images.map((image) => ({ name: image.name, lot: image.lot, sha256: image.sha256 })) },

@@ -129,8 +129,9 @@ export async function fitRecipe(
   const learnt = learnClasses(dimensions, classes, randomStream(seed, 'fit', 'noise'));
   const names = classNames(recipe);
   const pixelSizesNm = simulated.flat().map(({ pixelSizeNm }) => pixelSizeNm);
+  const weightsSha256 = simulated.flat().find((image) => image.weightsSha256)?.weightsSha256;
   const model: ModelFile = {
-    ...modelHeader('recipe', pipeline.name ?? 'recipe', columns, { segment, measure, pixelSizesNm }),
+    ...modelHeader('recipe', pipeline.name ?? 'recipe', columns, { segment, measure, pixelSizesNm, weightsSha256 }),
     origin: { seed, images: count, recipe },
     parameters: learnt.parameters.map(({ name, values }) => ({ name, values: [...values] })),
     classes: learnt.laws.map((law, c) => ({ name: names[c], ...law })),

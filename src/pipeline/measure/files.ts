@@ -1,8 +1,9 @@
+import { GranuloError } from '../../errors.js';
 import { packGrains } from '../../grains/columns.js';
 import { sampleOf } from '../../grains/sizes.js';
 import { openImage } from '../../imaging/read.js';
 import type { Micrograph } from '../../imaging/types.js';
-import type { Segmentation } from '../../segmentation/types.js';
+import { DOUBTFUL_CONFIDENCE, type Segmentation } from '../../segmentation/types.js';
 import { readContent } from '../inputs/content.js';
 import { measureImage } from './image.js';
 import { failedPage, pagesPerPart } from './records.js';
@@ -18,15 +19,24 @@ async function addPictures(
     record.labels = await (await import('../../imaging/encode.js')).encodeLabelPng(segmentation.labels());
   if (!wanted.preview && !wanted.overlay) return;
   const { renderOverlay, renderPreview } = await import('../../report/overlay/render.js');
-  if (wanted.preview) record.preview = await renderPreview(micrograph, segmentation.labels());
-  if (wanted.overlay) record.overlay = await renderOverlay(micrograph, segmentation.labels());
+  const confidences = segmentation.learnt?.confidences;
+  const grains = {
+    labels: segmentation.labels(),
+    isDoubtful: (label: number) => confidences !== undefined && confidences[label - 1] < DOUBTFUL_CONFIDENCE,
+  };
+  const shown = { ...micrograph, excluded: segmentation.learnt?.excluded ?? micrograph.excluded };
+  if (wanted.preview) record.preview = await renderPreview(shown, grains);
+  if (wanted.overlay) record.overlay = await renderOverlay(shown, grains);
 }
 
 async function measurePage(micrograph: Micrograph, job: MeasureJob): Promise<PageRecord> {
   const { values, grains, spectra, segmentation } = await measureImage(micrograph, job);
+  if (job.weightsSha256 && values.weightsSha256 && values.weightsSha256 !== job.weightsSha256) {
+    throw new GranuloError(`${job.segment.weights} changed during the run, or differs on a worker. Run again, with one file everywhere.`);
+  }
   const record: PageRecord = { values, spectra };
   if (grains) record.sample = sampleOf(grains);
-  if (grains && job.measure.grains) record.grains = packGrains(grains);
+  if (grains && job.measure.grains) record.grains = packGrains(grains, segmentation.learnt?.confidences);
   await addPictures(record, micrograph, segmentation, job.pictures);
   return record;
 }

@@ -66,8 +66,10 @@ export async function measureImage(
   settings: { segment: SegmentSettings; measure: MeasureSettings },
 ): Promise<Measurement> {
   const { measure } = settings;
-  const { width, height, pixelSizeNm, pixelSizeSource, infoBarRows, field, excluded } = micrograph;
+  const { width, height, pixelSizeNm, pixelSizeSource, infoBarRows, field } = micrograph;
   const segmentation = await segment(micrograph, settings.segment);
+  const { learnt } = segmentation;
+  const excluded = learnt?.excluded ?? micrograph.excluded;
   const mask = segmentation.mask();
   const imageFrame = patternSpectra(mask);
   const spectra: Measurement['spectra'] = { ...imageFrame, ...(measure.diagonals && diagonalSpectra(mask)) };
@@ -87,11 +89,12 @@ export async function measureImage(
     excluded,
     fieldArea: area,
     segmentation: segmentation.choices,
+    ...(learnt && { weightsSha256: learnt.weightsSha256, outlineConfidence: learnt.outlineConfidence }),
     coverage: area > 0 ? grainArea / area : null,
   };
   if (grainArea === 0) {
-    const message =
-      'No grains were found. If there are some, set the polarity or the level in the segment stage.';
+    const remedy = learnt ? 'try segment.method: threshold' : 'set the polarity or the level in the segment stage';
+    const message = `No grains were found. If there are some, ${remedy}.`;
     return {
       values: { ...values, status: 'empty', message, grainCount: 0, edgeGrainCount: 0 },
       grains: [],

@@ -30,6 +30,8 @@ export interface FilePart {
 export interface MeasureJob {
   segment: SegmentSettings;
   measure: MeasureSettings;
+  /** Of the file that `segment.weights` names. The shipped weights are part of the build's fingerprint. */
+  weightsSha256?: string;
   pictures: { preview: boolean; overlay: boolean; labels: boolean };
 }
 
@@ -78,6 +80,7 @@ export function failedValues(message: string): ImageValues {
     excluded: [],
     fieldArea: null,
     segmentation: null,
+    outlineConfidence: null,
     coverage: null,
     grainCount: null,
     edgeGrainCount: null,

@@ -4,6 +4,7 @@ import { GranuloError } from '../../errors.js';
 import type { GrainSample } from '../../grains/types.js';
 import type { ReadSettings } from '../../imaging/settings.js';
 import { BUILD } from '../../package.js';
+import { readWeights } from '../../segmentation/network/weights.js';
 import type { Executor, OnProgress } from '../executors/executor.js';
 import { TaskCrash } from '../executors/outcome.js';
 import { readContent, sha256Of } from '../inputs/content.js';
@@ -69,8 +70,10 @@ class SetMeasurer {
   #total = 0;
 
   constructor(context: MeasureContext) {
-    this.#context = context;
-    this.#jobKey = sha256Of(JSON.stringify([BUILD, context.job]));
+    const { weights } = context.job.segment;
+    const job = weights === undefined ? context.job : { ...context.job, weightsSha256: readWeights(weights).sha256 };
+    this.#context = { ...context, job };
+    this.#jobKey = sha256Of(JSON.stringify([BUILD, job]));
   }
 
   async measure(inputs: readonly InputFile[]): Promise<MeasuredPage[]> {

@@ -16,6 +16,7 @@ export const DEFAULT_PIPELINE = 'micrographs';
 /** Keys that name files. In a pipeline file they are relative to that file. */
 const FILE_KEYS = [
   ['read', 'pixelSizes'],
+  ['segment', 'weights'],
   ['cluster', 'model'],
   ['qc', 'sampleSheet'],
   ['qc', 'references'],

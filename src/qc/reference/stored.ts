@@ -3,7 +3,9 @@ import { GranuloError } from '../../errors.js';
 import { median } from '../../numeric/quantiles.js';
 import { VERSION } from '../../package.js';
 import type { ImageResult } from '../../result/image.js';
+import { outlinersOf } from '../../result/outlining.js';
 import type { Result } from '../../result/schema.js';
+import { choosesOutliner } from '../../segmentation/options.js';
 import { counted } from '../../words.js';
 import { OTHER_MAGNIFICATION } from '../lot.js';
 import type { Lot } from '../schema.js';
@@ -36,12 +38,12 @@ export function storedLots(references: readonly StoredResult[]): StoredLot[] {
   });
 }
 
-/** Settings that change which grains are found. The pixel size is compared by its value instead. */
+/** Settings that change which grains are found. The pixel size and the method are compared by what they came to instead. */
 function measuringSettings(pipeline: Record<string, unknown>): Map<string, unknown> {
   const entries = ['read', 'segment'].flatMap((stage) =>
     Object.entries(pipeline[stage] ?? {}).map(([key, value]) => [`${stage}.${key}`, value] as const),
   );
-  return new Map(entries.filter(([key]) => !key.startsWith('read.pixelSize')));
+  return new Map(entries.filter(([key, value]) => !key.startsWith('read.pixelSize') && !choosesOutliner(key, value)));
 }
 
 function changedSettings(ours: Record<string, unknown>, theirs: Record<string, unknown>): string[] {
@@ -65,6 +67,13 @@ export function comparabilityWarnings(
   if (changed.length > 0) {
     warnings.push(
       `The reference ${name} was measured with other settings (${listed(changed)}). ${consequence}`,
+    );
+  }
+  const [now, then] = [listed(outlinersOf(images)), listed(outlinersOf(result.images))];
+  if (now && then && now !== then) {
+    warnings.push(
+      `The reference ${name} was outlined by ${then}, and this run by ${now}. ${consequence} ` +
+        'Measure the reference again, or set segment.method and segment.weights to match it.',
     );
   }
   if (result.granuloVersion !== VERSION) {

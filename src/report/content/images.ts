@@ -13,7 +13,7 @@ export const GALLERY_ROW = 4;
 /** Four rows, which leaves a page room for more than the gallery. */
 export const PRINTED_PICTURES = 16;
 const OUTLINE_KEY =
-  'Orange outlines are whole grains. Blue ones are cut by an edge, and hatched areas are not specimen; both are left out of the sizes.';
+  'Orange outlines are whole grains, and yellow ones doubtful grains, which are counted too. Blue ones are cut by an edge, and hatched areas are not specimen; both are left out of the sizes.';
 
 const SUSPECT_KEY: Record<Suspicion, string> = {
   stray: 'A stray clusters with another lot.',
@@ -51,6 +51,7 @@ export function gallerySection({ result, display }: Context): Section {
       image.d50 !== null && `D50 ${lengthText(image.d50, image, display)}`,
       image.width !== null &&
         `image width ${lengthText(image.width * (image.pixelSizeNm ?? 1), image, display)}`,
+      typeof image.outlineConfidence === 'number' && `confidence ${formatChance(image.outlineConfidence)}`,
       image.cluster !== null && `cluster ${image.cluster}`,
     ];
     const status = statusOf(image);

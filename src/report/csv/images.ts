@@ -62,6 +62,7 @@ function columnsOf({ images, clustering }: Result): CsvColumn[] {
     ...(['pixelSizeSource', 'infoBarRows', 'message'] as const).map(plain),
     { name: 'warnings', value: (image) => image.warnings.join(' ') },
     plain('sha256'),
+    plain('outlineConfidence'),
   ];
 }
 

@@ -3,16 +3,31 @@ import type { Micrograph } from '../../imaging/types.js';
 import { bottomOf, rightOf } from '../../raster/boxes.js';
 import type { Box, LabelImage, Size } from '../../raster/types.js';
 
-const [WHOLE_GRAIN, EDGE_GRAIN, LEFT_OUT, HATCH] = [1, 2, 3, 4];
-/** RGBA by mark. The hues are Okabe and Ito's vermilion, sky blue and reddish purple, safe for colour-blind readers. */
+const [WHOLE_GRAIN, EDGE_GRAIN, LEFT_OUT, HATCH, DOUBTFUL_GRAIN, DOUBTFUL_FILL, CASING] = [1, 2, 3, 4, 5, 6, 7];
+/**
+ * RGBA by mark. The hues follow Okabe and Ito's vermilion, sky blue, reddish purple and yellow, for colour-blind readers.
+ * A doubtful grain is filled as well, and a dark casing sets each outline off from a light ground.
+ */
 export const MARK_COLOURS: readonly (readonly number[])[] = [
   [0, 0, 0, 0],
-  [213, 94, 0, 255],
+  [255, 96, 0, 255],
   [86, 180, 233, 255],
   [204, 121, 167, 70],
   [204, 121, 167, 230],
+  [255, 235, 40, 255],
+  [255, 235, 40, 110],
+  [0, 0, 0, 130],
 ];
 const HATCH_SPACING = 8;
+/** A picture with a longer side is seen reduced, so its lines are two pixels thick. */
+const THIN_LINED_SIDE = 900;
+
+/** The grains to draw. */
+export interface MarkedGrains {
+  labels: LabelImage;
+  /** Whether a label's grain is doubtful. */
+  isDoubtful(label: number): boolean;
+}
 
 /** Flags, by label, the grains that touch the field's frame or an excluded box. */
 function edgeGrains({ field, excluded }: Micrograph, { width, height, data, count }: LabelImage): Uint8Array {
@@ -31,29 +46,33 @@ function edgeGrains({ field, excluded }: Micrograph, { width, height, data, coun
   return isEdge;
 }
 
-function drawOutlines(
-  marks: Uint8Array,
-  labels: LabelImage,
-  isEdge: Uint8Array,
-  { width, height }: Size,
-): void {
-  const centres = (count: number, of: number): Int32Array =>
-    Int32Array.from({ length: count + 2 }, (_, i) => Math.max(0, Math.min(of - 1, ((i - 0.5) * of) / count)));
-  // Each has a spare entry at either end, so that entry i + 1 is that of pixel i.
-  const [columns, rows] = [centres(width, labels.width), centres(height, labels.height)];
-  const { data } = labels;
-  for (let y = 0; y < height; y++) {
-    const [above, row, below] = [0, 1, 2].map((offset) => rows[y + offset] * labels.width);
-    for (let x = 0; x < width; x++) {
-      const column = columns[x + 1];
-      const label = data[row + column];
-      if (label === 0) continue;
+/** The label at the centre of each pixel of a reduced picture. */
+function reducedLabels({ data, ...source }: LabelImage, { width, height }: Size): Uint16Array {
+  const columns = Int32Array.from({ length: width }, (_, x) => ((x + 0.5) * source.width) / width);
+  const reduced = new Uint16Array(width * height);
+  for (let y = 0, i = 0; y < height; y++) {
+    const row = Math.floor(((y + 0.5) * source.height) / height) * source.width;
+    for (let x = 0; x < width; x++) reduced[i++] = data[row + columns[x]];
+  }
+  return reduced;
+}
+
+function drawOutlines(marks: Uint8Array, { labels, isDoubtful }: MarkedGrains, isEdge: Uint8Array, size: Size): void {
+  const { width, height } = size;
+  const reduced = reducedLabels(labels, size);
+  const lines = Uint8Array.from(isEdge, (edge, label) => (edge ? EDGE_GRAIN : isDoubtful(label) ? DOUBTFUL_GRAIN : WHOLE_GRAIN));
+  const thickness = Math.max(width, height) > THIN_LINED_SIDE ? 2 : 1;
+  for (let y = 0, i = 0; y < height; y++) {
+    for (let x = 0; x < width; x++, i++) {
+      const label = reduced[i];
+      const reach = label === 0 ? 1 : thickness;
       const isInside =
-        data[row + columns[x]] === label &&
-        data[row + columns[x + 2]] === label &&
-        data[above + column] === label &&
-        data[below + column] === label;
-      if (!isInside) marks[y * width + x] = isEdge[label] ? EDGE_GRAIN : WHOLE_GRAIN;
+        (x < reach || reduced[i - reach] === label) &&
+        (x + reach >= width || reduced[i + reach] === label) &&
+        (y < reach || reduced[i - reach * width] === label) &&
+        (y + reach >= height || reduced[i + reach * width] === label);
+      if (!isInside) marks[i] = label === 0 ? CASING : lines[label];
+      else if (label !== 0 && lines[label] === DOUBTFUL_GRAIN) marks[i] = DOUBTFUL_FILL;
     }
   }
 }
@@ -75,7 +94,7 @@ function hatch(marks: Uint8Array, box: Box, source: Size, { width, height }: Siz
 }
 
 /** For each pixel of a picture reduced to `size`, its index in MARK_COLOURS. */
-export function marksOf(micrograph: Micrograph, labels: LabelImage, size: Size): Uint8Array {
+export function marksOf(micrograph: Micrograph, grains: MarkedGrains, size: Size): Uint8Array {
   const { width, height, field, excluded } = micrograph;
   const marks = new Uint8Array(size.width * size.height);
   const aroundField = [
@@ -85,7 +104,7 @@ export function marksOf(micrograph: Micrograph, labels: LabelImage, size: Size):
     { x: rightOf(field), y: 0, width: width - rightOf(field), height },
   ];
   for (const box of [...aroundField, ...excluded]) hatch(marks, box, micrograph, size);
-  drawOutlines(marks, labels, edgeGrains(micrograph, labels), size);
+  drawOutlines(marks, grains, edgeGrains(micrograph, grains.labels), size);
   return marks;
 }
 

@@ -3,9 +3,8 @@ import { markJpeg } from '../../imaging/encode.js';
 import { loadSharp } from '../../imaging/sharp.js';
 import type { Micrograph } from '../../imaging/types.js';
 import { reducedSize, reducedView, type ReducedPicture } from '../../imaging/view.js';
-import type { LabelImage } from '../../raster/types.js';
 import type { Preview } from '../../result/image.js';
-import { encodeOutlines, MARK_COLOURS, marksOf } from './marks.js';
+import { encodeOutlines, MARK_COLOURS, type MarkedGrains, marksOf } from './marks.js';
 
 const OVERLAY_SIDE = 1600;
 const OVERLAY_QUALITY = 85;
@@ -32,9 +31,9 @@ async function encodeJpeg(
 }
 
 /** A JPEG of at most 1,600 pixels a side. */
-export async function renderOverlay(micrograph: Micrograph, labels: LabelImage): Promise<Buffer> {
+export async function renderOverlay(micrograph: Micrograph, grains: MarkedGrains): Promise<Buffer> {
   const view = reducedView(micrograph, reducedSize(micrograph, OVERLAY_SIDE));
-  const marks = marksOf(micrograph, labels, view);
+  const marks = marksOf(micrograph, grains, view);
   const data = new Uint8Array(3 * marks.length);
   const [pixelStep, channelStep] = view.channels === 3 ? [3, 1] : [1, 0];
   for (let i = 0; i < marks.length; i++) {
@@ -50,13 +49,13 @@ export async function renderOverlay(micrograph: Micrograph, labels: LabelImage):
 /** A small JPEG, and a transparent PNG to lay over it. */
 export async function renderPreview(
   micrograph: Micrograph,
-  labels: LabelImage,
+  grains: MarkedGrains,
 ): Promise<Omit<Preview, 'name'>> {
   for (let step = 0; ; step++) {
     const { side, quality } = PREVIEW_STEPS[step];
     const view = reducedView(micrograph, reducedSize(micrograph, side));
     const picture = (await encodeJpeg(view, quality, false)).toString('base64');
-    const outlines = (await encodeOutlines(marksOf(micrograph, labels, view), view)).toString('base64');
+    const outlines = (await encodeOutlines(marksOf(micrograph, grains, view), view)).toString('base64');
     if (picture.length + outlines.length <= PREVIEW_CHARACTERS || step === PREVIEW_STEPS.length - 1) {
       return { width: view.width, height: view.height, picture, outlines };
     }

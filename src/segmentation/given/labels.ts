@@ -72,5 +72,5 @@ export function segmentFromLabels(micrograph: Micrograph, settings: SegmentSetti
     );
   }
   const choices = { method: 'labels', minDiameter: minArea > 0 ? settings.minDiameter : 0 };
-  return { ...viewsOf(renumbered(labels)), choices, warnings };
+  return { ...viewsOf(renumbered(labels)), choices, warnings, dropped: [] };
 }

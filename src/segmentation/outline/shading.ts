@@ -5,7 +5,8 @@ import { type Region, widened } from '../../raster/regions.js';
 import type { Plane } from '../../raster/types.js';
 import { heightsUnder, type Outlined } from './refine.js';
 
-export interface Heights {
+/** A grain outlined at half height, with the picture around it. */
+export interface Profiled extends Outlined {
   smoothed: Plane;
   /** The values under a canvas before smoothing or flattening, NaN where there are none. */
   unsmoothed: (canvas: Region) => Float32Array;
@@ -19,6 +20,10 @@ const SHADED_SHARE = 0.22;
 const SHADING_RANGE = [0.015, 0.03] as const;
 /** The profile is followed this many pixels to each side of the outline. */
 const REACH = 9;
+/** The picture is read this far around a grain. */
+export const PROFILE_MARGIN = 2 * REACH + 1;
+/** The edges of this many of the largest grains decide where outlines run. */
+export const PROFILED_GRAINS = 60;
 /** A step of the profile needs this many pixels, and this share of those on the outline. */
 const LEAST_PIXELS = { count: 20, share: 0.25 };
 /** Enough pixels of outline to know the profile within a fraction of a per cent. */
@@ -47,8 +52,8 @@ function distanceTo({ width, height, data }: Region, isTarget: (i: number) => bo
 }
 
 /** One grain's heights by whole distance from its outline: from the deepest inside to the farthest outside. */
-function ringsOf({ region, levelAt }: Outlined, { smoothed, unsmoothed }: Heights): number[][] {
-  const canvas = widened(region, 2 * REACH + 1);
+function ringsOf({ region, levelAt, smoothed, unsmoothed }: Profiled): number[][] {
+  const canvas = widened(region, PROFILE_MARGIN);
   const { width, height, data } = canvas;
   const [inside, outside] = [distanceTransform(canvas), distanceTo(canvas, (i) => data[i] !== 0)];
   const level = levelAt(region.x + region.width / 2, region.y + region.height / 2);
@@ -68,10 +73,10 @@ function ringsOf({ region, levelAt }: Outlined, { smoothed, unsmoothed }: Height
 }
 
 /** The median profile across the grains' outlines, each scaled to fall from 1 to 0 over its six middle steps. */
-function profileOf(grains: Iterable<Outlined>, heights: Heights): { inner: Step[]; outer: Step[] } {
+function profileOf(grains: Iterable<Profiled>): { inner: Step[]; outer: Step[] } {
   const pooled = Array.from({ length: 2 * REACH }, (): number[] => []);
   for (const grain of grains) {
-    const rings = ringsOf(grain, heights);
+    const rings = ringsOf(grain);
     if (rings[REACH - 3].length === 0 || rings[REACH + 2].length === 0) continue;
     const [top, foot] = [median(rings[REACH - 3]), median(rings[REACH + 2])];
     if (top <= foot) continue;
@@ -106,11 +111,11 @@ function unevenness(steps: Step[], width: number): number {
 }
 
 /**
- * The share of their smoothed edge's height at which grains end. `grains` are outlined at half height, the largest first.
+ * The share of their smoothed edge's height at which grains end. `grains` come the largest first.
  * Shading is how far the profile across them is from a blurred step: rounded grains, glowing rims and fringes all have some.
  */
-export function outlineShare(grains: Iterable<Outlined>, heights: Heights, smoothing: number): number {
-  const { inner, outer } = profileOf(grains, heights);
+export function outlineShare(grains: Iterable<Profiled>, smoothing: number): number {
+  const { inner, outer } = profileOf(grains);
   if (inner.length === 0 || outer.length === 0) return HALF_HEIGHT;
   const highest = (steps: Step[]): number => Math.max(...steps.map(({ height }) => height));
   const contrast = highest(inner) + highest(outer);

@@ -4,7 +4,7 @@ import type { Plane } from '../../raster/types.js';
 import { splitByWatershed } from '../../raster/watershed.js';
 import { edgeOf } from '../outline/edges.js';
 import { outlineAtEdge, type Outlined, type Thresholded } from '../outline/refine.js';
-import { HALF_HEIGHT, type Heights, outlineShare } from '../outline/shading.js';
+import { HALF_HEIGHT, outlineShare, type Profiled, PROFILED_GRAINS } from '../outline/shading.js';
 import { type Thresholding, thresholdObjects } from './objects.js';
 import type { Candidate } from './specks.js';
 import { splitAtValleys } from './valleys.js';
@@ -18,8 +18,6 @@ export interface Outlining extends Omit<Thresholding, 'minSlope' | 'maxArea'> {
 
 /** The widest line along the frame that is ignored, in bins before smoothing. */
 const RIM_WIDTH = 2;
-/** The edges of this many of the largest objects decide where outlines run. */
-const PROFILED_OBJECTS = 60;
 /** Moving an outline can bare a neck that the level hid. It must be this narrow, since the object has been judged once. */
 const BARED_NECK_RATIO = 0.8;
 
@@ -31,9 +29,9 @@ function isRim({ x, y, width, height }: Region, heights: Plane, smoothing: numbe
   return isAt(x, width, heights.width) || isAt(y, height, heights.height);
 }
 
-function* largestAtHalfHeight(cuts: Thresholded[], heights: Plane, smoothing: number): Generator<Outlined> {
-  for (const cut of cuts.toSorted((a, b) => b.region.area - a.region.area).slice(0, PROFILED_OBJECTS)) {
-    yield* outlineAtEdge(cut, heights, smoothing, HALF_HEIGHT);
+function* largestAtHalfHeight(cuts: Thresholded[], picture: Pick<Profiled, 'smoothed' | 'unsmoothed'>, smoothing: number): Generator<Profiled> {
+  for (const cut of cuts.toSorted((a, b) => b.region.area - a.region.area).slice(0, PROFILED_GRAINS)) {
+    for (const grain of outlineAtEdge(cut, picture.smoothed, smoothing, HALF_HEIGHT)) yield { ...grain, ...picture };
   }
 }
 
@@ -41,7 +39,7 @@ function* largestAtHalfHeight(cuts: Thresholded[], heights: Plane, smoothing: nu
 export function candidatesOf(
   heights: Plane,
   outlining: Outlining,
-  unsmoothed: Heights['unsmoothed'],
+  unsmoothed: Profiled['unsmoothed'],
 ): { candidates: Candidate[]; outline: 'level' | number } {
   const { level, bin, smoothing, split } = outlining;
   const cuts = thresholdObjects(heights, { ...outlining, minSlope: 0 }).flatMap((region) =>
@@ -50,8 +48,7 @@ export function candidatesOf(
   const outline =
     outlining.outline === 'auto'
       ? outlineShare(
-          largestAtHalfHeight(cuts, heights, smoothing),
-          { smoothed: heights, unsmoothed },
+          largestAtHalfHeight(cuts, { smoothed: heights, unsmoothed }, smoothing),
           smoothing,
         )
       : outlining.outline;

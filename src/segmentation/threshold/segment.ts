@@ -61,7 +61,7 @@ export function segmentByThreshold(micrograph: Micrograph, settings: SegmentSett
   const space = new ScaleSpace(micrograph);
   const plan = planOf(space, settings);
   if (!plan)
-    return { ...viewsOf(paintAll(micrograph, [], () => undefined)), choices: { ...settings }, warnings: [] };
+    return { ...viewsOf(paintAll(micrograph, [], () => undefined)), choices: { ...settings, method: 'threshold' }, warnings: [], dropped: [] };
 
   const bin = Math.max(
     binFor(plan.smoothing),
@@ -102,7 +102,7 @@ export function segmentByThreshold(micrograph: Micrograph, settings: SegmentSett
   return {
     ...viewsOf(labels),
     choices: {
-      method: 'auto',
+      method: 'threshold',
       ...plan,
       level,
       outline,
@@ -110,6 +110,7 @@ export function segmentByThreshold(micrograph: Micrograph, settings: SegmentSett
       minDiameter: fixedDiameter === null ? minDiameter : settings.minDiameter,
       minEdge,
     },
+    dropped: [],
     warnings: [
       ...(grains.length > 0 ? edgeWarnings(typical(grains, 'slope') / noise) : []),
       ...blurWarnings(grains, heights, bin),

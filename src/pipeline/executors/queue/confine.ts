@@ -14,14 +14,15 @@ function isUnder(root: string, path: string): boolean {
  */
 export function assertUnderRoot(input: TaskInput<'measureFiles'>, root: string): void {
   const realRoot = realpathSync(root);
-  for (const path of input.parts.flatMap((part) => [part.path, ...part.sidecars])) {
+  const { weights } = input.job.segment;
+  for (const path of [...input.parts.flatMap((part) => [part.path, ...part.sidecars]), ...(weights === undefined ? [] : [weights])]) {
     // A missing file under the root is let through, to become a failed row as it would on a thread.
     const allowed = existsSync(path)
       ? isUnder(realRoot, realpathSync(path))
       : [resolve(root), realRoot].some((folder) => isUnder(folder, resolve(path)));
     if (allowed) continue;
     throw new GranuloError(
-      `A worker refused ${path}, which is outside its root. Start the workers with a --root that holds the images, at the same path on every machine.`,
+      `A worker refused ${path}, which is outside its root. Start the workers with a --root that holds the images and any weights, at the same path on every machine.`,
     );
   }
 }

@@ -1,0 +1,153 @@
+/** What speaks for and against a region being one grain: how well the maps and the picture agree with its shape. */
+import { distanceTransform } from '../../raster/distance.js';
+import { convexityOf, type Region } from '../../raster/regions.js';
+import { scratch } from '../../raster/scratch.js';
+import type { Plane } from '../../raster/types.js';
+import { LOG_WIDTH, type Maps, SHARE, ZERO } from '../network/maps.js';
+
+export type Evidence = ReturnType<typeof evidenceOf>;
+
+/** One level of the pyramid, with the network's maps of it and of the next coarser level. */
+export interface Sighting {
+  picture: Plane;
+  maps: Maps;
+  coarser: Maps | null;
+  isFinest: boolean;
+  /** The deviation of the picture's noise. */
+  noise: number;
+}
+
+/** A contrast or noise below this, in the normalised picture, is as good as none. */
+const FAINTEST = 0.01;
+/** Pixels deeper than this are clear of the outline. */
+const RIM = 2;
+
+const distances = scratch(Float32Array);
+
+/** Means over the region's pixels. `distance` is from its outline. */
+function overArea(region: Region, distance: Float32Array, deepest: number, { picture, maps, coarser }: Sighting) {
+  const { width, height, area } = region;
+  let [inside, depthError, peak, logWidth, logWidthSquares, innerEdge, strongestEdge, grey, greySquares] = Array<number>(9).fill(0);
+  let [coarseInside, coarseLogWidth] = [0, 0];
+  for (let y = 1; y < height - 1; y++) {
+    for (let x = 1; x < width - 1; x++) {
+      const depth = distance[y * width + x];
+      if (depth === 0) continue;
+      const at = (region.y + y) * maps.width + region.x + x;
+      const said = SHARE[maps.depth[at]];
+      inside += SHARE[maps.inside[at]];
+      depthError += Math.abs(said - (depth - 0.5) / (deepest - 0.5));
+      peak = Math.max(peak, said);
+      logWidth += LOG_WIDTH[maps.breadth[at]];
+      logWidthSquares += LOG_WIDTH[maps.breadth[at]] ** 2;
+      grey += picture.data[at];
+      greySquares += picture.data[at] ** 2;
+      if (depth > RIM) {
+        innerEdge += SHARE[maps.edge[at]];
+        strongestEdge = Math.max(strongestEdge, SHARE[maps.edge[at]]);
+      }
+      if (!coarser) continue;
+      const above = ((region.y + y) >> 1) * coarser.width + ((region.x + x) >> 1);
+      coarseInside += SHARE[coarser.inside[above]];
+      coarseLogWidth += SHARE[coarser.inside[above]] * (LOG_WIDTH[coarser.breadth[above]] + 1);
+    }
+  }
+  const spread = (total: number, squares: number): number => Math.sqrt(Math.max(0, squares / area - (total / area) ** 2));
+  return {
+    inside: inside / area,
+    depthError: depthError / area,
+    peak,
+    logWidth: logWidth / area,
+    widthSpread: spread(logWidth, logWidthSquares),
+    innerEdge: innerEdge / area,
+    strongestEdge,
+    grey: grey / area,
+    texture: spread(grey, greySquares),
+    coarseInside: coarser ? coarseInside / area : 1,
+    coarseLogWidth: coarser ? coarseLogWidth / coarseInside : logWidth / area,
+  };
+}
+
+/** Means over the pixel sides of the region's outline. */
+function alongOutline(region: Region, { picture, maps }: Sighting) {
+  const { width, height, data } = region;
+  let [sides, cut, touching, edge, unsure, depth, step, beyond, haze] = Array<number>(9).fill(0);
+  const cross = (x: number, y: number, dx: number, dy: number): void => {
+    const [farX, farY] = [x + 2 * dx, y + 2 * dy];
+    const inner = y * maps.width + x;
+    const stride = dy * maps.width + dx;
+    // Beyond the frame, and beyond the tiles that were run, nothing is known.
+    if (farX < 0 || farY < 0 || farX >= maps.width || farY >= maps.height || maps.breadth[inner + stride] === 0) {
+      cut++;
+      return;
+    }
+    const [outer, far] = [inner + stride, inner + 2 * stride];
+    const strength = SHARE[Math.max(maps.edge[inner], maps.edge[outer])];
+    sides++;
+    edge += strength;
+    if (strength < 0.5) unsure++;
+    depth += SHARE[maps.depth[inner]];
+    step += Math.abs((picture.data[inner - stride] ?? picture.data[inner]) - picture.data[far]);
+    beyond += picture.data[far];
+    if (maps.inside[outer] > ZERO) touching++;
+    else haze += SHARE[maps.inside[far]];
+  };
+  for (let y = 1; y < height - 1; y++) {
+    for (let x = 1, i = y * width + 1; x < width - 1; x++, i++) {
+      if (data[i] === 0) continue;
+      if (data[i - 1] === 0) cross(region.x + x, region.y + y, -1, 0);
+      if (data[i + 1] === 0) cross(region.x + x, region.y + y, 1, 0);
+      if (data[i - width] === 0) cross(region.x + x, region.y + y, 0, -1);
+      if (data[i + width] === 0) cross(region.x + x, region.y + y, 0, 1);
+    }
+  }
+  const count = Math.max(1, sides);
+  return {
+    cut: cut / (cut + sides),
+    touching: touching / count,
+    edge: edge / count,
+    unsure: unsure / count,
+    depth: depth / count,
+    step: step / count,
+    beyond: beyond / count,
+    haze: haze / count,
+  };
+}
+
+/** The measures that the judges take. Widths are in pixels of the region's level. */
+export function evidenceOf(region: Region, sighting: Sighting) {
+  const distance = distanceTransform(region, distances(region.data.length));
+  let deepest = 0;
+  for (let i = 0; i < distance.length; i++) if (distance[i] > deepest) deepest = distance[i];
+  const logWidth = Math.log2(2 * deepest - 0.5);
+  const area = overArea(region, distance, deepest, sighting);
+  const outline = alongOutline(region, sighting);
+  const step = outline.step + FAINTEST;
+  return {
+    logWidth,
+    logLength: Math.log2(region.area) / 2 - logWidth,
+    isFinest: Number(sighting.isFinest),
+    logDoubt: Math.log(1.002 - area.inside),
+    logDepthError: Math.log(area.depthError + 0.01),
+    peak: area.peak,
+    widthExcess: area.logWidth - logWidth,
+    widthError: Math.abs(area.logWidth - logWidth),
+    widthSpread: area.widthSpread,
+    logInnerEdge: Math.log(area.innerEdge + 0.002),
+    strongestEdge: area.strongestEdge,
+    coarseInside: area.coarseInside,
+    coarseWidthExcess: area.coarseLogWidth - logWidth,
+    logConcavity: Math.log(1.02 - Math.min(1, convexityOf(region))),
+    cut: outline.cut,
+    touching: outline.touching,
+    edge: outline.edge,
+    unsure: outline.unsure,
+    rimDepth: outline.depth,
+    haze: outline.haze,
+    logStep: Math.log(step),
+    logSignal: Math.log(step / (sighting.noise + FAINTEST)),
+    logTexture: Math.log((area.texture + FAINTEST) / step),
+    /** Above 0 for a grain brighter than its surroundings. The judges see only whether it is like the others'. */
+    polarity: Math.tanh((area.grey - outline.beyond) / step),
+  };
+}

@@ -1,0 +1,70 @@
+/** What bears on whether an image's D50 can be trusted, and the warning when it cannot. */
+import { mean, sum } from '../../numeric/statistics.js';
+import { diameterOf } from '../../raster/regions.js';
+import type { Box, LabelImage } from '../../raster/types.js';
+import { type Maps, SHARE } from '../network/maps.js';
+import type { Judged, Selection } from '../network/select.js';
+import { agreementOf } from './standing.js';
+
+export type Doubts = ReturnType<typeof doubtsOf>;
+
+/** An image is warned of below this confidence. */
+export const LOW_CONFIDENCE = 0.62;
+
+/** Ranks in the distribution, in its standard deviations, at which the median is tried. */
+const TRIALS = [-1.6, -0.9, -0.4, 0, 0.4, 0.9, 1.6];
+/** Even among sure outlines, people would count this share of the grains differently. */
+const RANK_SLACK = 0.05;
+
+const SURELY_INSIDE = 0.75;
+
+const logSize = ({ area }: Judged): number => Math.log(diameterOf(area));
+
+/** The mean distance, in the logarithm, from the median found to those that other readings of the objects would give. */
+function medianRisk(grains: Judged[], others: Judged[]): number {
+  const sizes = grains.map(logSize).sort((a, b) => a - b);
+  const found = (sizes[(sizes.length - 1) >> 1] + sizes[sizes.length >> 1]) / 2;
+  const objects = [...grains, ...others].sort((a, b) => a.area - b.area);
+  const total = sum(objects.map(({ confidence }) => confidence));
+  const deviation = Math.hypot(Math.sqrt(sum(objects.map(({ confidence }) => confidence * (1 - confidence)))) / 2, RANK_SLACK * total);
+  const sizeAt = (rank: number): number => {
+    let below = 0;
+    return logSize(objects.find(({ confidence }) => (below += confidence) >= rank) ?? objects[objects.length - 1]);
+  };
+  return mean(TRIALS.map((trial) => Math.abs((sizeAt(total / 2 + trial * deviation - 0.25) + sizeAt(total / 2 + trial * deviation + 0.25)) / 2 - found)));
+}
+
+/** How far the levels differ on a grain's size, in the logarithm. */
+function levelDiscord(grain: Judged): number {
+  const twins = grain.overlaps.filter(({ other, shared }) => agreementOf(grain, other, shared) > 0.4);
+  return twins.length > 0 ? Math.min(...twins.map(({ other }) => Math.abs(Math.log(other.area / grain.area)) / 2)) : 0.15;
+}
+
+/** The area, in pixels of the image, that the network surely saw as grain at one level, and that no outline holds. */
+export function unexplainedArea(maps: Maps, bin: number, labels: LabelImage, field: Box): number {
+  let count = 0;
+  for (let y = 0, i = 0; y < maps.height; y++) {
+    const start = (field.y + Math.min(field.height - 1, y * bin + (bin >> 1))) * labels.width + field.x;
+    for (let x = 0; x < maps.width; x++, i++)
+      if (SHARE[maps.inside[i]] > SURELY_INSIDE && labels.data[start + Math.min(field.width - 1, x * bin + (bin >> 1))] === 0) count++;
+  }
+  return count * bin * bin;
+}
+
+/** The measures that the judge of images takes. There must be at least one grain. */
+export function doubtsOf({ grains, unlikely, held }: Selection, unexplained: number) {
+  const typical = (measure: (grain: Judged) => number): number => mean(grains.map(measure));
+  const expected = (objects: Judged[]): number => sum(objects.map(({ confidence }) => confidence));
+  return {
+    logDoubt: Math.log(1.01 - typical(({ confidence }) => confidence)),
+    logRisk: Math.log(0.015 + medianRisk(grains, unlikely)),
+    logMissed: Math.log(0.03 + (expected(unlikely) + expected(held)) / grains.length),
+    logUnexplained: Math.log(0.02 + unexplained / (unexplained + sum(grains.map(({ area }) => area)))),
+    logDiscord: Math.log(0.01 + typical(levelDiscord)),
+    fineness: typical(({ area }) => 1 / diameterOf(area)),
+    touching: typical(({ evidence }) => evidence.touching),
+    haze: typical(({ evidence }) => evidence.haze),
+    logSignal: typical(({ evidence }) => evidence.logSignal),
+    fewness: 1 / Math.sqrt(grains.length),
+  };
+}

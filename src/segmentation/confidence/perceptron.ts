@@ -1,0 +1,41 @@
+/** The small learnt functions that turn named measures into log-odds. training/calibrate.mjs fits them. */
+
+export interface Perceptron {
+  /** The names of its inputs, each with the mean and deviation that standardise it. */
+  inputs: { name: string; mean: number; deviation: number }[];
+  /** Rectified linear units. Each row is a bias, then a weight for each input. */
+  hidden: number[][];
+  /** A bias, then a weight for each input, then one for each hidden unit. */
+  output: number[];
+}
+
+/** Inputs are cut off this many deviations from the mean, so that a strange image is not judged by extrapolation. */
+const REACH = 3.5;
+
+export function standardised({ inputs }: Pick<Perceptron, 'inputs'>, measures: Record<string, number>): number[] {
+  return inputs.map(({ name, mean, deviation }) => Math.max(-REACH, Math.min(REACH, (measures[name] - mean) / deviation)));
+}
+
+function weighted(weights: readonly number[], values: readonly number[]): number {
+  let total = weights[0];
+  for (let i = 0; i < values.length; i++) total += weights[i + 1] * values[i];
+  return total;
+}
+
+export function logOddsOf(perceptron: Perceptron, measures: Record<string, number>): number {
+  const inputs = standardised(perceptron, measures);
+  const units = perceptron.hidden.map((weights) => Math.max(0, weighted(weights, inputs)));
+  return weighted(perceptron.output, inputs.concat(units));
+}
+
+export const chanceOf = (logOdds: number): number => 1 / (1 + Math.exp(-logOdds));
+
+/** The three judges, in the order in which they are asked. */
+export interface Judges {
+  /** Whether a proposal is a grain, from its own level and the coarser one. */
+  alone: Perceptron;
+  /** The same, from how it stands among all the others too. */
+  grain: Perceptron;
+  /** Whether the image's D50 is within 10% of the one from people's outlines. */
+  image: Perceptron;
+}

@@ -1,0 +1,62 @@
+/** How a proposal stands among the others: whether other levels agree with it, and whether it is like the image's grains. */
+import { sum } from '../../numeric/statistics.js';
+import type { Proposal } from '../network/proposals.js';
+import { chanceOf } from './perceptron.js';
+
+/** One proposal lies within another when they share this much of it, and it is under this share of the other's area. */
+export const WITHIN = { shared: 0.7, area: 0.5 };
+
+export const isWithin = (part: Proposal, whole: Proposal, shared: number): boolean =>
+  shared >= WITHIN.shared * part.area && part.area < WITHIN.area * whole.area;
+
+/** The shared area over the area of their union. */
+export const agreementOf = (a: Proposal, b: Proposal, shared: number): number => shared / (a.area + b.area - shared);
+
+function relationsOf(proposal: Proposal): Record<string, number> {
+  let [twins, bestTwin, closestTwin, holder, rival, parts, partCover, bestPart] = Array<number>(8).fill(0);
+  for (const { other, shared } of proposal.overlaps) {
+    const [chance, agreement] = [chanceOf(other.merit), agreementOf(proposal, other, shared)];
+    if (agreement > 0.55) {
+      twins += chance;
+      bestTwin = Math.max(bestTwin, chance);
+      closestTwin = Math.max(closestTwin, agreement);
+    } else if (isWithin(proposal, other, shared)) {
+      holder = Math.max(holder, chance);
+    } else if (isWithin(other, proposal, shared)) {
+      parts += chance ** 2;
+      partCover += (chance * shared) / proposal.area;
+      bestPart = Math.max(bestPart, chance);
+    } else {
+      rival = Math.max(rival, (chance * shared) / Math.min(proposal.area, other.area));
+    }
+  }
+  return { twins, bestTwin, closestTwin, holder, rival, logParts: Math.log1p(parts), partCover, bestPart };
+}
+
+/** For each proposal, its evidence and its standing. */
+export function standingsOf(proposals: Proposal[]): Record<string, number>[] {
+  // The typical grain is weighted by its length of sure outline, so that specks do not outvote grains.
+  const weights = proposals.map(({ merit, area }) => chanceOf(merit) ** 3 * Math.sqrt(area));
+  const total = sum(weights);
+  const typical = (measure: (proposal: Proposal) => number): number =>
+    sum(proposals.map((proposal, i) => weights[i] * measure(proposal))) / total || 0;
+  const logSize = typical(({ area }) => Math.log(area) / 2);
+  const logStep = typical(({ evidence }) => evidence.logStep);
+  const polarity = typical(({ evidence }) => evidence.polarity);
+  const typicalMerit = typical(({ merit }) => merit);
+  const typicalTouching = typical(({ evidence }) => evidence.touching);
+  return proposals.map((proposal) => {
+    const { evidence, merit, area } = proposal;
+    return {
+      ...evidence,
+      ...relationsOf(proposal),
+      merit,
+      isSeenFiner: Number(proposal.isSeenFiner),
+      typicalMerit,
+      typicalTouching,
+      relativeSize: Math.log(area) / 2 - logSize,
+      relativeStep: evidence.logStep - logStep,
+      likePolarity: evidence.polarity * polarity,
+    };
+  });
+}

@@ -1,0 +1,54 @@
+/** The warnings of the network method. Each names its likely cause, and what to try. */
+import { sum } from '../../numeric/statistics.js';
+import type { Judged, Selection } from '../network/select.js';
+import { type Doubts, LOW_CONFIDENCE } from './image.js';
+
+/** Tried in turn. The limits only choose the words: whether there is a warning is the judge's matter. */
+const CAUSES: { applies(doubts: Doubts): boolean; text: string }[] = [
+  {
+    applies: ({ fineness }) => fineness > 1 / 9,
+    text: 'Many grains are only a few pixels wide. Use a higher magnification, or set segment.minDiameter if they are specks.',
+  },
+  {
+    applies: ({ logSignal }) => logSignal < Math.log(5),
+    text: 'Their edges are faint beside the noise. Expose for longer, or try segment.method: threshold with segment.smoothing.',
+  },
+  {
+    applies: ({ touching }) => touching > 0.25,
+    text: 'The grains are crowded or piled, so some may be merged or hidden. Disperse the sample, or fine-tune segment.weights on it.',
+  },
+  {
+    applies: ({ logMissed }) => logMissed > Math.log(0.15),
+    text: 'Many objects may or may not be grains. If the small ones are debris or texture, set segment.minDiameter.',
+  },
+  {
+    applies: ({ fewness }) => fewness > 1 / Math.sqrt(10),
+    text: 'There are so few grains that one wrong outline moves the median. Use a lower magnification.',
+  },
+];
+const UNFAMILIAR =
+  'The grains are unlike those that the network knows. Try segment.method: threshold, or fine-tune segment.weights on them.';
+
+/** With fewer, what lies within the outlines is the grains' own texture. */
+const LEAST_HELD = 10;
+/** An image without grains is warned of when its rejected objects would hold this many, or cover this share of the field. */
+const LEAST_MISSED = { grains: 2, share: 0.01 };
+
+const expected = (objects: Judged[]): number => sum(objects.map(({ confidence }) => confidence));
+
+export function confidenceWarnings(confidence: number, doubts: Doubts): string[] {
+  if (confidence >= LOW_CONFIDENCE) return [];
+  const cause = CAUSES.find(({ applies }) => applies(doubts))?.text ?? UNFAMILIAR;
+  return [`The outlines are doubtful, and D50 may be over 10% out. Check the overlay. ${cause}`];
+}
+
+/** `unexplained` is the share of the field that looks like grain, and has no outline. */
+export function selectionWarnings({ grains, unlikely, held }: Selection, unexplained: number): string[] {
+  if (grains.length === 0 && (expected(unlikely) >= LEAST_MISSED.grains || unexplained >= LEAST_MISSED.share))
+    return ['Objects were seen, but none is surely a grain. Check the overlay, and try segment.method: threshold if they are.'];
+  if (expected(held) < Math.max(LEAST_HELD, grains.length)) return [];
+  return [
+    'The outlines hold many smaller grains, which are not measured. If those are the specimen and the outlines their support, ' +
+      'crop to one support with read.crop, or try segment.method: threshold with segment.level.',
+  ];
+}

@@ -1,0 +1,44 @@
+/** Fits the three judges in turn, each on what the one before it says. */
+import { scoreLabels } from '../../bench/validate/score.mjs';
+import { logOddsOf } from '../../dist/segmentation/confidence/perceptron.js';
+import { standingsOf } from '../../dist/segmentation/confidence/standing.js';
+import { LEAST_DIAMETER, outlinesOf } from '../../dist/segmentation/network/segment.js';
+import { fitPerceptron } from './fit-perceptron.mjs';
+
+const PROPOSAL_JUDGE = { hiddenUnits: 16, ridge: +(process.env.RIDGE ?? 0.0005), steps: 8000 };
+const IMAGE_JUDGE = { hiddenUnits: 0, ridge: 0.01, steps: 4000 };
+/** A match needs an overlap above a half. Outlines move a little afterwards, so the target rises gradually. */
+const ramp = (value, from, to) => Math.max(0, Math.min(1, (value - from) / (to - from)));
+
+function fitOnProposals(samples, measuresOf) {
+  const examples = samples.flatMap((sample) => {
+    // An image of a thousand grains counts for more than one of ten, but not a hundred times more.
+    const weight = sample.weight / (sample.trueCount + 5) ** 0.75;
+    return measuresOf(sample.survey.proposals).map((measures, i) => ({ measures, weight, target: ramp(sample.overlaps[i], 0.42, 0.62) }));
+  });
+  const names = Object.keys(examples[0].measures).filter((name) => name !== 'polarity');
+  return fitPerceptron(examples, { names, ...PROPOSAL_JUDGE });
+}
+
+export function giveMerits(samples, alone) {
+  for (const { survey } of samples) for (const each of survey.proposals) each.merit = logOddsOf(alone, each.evidence);
+}
+
+export function fitProposalJudges(samples) {
+  const alone = fitOnProposals(samples, (proposals) => proposals.map(({ evidence }) => evidence));
+  giveMerits(samples, alone);
+  return { alone, grain: fitOnProposals(samples, standingsOf) };
+}
+
+export function scored(sample, judges) {
+  const options = { channel: 'grey', outline: 'auto', minDiameter: LEAST_DIAMETER };
+  const outlines = outlinesOf(sample.micrograph, sample.survey, judges, options);
+  return { ...sample, outlines, ...scoreLabels(sample.truth.grey, outlines.labels.data) };
+}
+
+export function fitImageJudge(scores) {
+  const examples = scores
+    .filter(({ outlines }) => outlines.doubts)
+    .map(({ outlines, d50Error, weight }) => ({ measures: outlines.doubts, weight, target: ramp(Math.abs(d50Error), 0.13, 0.07) || 0 }));
+  return fitPerceptron(examples, { names: Object.keys(examples[0].measures), ...IMAGE_JUDGE });
+}

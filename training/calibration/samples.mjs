@@ -1,0 +1,37 @@
+/** Outlined pictures, surveyed by the network, with the truth about each proposal. */
+import { readMicrograph } from '../../bench/validate/open.mjs';
+import { survey } from '../../dist/segmentation/network/proposals.js';
+import { pyramidOf } from '../../dist/segmentation/network/pyramid.js';
+
+/** The greatest share of their union that a proposal has in common with any true grain. */
+function bestOverlap({ region, bin, area }, { field }, truth, trueAreas) {
+  const shared = new Map();
+  for (let y = 1; y < region.height - 1; y++) {
+    const row = field.y + Math.min(field.height - 1, (region.y + y) * bin + (bin >> 1));
+    for (let x = 1; x < region.width - 1; x++) {
+      if (region.data[y * region.width + x] === 0) continue;
+      const label = truth.grey[row * truth.width + field.x + Math.min(field.width - 1, (region.x + x) * bin + (bin >> 1))];
+      if (label !== 0) shared.set(label, (shared.get(label) ?? 0) + bin * bin);
+    }
+  }
+  return Math.max(0, ...[...shared].map(([label, count]) => count / (area + trueAreas[label] - count)));
+}
+
+export async function readSample(image) {
+  const truth = await readMicrograph(image.truthPath, { infoBar: 0, annotations: false });
+  return { ...image, truth, micrograph: await readMicrograph(image.path) };
+}
+
+/** `sample.isTakenAsLarge` skips parts of the finest level, as is done in large images, so that the judges know both ways. */
+export async function surveyed(sample, network, meritOf) {
+  const { micrograph, truth } = sample;
+  const found = await survey(network, pyramidOf(micrograph, 'grey'), meritOf, sample.isTakenAsLarge ? 0 : undefined);
+  const trueAreas = new Int32Array(65_536);
+  for (const label of truth.grey) trueAreas[label]++;
+  return {
+    ...sample,
+    survey: found,
+    trueCount: trueAreas.subarray(1).filter(Boolean).length,
+    overlaps: found.proposals.map((proposal) => bestOverlap(proposal, micrograph, truth, trueAreas)),
+  };
+}
