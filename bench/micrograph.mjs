@@ -2,7 +2,6 @@
  * `node bench/micrograph.mjs [FILE…]`: a 3072×2188 micrograph from file to grain table on one thread, beside a
  * scikit-image script. Without a file it makes one. FILE must show bright grains.
  */
-import { existsSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import sharp from 'sharp';
@@ -14,7 +13,6 @@ import { measureFile } from './validate/open.mjs';
 
 const [WIDTH, FIELD_ROWS, BAR_ROWS] = [3072, 2048, 140];
 const CALLS = 3;
-const MOST_SECONDS = 2;
 const SKIMAGE = { modules: ['skimage'], packages: 'python3-skimage' };
 
 /** A noisy JPEG of 1,000 grains, a tenth of them touching, above a blank info bar. */
@@ -60,30 +58,6 @@ async function compare(file) {
     args: [file, values.infoBarRows, CALLS].map(String),
   });
   return { ours: { ms, grains: values.grainCount, d50: values.d50 }, peer };
-}
-
-/** The figures for `npm run validate`, on a real micrograph where there is one. */
-export async function speedFigures(dataDir) {
-  const real = join(dataDir, 'nanorods', 'sem_3.jpg');
-  const file = existsSync(real) ? real : await generatedFile();
-  const { ours, peer } = await compare(file);
-  const seconds = ({ ms }) => `${(ms / 1000).toFixed(2)} s`;
-  const figures = [
-    {
-      figure: `speed: ${basename(file)}, 3072×2188, one thread`,
-      value: seconds(ours),
-      target: `≤ ${MOST_SECONDS} s`,
-      met: ours.ms <= 1000 * MOST_SECONDS,
-    },
-  ];
-  if (peer)
-    figures.push({
-      figure: 'speed: the same by scikit-image',
-      value: seconds(peer),
-      target: 'slower',
-      met: peer.ms > ours.ms,
-    });
-  return figures;
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {

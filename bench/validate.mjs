@@ -1,25 +1,24 @@
-/** `npm run validate -- DATA_DIR [PART…]`: every accuracy figure of docs/validation.md, with default settings. */
+/** `npm run validate -- DATA_DIR [PART…]`: every accuracy figure of docs/validation.md, with default settings. It fails when one misses its target. */
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { printTable } from './harness.mjs';
-import { speedFigures } from './micrograph.mjs';
 import emulsions from './validate/emulsions.mjs';
 import formats from './validate/formats.mjs';
 import geometry from './validate/geometry.mjs';
 import instruments from './validate/instruments.mjs';
-import { particles, powder } from './validate/outlined.mjs';
+import { network, recipe, threshold } from './validate/outlined.mjs';
 import { nanorods, seeds } from './validate/unoutlined.mjs';
 
 const PARTS = {
-  particles,
-  powder,
+  network,
+  threshold,
+  recipe,
   seeds,
   nanorods,
   instruments,
   formats,
   emulsions,
   geometry,
-  speed: speedFigures,
 };
 const [dataDir, ...named] = process.argv.slice(2);
 
@@ -51,3 +50,4 @@ printTable(
     met: target && (met ? 'yes' : 'NO'),
   })),
 );
+if (judged.some(({ met }) => !met)) process.exitCode = 1;

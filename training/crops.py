@@ -78,5 +78,5 @@ def crop(random: Random, picture: Picture, size: int, is_drawn: bool) -> Array:
     near_grain = cv2.dilate(emphasis[labels], CROSS, iterations=2)
     pixel_weight = np.where(labels > 0, emphasis[labels], np.maximum(near_grain, 0.7)) * seen
     log_widths = np.log2(np.clip(widths, 2, 128) / MIDDLE_WIDTH)
-    return np.stack([relit(random, image, is_drawn) * seen, labels > 0, edge, depth, log_widths[labels],
-                     pixel_weight, shape_weight[labels], emphasis[labels]]).astype(np.float32)
+    return np.array([relit(random, image, is_drawn) * seen, labels > 0, edge, depth, log_widths[labels],
+                     pixel_weight, shape_weight[labels], emphasis[labels]], np.float32)

@@ -62,7 +62,7 @@ def train(sets: list[OutlinedSet], run: Run) -> None:
     network = Network()
     if run.start:
         read_weights(network, run.start)
-    network.to(memory_format=torch.channels_last)  # type: ignore[call-overload]
+    network.to(memory_format=torch.channels_last)
     average, optimiser, first = copy.deepcopy(network), Optimiser(network), 0
     run.out.mkdir(parents=True, exist_ok=True)
     checkpoint = run.out / 'checkpoint.pt'

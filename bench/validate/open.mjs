@@ -31,9 +31,9 @@ export async function countPassing(figure, files, passes) {
   return { figure, value, target: 'all', met: files.length > 0 && failing.length === 0 };
 }
 
-/** The measurement of an image file by the default pipeline. `read` adds to its read stage. */
-export async function measureFile(path, read = {}) {
-  const pipeline = await loadPipeline();
+/** The measurement of an image file by the default pipeline. `read` and `segment` add to those stages. */
+export async function measureFile(path, read = {}, segment = {}) {
+  const pipeline = await loadPipeline(undefined, { segment });
   return measureImage(await readMicrograph(path, { ...pipeline.read, ...read }), pipeline);
 }
 

@@ -5,8 +5,8 @@ import sharp from 'sharp';
 import { randomStream } from '../../dist/numeric/random.js';
 import { printTable, scratchFolder } from '../harness.mjs';
 import { measureFile, percent } from './open.mjs';
-import { outlinedImages, summarise } from './outlined.mjs';
-import { scoreLabels } from './score.mjs';
+import { imagesOfSet, readTruth } from './outlined.mjs';
+import { scoreLabels, summarise } from './score.mjs';
 
 const NOISE = 8;
 /** Every fourth seed image is enough to show a kind of fault. */
@@ -62,7 +62,8 @@ for (const [name, { alter, isMirrored, format = ['png', { compressionLevel: 1 }]
   };
   const scoresOf = async (set) => {
     const scores = [];
-    for await (const { path, truth } of outlinedImages(join(dataDir, set))) {
+    for (const image of imagesOfSet(dataDir, set)) {
+      const [{ path }, truth] = [image, await readTruth(image)];
       const { segmentation } = await measureCopy(path);
       const labels = segmentation.labels();
       scores.push(scoreLabels(resampled(truth, labels, isMirrored), labels.data));

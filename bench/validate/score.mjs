@@ -1,5 +1,6 @@
 /** Compares found grains with true ones. Both are arrays of labels: 0 is background, and each other value is one grain. */
 import { median } from '../../dist/numeric/quantiles.js';
+import { mean } from '../../dist/numeric/statistics.js';
 
 const LABELS = 65_536;
 
@@ -35,5 +36,14 @@ export function scoreLabels(truth, found) {
     d50Error: foundAreas.length > 0 ? Math.sqrt(median(foundAreas) / median(trueAreas)) - 1 : -1,
     trueCount: trueAreas.length,
     foundCount: foundAreas.length,
+  };
+}
+
+export function summarise(scores) {
+  return {
+    f1: mean(scores.map(({ f1 }) => f1)),
+    d50Error: median(scores.map(({ d50Error }) => Math.abs(d50Error))),
+    d50Bias: median(scores.map(({ d50Error }) => d50Error)),
+    overTenth: mean(scores.map(({ d50Error }) => Number(Math.abs(d50Error) > 0.1))),
   };
 }

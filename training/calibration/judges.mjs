@@ -1,21 +1,24 @@
-/** Fits the three judges in turn, each on what the one before it says. */
+/** Fits the judges in turn, each on what the one before it says. */
 import { scoreLabels } from '../../bench/validate/score.mjs';
 import { logOddsOf } from '../../dist/segmentation/confidence/perceptron.js';
 import { standingsOf } from '../../dist/segmentation/confidence/standing.js';
 import { LEAST_DIAMETER, outlinesOf } from '../../dist/segmentation/network/segment.js';
 import { fitPerceptron } from './fit-perceptron.mjs';
 
-const PROPOSAL_JUDGE = { hiddenUnits: 16, ridge: +(process.env.RIDGE ?? 0.0005), steps: 8000 };
+const PROPOSAL_JUDGE = { hiddenUnits: 16, ridge: 0.0005, steps: 8000 };
 const IMAGE_JUDGE = { hiddenUnits: 0, ridge: 0.01, steps: 4000 };
 /** A match needs an overlap above a half. Outlines move a little afterwards, so the target rises gradually. */
 const ramp = (value, from, to) => Math.max(0, Math.min(1, (value - from) / (to - from)));
 
-function fitOnProposals(samples, measuresOf) {
+const matches = (overlap) => ramp(overlap, 0.42, 0.62);
+
+/** `targetOf` takes a proposal's overlap with the truth, and gives null to leave it out. */
+function fitOnProposals(samples, measuresOf, targetOf) {
   const examples = samples.flatMap((sample) => {
     // An image of a thousand grains counts for more than one of ten, but not a hundred times more.
     const weight = sample.weight / (sample.trueCount + 5) ** 0.75;
-    return measuresOf(sample.survey.proposals).map((measures, i) => ({ measures, weight, target: ramp(sample.overlaps[i], 0.42, 0.62) }));
-  });
+    return measuresOf(sample.survey.proposals).map((measures, i) => ({ measures, weight, target: targetOf(sample.overlaps[i]) }));
+  }).filter(({ target }) => target !== null);
   const names = Object.keys(examples[0].measures).filter((name) => name !== 'polarity');
   return fitPerceptron(examples, { names, ...PROPOSAL_JUDGE });
 }
@@ -25,9 +28,12 @@ export function giveMerits(samples, alone) {
 }
 
 export function fitProposalJudges(samples) {
-  const alone = fitOnProposals(samples, (proposals) => proposals.map(({ evidence }) => evidence));
+  const alone = fitOnProposals(samples, (proposals) => proposals.map(({ evidence }) => evidence), matches);
   giveMerits(samples, alone);
-  return { alone, grain: fitOnProposals(samples, standingsOf) };
+  const standings = new Map(samples.map(({ survey }) => [survey.proposals, standingsOf(survey.proposals)]));
+  const standingOf = (proposals) => standings.get(proposals);
+  const fits = (overlap) => (overlap > 0.4 ? ramp(overlap, 0.5, 1) : null);
+  return { alone, grain: fitOnProposals(samples, standingOf, matches), fit: fitOnProposals(samples, standingOf, fits) };
 }
 
 export function scored(sample, judges) {

@@ -71,7 +71,7 @@ function drawOutlines(marks: Uint8Array, { labels, isDoubtful }: MarkedGrains, i
         (x + reach >= width || reduced[i + reach] === label) &&
         (y < reach || reduced[i - reach * width] === label) &&
         (y + reach >= height || reduced[i + reach * width] === label);
-      if (!isInside) marks[i] = label === 0 ? CASING : lines[label];
+      if (!isInside) marks[i] = label === 0 ? marks[i] || CASING : lines[label];
       else if (label !== 0 && lines[label] === DOUBTFUL_GRAIN) marks[i] = DOUBTFUL_FILL;
     }
   }

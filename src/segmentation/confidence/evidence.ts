@@ -5,7 +5,44 @@ import { scratch } from '../../raster/scratch.js';
 import type { Plane } from '../../raster/types.js';
 import { LOG_WIDTH, type Maps, SHARE, ZERO } from '../network/maps.js';
 
-export type Evidence = ReturnType<typeof evidenceOf>;
+/** What the judges take. Widths are in pixels of the region's level, and their logarithms to base 2. */
+export type Evidence = Record<
+  // The region's own shape
+  | 'logWidth'
+  | 'logLength'
+  | 'logConcavity'
+  | 'isFinest'
+  // The maps over its area, against that shape
+  | 'logDoubt'
+  | 'logDepthError'
+  | 'peak'
+  | 'widthExcess'
+  | 'widthError'
+  | 'widthSpread'
+  | 'logInnerEdge'
+  | 'strongestEdge'
+  | 'coarseInside'
+  | 'coarseWidthExcess'
+  // Shares of its outline, and the maps along it
+  | 'cut'
+  | 'touching'
+  | 'edge'
+  | 'unsure'
+  | 'rimDepth'
+  | 'haze'
+  // The picture: the step across the outline, against the noise and the texture within
+  | 'logStep'
+  | 'logSignal'
+  | 'logTexture'
+  | 'polarity',
+  number
+>;
+
+type AreaMeans = Record<
+  'inside' | 'depthError' | 'peak' | 'logWidth' | 'widthSpread' | 'innerEdge' | 'strongestEdge' | 'grey' | 'texture' | 'coarseInside' | 'coarseLogWidth',
+  number
+>;
+type OutlineMeans = Record<'cut' | 'touching' | 'edge' | 'unsure' | 'depth' | 'step' | 'beyond' | 'haze', number>;
 
 /** One level of the pyramid, with the network's maps of it and of the next coarser level. */
 export interface Sighting {
@@ -25,7 +62,7 @@ const RIM = 2;
 const distances = scratch(Float32Array);
 
 /** Means over the region's pixels. `distance` is from its outline. */
-function overArea(region: Region, distance: Float32Array, deepest: number, { picture, maps, coarser }: Sighting) {
+function overArea(region: Region, distance: Float32Array, deepest: number, { picture, maps, coarser }: Sighting): AreaMeans {
   const { width, height, area } = region;
   let [inside, depthError, peak, logWidth, logWidthSquares, innerEdge, strongestEdge, grey, greySquares] = Array<number>(9).fill(0);
   let [coarseInside, coarseLogWidth] = [0, 0];
@@ -69,7 +106,7 @@ function overArea(region: Region, distance: Float32Array, deepest: number, { pic
 }
 
 /** Means over the pixel sides of the region's outline. */
-function alongOutline(region: Region, { picture, maps }: Sighting) {
+function alongOutline(region: Region, { picture, maps }: Sighting): OutlineMeans {
   const { width, height, data } = region;
   let [sides, cut, touching, edge, unsure, depth, step, beyond, haze] = Array<number>(9).fill(0);
   const cross = (x: number, y: number, dx: number, dy: number): void => {
@@ -114,8 +151,7 @@ function alongOutline(region: Region, { picture, maps }: Sighting) {
   };
 }
 
-/** The measures that the judges take. Widths are in pixels of the region's level. */
-export function evidenceOf(region: Region, sighting: Sighting) {
+export function evidenceOf(region: Region, sighting: Sighting): Evidence {
   const distance = distanceTransform(region, distances(region.data.length));
   let deepest = 0;
   for (let i = 0; i < distance.length; i++) if (distance[i] > deepest) deepest = distance[i];

@@ -6,10 +6,24 @@ import { type Maps, SHARE } from '../network/maps.js';
 import type { Judged, Selection } from '../network/select.js';
 import { agreementOf } from './standing.js';
 
-export type Doubts = ReturnType<typeof doubtsOf>;
+/** What the judge of images takes. Most are means over the grains. */
+export type Doubts = Record<
+  | 'logDoubt' // 1 less the confidence
+  | 'logRisk' // how far the median would move, were the objects read otherwise
+  | 'logMissed' // grains expected among the dropped objects, for each one kept
+  | 'logUnexplained' // the share of what looks like grain that has no outline
+  | 'logDiscord' // how far the levels differ on a grain's size
+  | 'twoKinds' // 0 when the free grains are all bright or all dark, and near 1 when half are
+  | 'fineness' // 1 over the diameter in pixels
+  | 'touching'
+  | 'haze'
+  | 'logSignal'
+  | 'fewness',
+  number
+>;
 
 /** An image is warned of below this confidence. */
-export const LOW_CONFIDENCE = 0.62;
+export const LOW_CONFIDENCE = 0.7;
 
 /** Ranks in the distribution, in its standard deviations, at which the median is tried. */
 const TRIALS = [-1.6, -0.9, -0.4, 0, 0.4, 0.9, 1.6];
@@ -18,6 +32,7 @@ const RANK_SLACK = 0.05;
 
 const SURELY_INSIDE = 0.75;
 
+const freePolarity = ({ evidence }: Judged): number => evidence.polarity * (1 - evidence.touching) ** 2;
 const logSize = ({ area }: Judged): number => Math.log(diameterOf(area));
 
 /** The mean distance, in the logarithm, from the median found to those that other readings of the objects would give. */
@@ -52,7 +67,7 @@ export function unexplainedArea(maps: Maps, bin: number, labels: LabelImage, fie
 }
 
 /** The measures that the judge of images takes. There must be at least one grain. */
-export function doubtsOf({ grains, unlikely, held }: Selection, unexplained: number) {
+export function doubtsOf({ grains, unlikely, held }: Selection, unexplained: number): Doubts {
   const typical = (measure: (grain: Judged) => number): number => mean(grains.map(measure));
   const expected = (objects: Judged[]): number => sum(objects.map(({ confidence }) => confidence));
   return {
@@ -61,6 +76,7 @@ export function doubtsOf({ grains, unlikely, held }: Selection, unexplained: num
     logMissed: Math.log(0.03 + (expected(unlikely) + expected(held)) / grains.length),
     logUnexplained: Math.log(0.02 + unexplained / (unexplained + sum(grains.map(({ area }) => area)))),
     logDiscord: Math.log(0.01 + typical(levelDiscord)),
+    twoKinds: typical((grain) => Math.abs(freePolarity(grain))) - Math.abs(typical(freePolarity)),
     fineness: typical(({ area }) => 1 / diameterOf(area)),
     touching: typical(({ evidence }) => evidence.touching),
     haze: typical(({ evidence }) => evidence.haze),

@@ -30,12 +30,14 @@ export function logOddsOf(perceptron: Perceptron, measures: Record<string, numbe
 
 export const chanceOf = (logOdds: number): number => 1 / (1 + Math.exp(-logOdds));
 
-/** The three judges, in the order in which they are asked. */
+/** The judges, in the order in which they are asked. */
 export interface Judges {
   /** Whether a proposal is a grain, from its own level and the coarser one. */
   alone: Perceptron;
   /** The same, from how it stands among all the others too. */
   grain: Perceptron;
+  /** How much of its union with that grain it shares, which picks the best outline among the levels. */
+  fit: Perceptron;
   /** Whether the image's D50 is within 10% of the one from people's outlines. */
   image: Perceptron;
 }

@@ -14,6 +14,10 @@ const CAUSES: { applies(doubts: Doubts): boolean; text: string }[] = [
     text: 'Their edges are faint beside the noise. Expose for longer, or try segment.method: threshold with segment.smoothing.',
   },
   {
+    applies: ({ twoKinds }) => twoKinds > 0.15,
+    text: 'Both bright and dark objects were taken for grains. If one kind is holes or debris, set segment.polarity.',
+  },
+  {
     applies: ({ touching }) => touching > 0.25,
     text: 'The grains are crowded or piled, so some may be merged or hidden. Disperse the sample, or fine-tune segment.weights on it.',
   },
@@ -43,9 +47,16 @@ export function confidenceWarnings(confidence: number, doubts: Doubts): string[]
 }
 
 /** `unexplained` is the share of the field that looks like grain, and has no outline. */
-export function selectionWarnings({ grains, unlikely, held }: Selection, unexplained: number): string[] {
+export function selectionWarnings({ grains, unlikely, held, supportCount }: Selection, unexplained: number): string[] {
   if (grains.length === 0 && (expected(unlikely) >= LEAST_MISSED.grains || unexplained >= LEAST_MISSED.share))
     return ['Objects were seen, but none is surely a grain. Check the overlay, and try segment.method: threshold if they are.'];
+  // One such body is a dish or an aperture.
+  if (supportCount > 1) {
+    return [
+      `${supportCount} large bodies were taken for supports, and the small grains on them were measured. ` +
+        'To measure the bodies instead, use segment.method: threshold with segment.minDiameter.',
+    ];
+  }
   if (expected(held) < Math.max(LEAST_HELD, grains.length)) return [];
   return [
     'The outlines hold many smaller grains, which are not measured. If those are the specimen and the outlines their support, ' +

@@ -6,9 +6,11 @@ import { scratch } from '../../raster/scratch.js';
 import { type Maps, SHARE, ZERO } from './maps.js';
 
 /** Two basins are one grain when the pass between them is at least this share of the lower peak. */
-const PASS_RATIO = +(process.env.PASS ?? 0.6);
+const PASS_RATIO = 0.6;
 /** A basin whose peak is lower is a ripple on another grain's rim. The middle of a grain has a depth of 1. */
-const LEAST_PEAK = +(process.env.PEAK ?? 0.3);
+const LEAST_PEAK = 0.25;
+/** A sure outline lowers the depth by this share. */
+const EDGE_WEIGHT = 0.5;
 const HEIGHTS = 256;
 const LEAST_AREA = 6;
 
@@ -25,11 +27,10 @@ function heightsOf({ x, y, width, data }: Region, maps: Maps): Int32Array {
   const { depth, edge } = maps;
   for (let row = 0, i = 0; i < data.length; row++) {
     for (let at = (y + row) * maps.width + x, end = i + width; i < end; i++, at++)
-      if (data[i] !== 0) heights[i] = 1 + (HEIGHTS - 2) * SHARE[depth[at]] * (1 - EDGE * SHARE[edge[at]]);
+      if (data[i] !== 0) heights[i] = 1 + (HEIGHTS - 2) * SHARE[depth[at]] * (1 - EDGE_WEIGHT * SHARE[edge[at]]);
   }
   return heights;
 }
-const EDGE = +(process.env.EDGE ?? 0.5);
 
 function highestFirst(heights: Int32Array, count: number): Int32Array {
   const starts = new Int32Array(HEIGHTS);

@@ -62,7 +62,7 @@ export function draw(micrograph: Micrograph, chosen: Judged[], survey: Survey, o
   surestFirst.forEach((grain, i) => paintProposal(labels, i + 1, grain, survey.maps.get(grain.bin) as Maps, field));
   makeWhole(labels);
   const smoothing = smoothingFor(chosen, survey.noise);
-  const share = process.env.NOSETTLE ? null : settleOutlines({ micrograph, channel: options.channel, labels, smoothing }, options.outline);
+  const share = settleOutlines({ micrograph, channel: options.channel, labels, smoothing }, options.outline);
   clearBoxes(labels.data, width, excluded);
 
   const [grains, small]: Judged[][] = [[], []];

@@ -39,9 +39,9 @@ const NARROWEST = 2.4;
 const WIDEST = 96;
 const MOST_RUN_WHOLE = 1_000_000;
 /** A level looks at whatever the coarser one may see as a grain this narrow, unless it has settled that grain. */
-const NARROW = +(process.env.NARROW ?? 14);
-const FAINT_CHANCE = +(process.env.FAINT ?? 0.15);
-const SETTLED = { width: +(process.env.SETW ?? 4.5), merit: +(process.env.SETM ?? 2.5) };
+const NARROW = 8;
+const FAINT_CHANCE = 0.25;
+const SETTLED = { width: 4.4, merit: 1 };
 
 /** One level's proposals, and the number of each pixel's, from 1. */
 interface Layer {

@@ -28,13 +28,13 @@ export interface Outlines extends Drawing, Selection, Pick<Micrograph, 'excluded
 }
 
 /** Chooses among a survey's proposals, and draws the chosen. */
-export function outlinesOf(micrograph: Micrograph, surveyed: Survey, judges: Pick<Judges, 'grain'>, options: DrawingOptions): Outlines {
-  const selection = select(surveyed.proposals, judges.grain);
+export function outlinesOf(micrograph: Micrograph, surveyed: Survey, judges: Pick<Judges, 'grain' | 'fit'>, options: DrawingOptions): Outlines {
+  const selection = select(surveyed.proposals, judges);
   const excluded = standingExclusions(micrograph, selection.grains);
   const drawing = draw({ ...micrograph, excluded }, selection.grains, surveyed, options);
   const counts = (object: Judged): boolean =>
     diameterOf(object.area) >= options.minDiameter && excluded.every((box) => shareIn(box, object, micrograph.field) <= 0.5);
-  const outlines = { ...drawing, excluded, unlikely: selection.unlikely.filter(counts), held: selection.held.filter(counts) };
+  const outlines = { ...selection, ...drawing, excluded, unlikely: selection.unlikely.filter(counts), held: selection.held.filter(counts) };
   // The two finest levels, of which the second is always run whole.
   const unexplained = Math.max(0, ...[...surveyed.maps].slice(-2).map(([bin, maps]) => unexplainedArea(maps, bin, drawing.labels, micrograph.field)));
   return { ...outlines, unexplained, doubts: drawing.grains.length > 0 ? doubtsOf(outlines, unexplained) : null };

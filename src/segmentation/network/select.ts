@@ -1,7 +1,9 @@
 /** Chooses, among proposals that overlap, those that together explain the image best. */
-import { chanceOf, logOddsOf, type Perceptron } from '../confidence/perceptron.js';
+import { sum } from '../../numeric/statistics.js';
+import { chanceOf, logOddsOf, type Judges } from '../confidence/perceptron.js';
 import { agreementOf, isWithin, standingsOf } from '../confidence/standing.js';
 import type { Proposal } from './proposals.js';
+import { withoutSupports } from './supports.js';
 
 /** A proposal, and the chance that it is one real grain. */
 export interface Judged extends Proposal {
@@ -14,54 +16,73 @@ export interface Selection {
   unlikely: Judged[];
   /** Likely grains that lie within a surer one. */
   held: Judged[];
+  /** How many bodies were passed over as the dish or the support of smaller grains. */
+  supportCount: number;
 }
 
-/** Keeping an object raises the expected F1 when its chance is above half of that F1. */
-export const LEAST_CONFIDENCE = +(process.env.LEAST ?? 0.42);
 /** Below this, an object is texture or noise, and is not even counted as dropped. */
 const LEAST_CHANCE = 0.1;
 /** The share of a proposal that chosen ones may cover. */
 const MOST_COVERED = 0.4;
-/** What holds this many surer grains is their dish or their support. */
+/** What holds this many surer grains is a clump of them. */
 const MOST_HELD = 3;
-/** A twin from a finer level gives the outline when it agrees this well, and is nearly as sure. */
-const TWIN = { agreement: 0.7, confidence: 0.85 };
+/** Another level may give a grain's outline when it agrees this well, and is not much less sure. */
+const TWIN = { agreement: 0.6, confidence: 0.7 };
+/** A little under a half, since the grains that were never proposed lower the F1 too. */
+const BAR_SHARE = 0.45;
+/** An image with few objects is taken to have this many more, all sure. */
+const PRIOR_GRAINS = 5;
 
-function finestTwin(proposal: Judged, confidences: Map<Proposal, number>): Judged {
-  let finest: Proposal = proposal;
-  for (const { other, shared } of proposal.overlaps) {
-    const isSure = (confidences.get(other) ?? 0) >= TWIN.confidence * proposal.confidence;
-    if (other.bin < finest.bin && isSure && agreementOf(proposal, other, shared) >= TWIN.agreement) finest = other;
-  }
-  return { ...finest, confidence: proposal.confidence };
+/** Keeping an object raises the expected F1 when its chance is over half of that F1, so the bar is lower in a heap. */
+function leastConfidence(objects: Judged[]): number {
+  const expected = sum(objects.map(({ confidence }) => confidence));
+  const right = sum(objects.map(({ confidence }) => confidence ** 2));
+  return (BAR_SHARE * (right + PRIOR_GRAINS)) / (expected + PRIOR_GRAINS);
 }
 
-export function select(proposals: Proposal[], judge: Perceptron): Selection {
-  const confidences = new Map(standingsOf(proposals).map((standing, i) => [proposals[i], chanceOf(logOddsOf(judge, standing))]));
-  const confidenceOf = (proposal: Proposal): number => confidences.get(proposal) ?? 0;
-  const chosen = new Set<Proposal>();
-  const held = new Set<Proposal>();
-  const surestFirst = proposals.filter((each) => confidenceOf(each) >= LEAST_CHANCE).sort((a, b) => confidenceOf(b) - confidenceOf(a));
-  for (const proposal of surestFirst) {
+/** Takes proposals from the surest down, each unless those already taken explain its pixels. */
+function apart(confidences: Map<Proposal, number>): { chosen: Set<Proposal>; held: Set<Proposal> } {
+  const [chosen, held] = [new Set<Proposal>(), new Set<Proposal>()];
+  for (const [proposal, confidence] of [...confidences].sort((a, b) => b[1] - a[1])) {
+    if (confidence < LEAST_CHANCE) break;
     const met = proposal.overlaps.filter(({ other }) => chosen.has(other));
-    const covered = met.reduce((total, { shared }) => total + shared, 0);
     const parts = met.filter(({ other, shared }) => isWithin(other, proposal, shared));
-    const isLikely = confidenceOf(proposal) >= LEAST_CONFIDENCE;
-    if (covered <= MOST_COVERED * proposal.area && parts.length < MOST_HELD) {
+    const isLikely = confidence > 0.5;
+    if (sum(met.map(({ shared }) => shared)) <= MOST_COVERED * proposal.area && parts.length < MOST_HELD) {
       chosen.add(proposal);
       for (const { other } of isLikely ? parts : []) {
         chosen.delete(other);
         held.add(other);
       }
     } else if (isLikely && met.some(({ other, shared }) => isWithin(proposal, other, shared))) {
-      if (!proposal.overlaps.some(({ other, shared }) => held.has(other) && 2 * shared > proposal.area)) held.add(proposal);
+      const isKnown = proposal.overlaps.some(({ other, shared }) => held.has(other) && 2 * shared > proposal.area);
+      if (!isKnown) held.add(proposal);
     }
   }
-  const judged = (list: Set<Proposal>): Judged[] => [...list].map((each) => ({ ...each, confidence: confidenceOf(each) }));
-  const objects = judged(chosen);
+  return { chosen, held };
+}
+
+export function select(all: Proposal[], judges: Pick<Judges, 'grain' | 'fit'>): Selection {
+  const { proposals, supportCount } = withoutSupports(all);
+  const standings = new Map(standingsOf(proposals).map((standing, i) => [proposals[i], standing]));
+  const confidences = new Map([...standings].map(([proposal, standing]) => [proposal, chanceOf(logOddsOf(judges.grain, standing))]));
+  const judged = (proposal: Proposal): Judged => ({ ...proposal, confidence: confidences.get(proposal) ?? 0 });
+  const fitOf = (proposal: Proposal): number => logOddsOf(judges.fit, standings.get(proposal) ?? {});
+  const bestOutline = (proposal: Proposal): Judged => {
+    const { confidence } = judged(proposal);
+    const twins = proposal.overlaps.filter(
+      ({ other, shared }) => agreementOf(proposal, other, shared) >= TWIN.agreement && (confidences.get(other) ?? 0) >= TWIN.confidence * confidence,
+    );
+    const best = twins.reduce((most, { other }) => (fitOf(other) > fitOf(most) ? other : most), proposal);
+    return { ...best, confidence };
+  };
+  const { chosen, held } = apart(confidences);
+  const objects = [...chosen].map(bestOutline);
+  const least = leastConfidence(objects);
   return {
-    grains: objects.filter(({ confidence }) => confidence >= LEAST_CONFIDENCE).map((grain) => finestTwin(grain, confidences)),
-    unlikely: objects.filter(({ confidence }) => confidence < LEAST_CONFIDENCE),
-    held: judged(held),
+    grains: objects.filter(({ confidence }) => confidence >= least),
+    unlikely: objects.filter(({ confidence }) => confidence < least),
+    held: [...held].map(judged),
+    supportCount,
   };
 }

@@ -31,11 +31,11 @@ interface Surroundings {
 }
 
 /** An edge is clear when its slope is this even all round. A perfect disc has 0.92, because of the pixel grid. */
-const CLEAR_EVENNESS = +(process.env.EVEN ?? 0.8);
+const CLEAR_EVENNESS = 0.8;
 /** A clear edge lies within this many pixels of the draft's, or this share of its radius. Another edge is not the grain's. */
-const FARTHEST = { pixels: 1.5, share: 0.05 };
+const FARTHEST = { pixels: 1.5, share: 0.2 };
 /** The image's grains are evenly filled when their profile puts outlines at least this high. */
-const EVEN_SHARE = +(process.env.EVENSHARE ?? 0.45);
+const EVEN_SHARE = 0.45;
 
 function surroundingsOf(grain: Region, { micrograph, channel, labels, smoothing }: Draft, margin: number): Surroundings {
   const box = intersection(grown(grain, margin), micrograph.field) as Box;
@@ -79,7 +79,6 @@ function* largestAtHalfHeight(grains: Region[], draft: Draft, tally: { clear: nu
 function automaticShare(grains: Region[], draft: Draft): number | null {
   const tally = { clear: 0, all: 0 };
   const share = outlineShare(largestAtHalfHeight(grains, draft, tally), draft.smoothing);
-  if (process.env.SHADED) return share;
   return share >= EVEN_SHARE && 2 * tally.clear > tally.all ? HALF_HEIGHT : null;
 }
 

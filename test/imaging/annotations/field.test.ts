@@ -62,6 +62,16 @@ describe('info bar', () => {
     expect(shaded.grains(60, 220).read().infoBarRows).toBe(0);
   });
 
+  it('finds a line of readings printed over the specimen, but takes no caption and scale bar for one', () => {
+    const printed = (places: number[]) => {
+      const scene = new Scene(3, 70).grains(30, 120).noise();
+      for (const x of places) scene.write('500nm', x, HEIGHT - 24, 16, 255);
+      return scene.read();
+    };
+    expect(Math.abs(printed([10, 115, 220, 325]).infoBarRows - 26)).toBeLessThanOrEqual(3);
+    expect(printed([10, 325]).infoBarRows).toBe(0);
+  });
+
   it('can be set, or switched off', () => {
     const scene = withBar(0, 255, HEIGHT - 31, 31);
     expect([0, 50].map((infoBar) => scene.read({ infoBar }).field.height)).toEqual([HEIGHT, HEIGHT - 50]);

@@ -3,7 +3,7 @@ import {
   cover,
   disc,
   discs,
-  found,
+  found as foundBy,
   greyOf,
   grid,
   HEIGHT,
@@ -13,6 +13,8 @@ import {
   worstError,
 } from '../pictures.js';
 
+const found = (image, settings = {}) => foundBy(image, { method: 'threshold', ...settings });
+
 const DISCS = cover(discs(14));
 
 function expectDiscs({ diameters }: { diameters: number[] }, tolerance = 0.02): void {
@@ -20,7 +22,7 @@ function expectDiscs({ diameters }: { diameters: number[] }, tolerance = 0.02): 
   expect(worstError(diameters, 28)).toBeLessThan(tolerance);
 }
 
-describe('with no settings', () => {
+describe('with no other settings', () => {
   it.each([
     ['bright', { ground: 60, grain: 180 }],
     ['dark', { ground: 200, grain: 90 }],
@@ -182,10 +184,9 @@ describe('settings', () => {
   ])('copied from the record repeat the result exactly: %s', async (_, look) => {
     const grey = greyOf(DISCS, look);
     const first = await found(grey);
-    const again = await found(grey, first.choices);
-    expect(Object.entries(first.choices).filter(([, value]) => value === 'auto')).toEqual([
-      ['method', 'auto'],
-    ]);
+    // Format 1 recorded this method as `auto`.
+    const again = await found(grey, { ...first.choices, method: 'auto' });
+    expect(Object.entries(first.choices).filter(([, value]) => value === 'auto')).toEqual([]);
     expect(again.choices).toEqual(first.choices);
     expect(first.diameters.length).toBeGreaterThan(0);
     expect(Buffer.compare(Buffer.from(again.labels().data), Buffer.from(first.labels().data))).toBe(0);
