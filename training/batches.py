@@ -17,7 +17,7 @@ SET_SHARES = {'emps': 0.52, 'metal-powders': 0.17, 'sand': 0.19, 'precipitates':
 DRAWN_SHARE = 0.52
 DRAWN_SIZE = 288
 #: Crops come from this many drawn pictures, of which one is replaced every few steps.
-DRAWN_POOL, STEPS_A_PICTURE = 500, 10
+DRAWN_POOL, STEPS_A_PICTURE = 500, 6
 #: Crop size and count, in turn. The larger crops teach the network to use a wider view.
 SHAPES = [(128, 16), (128, 16), (176, 9)]
 

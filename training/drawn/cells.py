@@ -54,7 +54,7 @@ def section(random: Random, size: int, typical: float) -> tuple[Array, Array]:
 
 
 def foam(random: Random, size: int, typical: float) -> tuple[Array, Array]:
-    """Rounded cells between walls, which thicken where three meet. Each cell's outline runs inside its wall."""
+    """Rounded cells between walls, which thicken where three meet. As with a droplet, its wall is part of a cell."""
     labels = tessellation(random, size, typical)
     count = labels.max() + 1
     distance = wall_distance(labels)
@@ -72,4 +72,4 @@ def foam(random: Random, size: int, typical: float) -> tuple[Array, Array]:
     image = 0.2 + ramp(inside) * cell + rough(random, size, random.uniform(1.5, 8)) * random.uniform(0, 0.03)
     if chance(random, 0.3):
         image += random.uniform(0.1, 0.4) * ramp(-inside - random.uniform(0.8, 2))
-    return image.astype(np.float32), labels * (inside > -0.4)
+    return image.astype(np.float32), labels * (inside > -wall)

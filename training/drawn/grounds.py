@@ -35,8 +35,8 @@ def dish(random: Random, image: Array, _: float) -> Array:
     outside = image.mean() + random.choice([-1, 1]) * random.uniform(0.2, 0.8)
     image += ramp(-inside, random.uniform(1, 4)) * (outside - image)
     rim = random.uniform(1.5, 7)
-    if chance(random, 0.6):
-        image += ramp(rim / 2 - np.abs(inside - rim / 2)) * random.normal(0.2, 0.3)
+    if chance(random, 0.7):
+        image += ramp(rim / 2 - np.abs(inside - rim / 2)) * random.choice([1, 1, -1]) * random.uniform(0.15, 0.6)
     return np.asarray(inside > rim + 1, np.uint8)
 
 

@@ -97,10 +97,10 @@ def transmitting(random: Random, size: int, typical: float, _: float) -> Paint:
 
 def rimmed(random: Random, size: int, typical: float, ground: float) -> Paint:
     """Bubbles, droplets and hollow shells: a ring around a centre much like the ground."""
-    contrast, share = random.uniform(0.2, 0.7), log_uniform(random, 0.08, 0.7)
+    contrast, share = random.uniform(0.2, 0.7), log_uniform(random, 0.1, 0.7)
     is_fixed_width = chance(random, 0.4)
-    centre, softness = random.uniform(-0.4, 0.55), random.choice([0, 0.1, 0.4])
-    tilt, way, glint = random.choice([0, 0, 0.15, 0.4]), random.uniform(0, 7), random.choice([0, 0, 0.4])
+    centre, softness = random.choice([0, random.uniform(-0.4, 0.55)]), random.choice([0, 0, 0.1, 0.4])
+    tilt, way, glint = random.choice([0, 0, 0.15, 0.4]), random.uniform(0, 7), random.choice([0, 0, 0, 0.4])
     grit = texture(random, size, typical, 0.05)
 
     def paint(image: Array, grain: Grain) -> None:

@@ -8,9 +8,9 @@ from .instrument import photographed
 from .layouts import Grain, dropped, packed
 from .shapes import compact_family, long_family
 
-LOOKS = {looks.scanning: 0.29, looks.transmitting: 0.26, looks.flat: 0.1, looks.rimmed: 0.16, looks.cored: 0.08,
-         looks.lit: 0.11}
-GROUNDS = [grounds.dish, grounds.film, grounds.supports, grounds.grid]
+LOOKS = {looks.scanning: 0.27, looks.transmitting: 0.23, looks.flat: 0.16, looks.rimmed: 0.19, looks.cored: 0.06,
+         looks.lit: 0.09}
+GROUNDS = [grounds.dish, grounds.dish, grounds.film, grounds.supports, grounds.grid]
 #: People leave out a grain of which less than this share shows.
 LEAST_SHOWN = 0.2
 
@@ -46,7 +46,8 @@ def particles(random: Random, size: int, typical: float) -> tuple[Array, Array, 
         allowed = GROUNDS[random.integers(len(GROUNDS))](random, image, typical)
         look = look if look is looks.transmitting else looks.flat
         ground = float(image[allowed > 0].mean()) if allowed.any() else ground
-    is_long = look not in (looks.cored, looks.rimmed) and not is_cluttered and chance(random, 0.27)
+    is_long = look not in (looks.cored, looks.rimmed) and not is_cluttered and chance(
+        random, 0.55 if look is looks.flat else 0.25)
     if is_long:
         typical = max(2.5, typical * 0.6)
     is_round = look in (looks.cored, looks.rimmed)
@@ -55,7 +56,7 @@ def particles(random: Random, size: int, typical: float) -> tuple[Array, Array, 
     is_shaded = look in (looks.scanning, looks.lit)
     layout = 'strewn' if is_cluttered else random.choice(
         ['apart', 'clumps', 'layer', 'rows', 'heap'],
-        p=[0.1, 0.22, 0.15, 0.08, 0.45] if is_shaded else [0.25, 0.42, 0.2, 0.13, 0])
+        p=[0.1, 0.22, 0.15, 0.08, 0.45] if is_shaded else [0.3, 0.35, 0.18, 0.17, 0])
     overlap = random.choice([0.03, 0.08, 0.2, 0.3] if look is looks.transmitting or is_shaded else [0.02, 0.06])
     if layout == 'rows' and family.aspect < 7 and look is not looks.flat:
         grains = packed(random, allowed, family, typical)
@@ -93,7 +94,7 @@ def drawn_picture(random: Random, size: int) -> tuple[Array, Array]:
         image = -image if chance(random, 0.2 if is_section else 0.5) else image
     else:
         image, labels, typical = particles(random, size, typical)
-    if chance(random, 0.03):
+    if chance(random, 0.045):
         clutter.ruler(random, image, labels)
     image = photographed(random, image, labels, typical)
     for _ in range(random.choice([0, 1, 2, 4], p=[0.66, 0.17, 0.12, 0.05])):

@@ -88,10 +88,10 @@ def compact_family(random: Random, odds: tuple[float, ...] = (0.3, 0.22, 0.22, 0
 
 def long_family(random: Random) -> Family:
     is_fibre = chance(random, 0.2)
-    aspect = log_uniform(random, 8, 25) if is_fibre else log_uniform(random, 1.8, 6)
+    aspect = log_uniform(random, 8, 25) if is_fibre else log_uniform(random, 1.8, 9)
     taper = 0 if is_fibre else random.choice([0, 0, 0.6, 1])
-    is_square = not is_fibre and chance(random, 0.2)
-    strays = random.choice([0, 0.25])
+    is_square = not is_fibre and chance(random, 0.4)
+    strays = random.choice([0, 0, 0.25, 0.5])
     others = compact_family(random)
 
     def outline() -> Array:
@@ -100,5 +100,5 @@ def long_family(random: Random) -> Family:
             return others.outline() * 1.3
         if is_square:
             return np.asarray(cube(random, 0.8) * [length, 1])
-        return strand(length, taper, random.normal(0, 0.6) if is_fibre else 0)
+        return strand(length, taper, random.normal(0, 0.4) if is_fibre else 0)
     return Family(outline, aspect)

@@ -44,7 +44,7 @@ const FAINT_CHANCE = 0.25;
 const SETTLED = { width: 4.4, merit: 1 };
 
 /** One level's proposals, and the number of each pixel's, from 1. */
-interface Layer {
+interface SurveyedLevel {
   bin: number;
   maps: Maps;
   proposals: Proposal[];
@@ -57,7 +57,7 @@ function numbered(proposals: Proposal[], { width, height }: Plane): Int32Array {
   return data;
 }
 
-function linkOverlaps(proposal: Proposal, coarser: Layer): void {
+function linkOverlaps(proposal: Proposal, coarser: SurveyedLevel): void {
   const { region, bin } = proposal;
   const shift = Math.log2(coarser.bin / bin);
   const counts = new Map<number, number>();
@@ -91,7 +91,7 @@ function cellsWithContent(level: Plane): Mask {
 }
 
 /** The cells of a level in which the coarser one saw something narrow that it could not settle. */
-function cellsInDoubt(level: Plane, { maps, proposals, numbers }: Layer): Mask {
+function cellsInDoubt(level: Plane, { maps, proposals, numbers }: SurveyedLevel): Mask {
   const cells = cellsOf(level);
   const isSettled = [false, ...proposals.map(({ evidence, merit }) => 2 ** evidence.logWidth >= SETTLED.width && merit >= SETTLED.merit)];
   const [narrow, { width, height, inside, breadth }] = [Math.log2(NARROW), maps];
@@ -122,7 +122,7 @@ function isWanted({ x, y, width, height }: Region, cells: Mask): boolean {
  * and the finest, which has three quarters of all pixels, only where it is needed once it has over `mostRunWhole` pixels.
  */
 export async function survey(network: Network, levels: Level[], meritOf: (evidence: Evidence) => number, mostRunWhole = MOST_RUN_WHOLE): Promise<Survey> {
-  const layers: Layer[] = [];
+  const layers: SurveyedLevel[] = [];
   let noise = 0;
   for (const level of levels.toReversed()) {
     const { bin } = level;
