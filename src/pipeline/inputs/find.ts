@@ -5,6 +5,7 @@ import { GranuloError } from '../../errors.js';
 import { classifyFile, HEAD_BYTES, isOwnOutput, sidecarNames } from '../../imaging/formats/identify.js';
 import { fileError, readPart } from '../files.js';
 import { isResultFile, STATE_FOLDER } from '../output/layout.js';
+import { expandWildcards } from './wildcards.js';
 
 /** An image file to be measured. */
 export interface InputFile {
@@ -148,7 +149,7 @@ export function compareText(a: string, b: string): number {
 
 /** The images among the named files and under the named folders, sorted by `file`. */
 export function findInputs(inputs: readonly string[], out?: string): Inputs {
-  const located = inputs.map((input) => {
+  const located = inputs.flatMap(expandWildcards).map((input) => {
     try {
       return { input, path: resolve(input), stats: statSync(input) };
     } catch (error) {
