@@ -55,10 +55,14 @@ async function setUp(files) {
   return { space, port, server, url, options, inline };
 }
 
-async function openQueue(url) {
+async function openRedis(url) {
   const { redis } = await connect(url);
   onTestFinished(() => redis.disconnect());
-  return new Queue(QUEUE_NAME, { connection: redis });
+  return redis;
+}
+
+async function openQueue(url) {
+  return new Queue(QUEUE_NAME, { connection: await openRedis(url) });
 }
 
 describe.skipIf(!hasRedis)('the queue', () => {
@@ -114,6 +118,51 @@ describe.skipIf(!hasRedis)('the queue', () => {
     expect(unpack((await queue.getJob(job.id)).returnvalue).error).toContain(
       'turned away a job from version 0.0.1',
     );
+  });
+
+  it('leaves no job, answer or event behind', async () => {
+    const { space, url, options } = await setUp(folderOfSquares('in', 6));
+    const [redis] = await Promise.all([openRedis(url), startWorker(space, url)]);
+    await measure(options);
+    const bookkeeping = /^bull:granulo:(meta|id|marker|stalled|stalled-check|heartbeat)$/;
+    expect((await redis.keys('*')).filter((key) => !bookkeeping.test(key))).toEqual([]);
+  });
+
+  it('frees a server that the events of earlier runs have filled', async () => {
+    const { space, url, options } = await setUp({ 'in/a.pgm': squares(10) });
+    const [redis] = await Promise.all([openRedis(url), startWorker(space, url)]);
+    await redis.xadd('bull:granulo:events', '*', 'returnvalue', 'x'.repeat(8e6));
+    await redis.config('SET', 'maxmemory', '6mb');
+    expect((await measure(options)).images[0].status).toBe('ok');
+  });
+
+  it.each(['before', 'after'])('names a server that fills up %s it takes the job', async (when) => {
+    const { url, options } = await setUp({ 'in/a.pgm': squares(10) });
+    const [redis, queue] = await Promise.all([openRedis(url), openQueue(url)]);
+    const fillUp = () => redis.config('SET', 'maxmemory', '1');
+    if (when === 'before') await fillUp();
+    const running = measure(options);
+    if (when === 'after') {
+      while ((await queue.getWaitingCount()) === 0);
+      await fillUp();
+    }
+    await expect(running).rejects.toThrow(/127\.0\.0\.1:\d+ is full.*maxmemory/);
+  });
+
+  it('does not wait for a worker of another database', async () => {
+    const { space, url, options } = await setUp({ 'in/a.pgm': squares(10) });
+    await startWorker(space, `${url}/1`);
+    const signal = AbortSignal.timeout(30_000); // ends what would be an endless wait
+    await expect(measure({ ...options, queue: `${url}/2`, signal })).rejects.toThrow(/\/2 has no workers/);
+  });
+
+  it('sees its workers where the CLIENT command is denied', async () => {
+    const { space, url, options } = await setUp({ 'in/a.pgm': squares(10) });
+    const redis = await openRedis(url);
+    await redis.acl('SETUSER', 'default', '-client');
+    await startWorker(space, url);
+    expect((await measure(options)).images[0].status).toBe('ok');
+    expect(await redis.pttl('bull:granulo:heartbeat')).toBeGreaterThan(0);
   });
 
   it('says so when the password is wrong or there are no workers', async () => {

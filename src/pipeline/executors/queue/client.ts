@@ -1,19 +1,18 @@
 import { randomUUID } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Queue } from 'bullmq';
-import { messageOf } from '../../../errors.js';
 import { BUILD } from '../../../package.js';
 import type { Executor } from '../executor.js';
 import { type TaskOutcome, valueOf } from '../outcome.js';
 import type { TaskInput, TaskName, TaskOutput } from '../tasks.js';
 import { connect, type Connection, type JobData, pack, QUEUE_NAME, unpack } from './connection.js';
+import { assertRoom, hasWorkers } from './health.js';
+import { Watchdog } from './watchdog.js';
 
 /** Jobs on the queue at once: enough for a hundred threads, few enough to bound the server's memory. */
 const JOBS_IN_FLIGHT = 128;
 const POLL_MS = 100;
-/** Seconds to wait for a first worker, for workers to come back, and for the server to come back. */
-const PATIENCE = { firstWorker: 10, workers: 60, server: 60 };
-/** Answers that a killed run never collected are dropped after this long. */
+/** Answers that a killed run never collected are dropped after this many seconds. */
 const KEEP = { age: 3600 };
 
 interface Pending {
@@ -31,15 +30,17 @@ class QueueExecutor implements Executor {
   readonly #connection: Connection;
   readonly #queue: Queue<JobData, string>;
   readonly #pending = new Map<string, Pending>();
-  readonly #watchdog = setInterval(() => this.#tick(), 1000);
-  readonly #seconds = { sinceServer: 0, sinceWorker: 0 };
-  #workerSeen = false;
-  #lastFault = '';
+  readonly #watchdog: Watchdog;
+  readonly #ticker = setInterval(() => this.#tick(), 1000);
   #closed = false;
 
   constructor(connection: Connection) {
     this.#connection = connection;
-    this.#queue = new Queue<JobData, string>(QUEUE_NAME, { connection: connection.redis });
+    this.#watchdog = new Watchdog(connection.address);
+    this.#queue = new Queue<JobData, string>(QUEUE_NAME, {
+      connection: connection.redis,
+      streams: { events: { maxLen: 0 } },
+    });
     this.#queue.on('error', () => undefined); // the watchdog decides when to give up
     void this.#poll();
   }
@@ -53,30 +54,46 @@ class QueueExecutor implements Executor {
 
   async close(): Promise<void> {
     this.#closed = true;
-    clearInterval(this.#watchdog);
+    clearInterval(this.#ticker);
     const withdrawn = Promise.allSettled([...this.#pending.keys()].map((id) => this.#queue.remove(id)));
-    await Promise.race([withdrawn, sleep(1000, null, { ref: false })]);
+    const cleared = withdrawn.then(() => this.#dropEvents()).catch(() => undefined);
+    await Promise.race([cleared, sleep(1000, null, { ref: false })]);
     this.#connection.redis.disconnect();
   }
 
+  /** Clears what earlier runs left. It needs no room, so it also frees a server that they have filled. */
+  async #tidy(): Promise<void> {
+    await this.#dropEvents();
+    for (const state of ['completed', 'failed'] as const) await this.#queue.clean(KEEP.age * 1000, 0, state);
+  }
+
+  /** BullMQ copies each answer into a stream of events that nobody reads, and that outlives the job. */
+  async #dropEvents(): Promise<void> {
+    await this.#connection.redis.del(this.#queue.keys.events);
+  }
+
   async #poll(): Promise<void> {
+    await this.#tidy().catch((error) => this.#watchdog.sawFault(error));
     while (!this.#closed) {
       try {
         if (this.#pending.size > 0) await this.#sweep();
-        this.#seconds.sinceServer = 0;
+        this.#watchdog.sawServer();
       } catch (error) {
-        this.#lastFault = ` (${messageOf(error)})`;
+        this.#watchdog.sawFault(error);
       }
       await sleep(POLL_MS);
     }
   }
 
   async #sweep(): Promise<void> {
+    const { redis } = this.#connection;
     const checks = await Promise.allSettled(
       [...this.#pending].map(([id, pending]) => this.#check(id, pending)),
     );
+    await this.#dropEvents();
     for (const check of checks) if (check.status === 'rejected') throw check.reason;
-    if (this.#seconds.sinceWorker > 0 && (await this.#queue.getWorkersCount()) > 0) this.#sawWorker();
+    if (await hasWorkers(redis)) this.#watchdog.sawWorker();
+    else await assertRoom(redis);
   }
 
   async #check(id: string, { name, data, settle }: Pending): Promise<void> {
@@ -88,37 +105,17 @@ class QueueExecutor implements Executor {
       const outcome = job.returnvalue
         ? (unpack(job.returnvalue) as TaskOutcome<unknown>)
         : { error: `every worker that took it stopped: ${job.failedReason}`, usersFault: false };
+      await job.remove(); // first, since the run may end as soon as it has the answer
       this.#pending.delete(id);
-      this.#sawWorker();
+      this.#watchdog.sawAnswer();
       settle(outcome);
-      await job.remove();
     }
-  }
-
-  #sawWorker(): void {
-    this.#workerSeen = true;
-    this.#seconds.sinceWorker = 0;
   }
 
   #tick(): void {
-    const { address, redis } = this.#connection;
     if (this.#pending.size === 0) return;
-    if (++this.#seconds.sinceServer > PATIENCE.server) {
-      this.#giveUp(
-        `The queue at ${address} has not answered for ${PATIENCE.server} s${this.#lastFault}. Start Redis and run again.`,
-      );
-    } else if (
-      redis.status === 'ready' &&
-      ++this.#seconds.sinceWorker > (this.#workerSeen ? PATIENCE.workers : PATIENCE.firstWorker)
-    ) {
-      this.#giveUp(
-        `The queue at ${address} has no workers. Start one with "granulo worker --queue URL --root FOLDER", and run again.`,
-      );
-    }
-  }
-
-  #giveUp(error: string): void {
-    for (const { settle } of this.#pending.values()) settle({ error, usersFault: true });
+    const error = this.#watchdog.tick(this.#connection.redis.status === 'ready');
+    if (error) for (const { settle } of this.#pending.values()) settle({ error, usersFault: true });
   }
 }
 

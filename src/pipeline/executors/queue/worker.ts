@@ -1,5 +1,6 @@
 import { statSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { type Job, Worker } from 'bullmq';
 import { GranuloError } from '../../../errors.js';
 import { BUILD } from '../../../package.js';
@@ -10,12 +11,27 @@ import { isTaskName, type TaskInput } from '../tasks.js';
 import { threadExecutor } from '../threads.js';
 import { assertUnderRoot } from './confine.js';
 import { connect, type JobData, pack, QUEUE_NAME, unpack } from './connection.js';
+import { isOutOfMemory, startHeartbeat } from './health.js';
 
 /**
  * A killed worker's job goes to another within about ten seconds. Tasks run on threads, so a long one
  * never keeps its lock from being renewed. A job that outlives five workers is taken to be their killer.
  */
 const STALLING = { lockDuration: 6000, stalledInterval: 2000, maxStalledCount: 4 };
+
+const FULL_SERVER_PAUSE_MS = 500;
+
+/** A full server refuses to hand out jobs, and BullMQ would ask it again without a pause. */
+class PatientWorker extends Worker<JobData, string> {
+  protected override async moveToActive(token: string, name?: string): Promise<Job<JobData, string>> {
+    try {
+      return await super.moveToActive(token, name);
+    } catch (error) {
+      if (isOutOfMemory(error)) await sleep(FULL_SERVER_PAUSE_MS);
+      throw error;
+    }
+  }
+}
 
 export interface WorkerOptions {
   queue: string;
@@ -51,12 +67,13 @@ export async function serveQueue({ queue, root, workers, log, signal }: WorkerOp
     if ('error' in outcome) log(outcome.error);
     return pack(outcome);
   };
-  const worker = new Worker<JobData, string>(QUEUE_NAME, answer, {
+  const worker = new PatientWorker(QUEUE_NAME, answer, {
     connection: redis,
     concurrency: threads,
     ...STALLING,
   });
   worker.on('error', () => undefined); // an outage is logged once, below, and the client sends lost jobs again
+  const stopHeartbeat = startHeartbeat(redis);
   let online = true;
   const announce = (isOnline: boolean, line: string) => (): void => {
     if (online !== isOnline && !signal.aborted) log(line);
@@ -69,6 +86,7 @@ export async function serveQueue({ queue, root, workers, log, signal }: WorkerOp
   );
 
   if (!signal.aborted) await new Promise((stop) => signal.addEventListener('abort', stop));
+  stopHeartbeat();
   const closing = worker.close(true).catch(() => undefined);
   await executor.close();
   if (online) await closing;
