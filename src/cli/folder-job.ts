@@ -51,7 +51,9 @@ export async function runFolderJob(flags: JobArguments, judging: boolean): Promi
   if (flags.watch) {
     const { watch } = await import('../pipeline/watch.js');
     print([`Watching ${inputs.join(', ')}. Press Ctrl-C to stop.`], process.stderr);
-    await watch(options, judging, (outcome) => {
+    const onFault = (message: string): void =>
+      printWarnings([`${message} The result in ${out} is not up to date. Still watching, and trying again.`]);
+    await watch({ ...options, onFault }, judging, (outcome) => {
       show((last = outcome));
       printWarnings(outcome.faults);
     });

@@ -1,6 +1,7 @@
 import { stringify } from 'csv-stringify/sync';
-import { writeFolder } from '../pipeline/output/folder.js';
+import { type OutputFolder, writeFolder } from '../pipeline/output/folder.js';
 import type { ExperimentResult } from './experiment.js';
+import { STUDIES, type StudyName } from './registry.js';
 import type { StudyRow } from './scores.js';
 import type { StudyReport, StudyTable } from './study.js';
 
@@ -29,12 +30,12 @@ function fileNames(study: string): Record<'result' | 'text' | 'summary' | 'sets'
 /** Runs a study with its folder locked, so that a folder that cannot take the files is refused before the work. */
 export async function writeExperiment<Outcome extends { result: ExperimentResult; report: StudyReport }>(
   out: string,
-  study: string,
+  study: StudyName,
   run: () => Promise<Outcome>,
 ): Promise<Outcome> {
   const names = fileNames(study);
-  return writeFolder(out, async (folder) => {
-    for (const name of Object.values(names)) folder.assertWritable(name);
+  const fill = async (folder: OutputFolder): Promise<Outcome> => {
+    await folder.assertWritable(Object.values(names));
     const outcome = await run();
     const { result, report } = outcome;
     await folder.write(names.result, `${JSON.stringify(result, null, 2)}\n`);
@@ -43,5 +44,6 @@ export async function writeExperiment<Outcome extends { result: ExperimentResult
     await folder.write(names.sets, csvOf(report.sets));
     for (const { name, svg } of report.figures) await folder.write(name, svg);
     return outcome;
-  });
+  };
+  return writeFolder(out, fill, (name) => STUDIES[study].figures?.test(name) ?? false);
 }

@@ -4,7 +4,7 @@ import { GranuloError, messageOf } from '../errors.js';
 const CAUSES: Record<string, string> = {
   ENOENT: 'there is no such file or folder. Check the path',
   EACCES: 'permission is denied. Change its permissions, or choose another place',
-  EPERM: 'permission is denied. Close any program that has it open, or choose another place',
+  EPERM: 'another program has it open, or permission is denied. Close it there, or choose another place',
   EBUSY: 'another program has it open. Close it there',
   EROFS: 'the disk is read-only. Choose another place',
   ENOSPC: 'the disk is full. Free some space, or choose another place',
@@ -23,7 +23,17 @@ export function errorCode(error: unknown): string | undefined {
 /** Puts a failure of the file system into words. Any other error is returned as it is. */
 export function fileError(action: 'read' | 'write', path: string, error: unknown): unknown {
   if (!(error instanceof Error && 'syscall' in error)) return error;
-  return new GranuloError(`Cannot ${action} ${path}: ${CAUSES[errorCode(error) ?? ''] ?? messageOf(error)}.`);
+  const cause = CAUSES[errorCode(error) ?? ''] ?? messageOf(error);
+  return new GranuloError(`Cannot ${action} ${path}: ${cause}.`, { cause: error });
+}
+
+/** Takes a step towards writing a file, and names that file if the step fails. */
+export function writing<T>(path: string, step: () => T): T {
+  try {
+    return step();
+  } catch (error) {
+    throw fileError('write', path, error);
+  }
 }
 
 /** A whole file, refused before it is read when it is over the limit. */

@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import type { Result } from '../result/schema.js';
 import { untilAborted } from './abort.js';
 import type { Analysis } from './analyse.js';
@@ -12,6 +13,7 @@ import { measureSet, recordReader } from './measure/set.js';
 import { openOutputFolder, type OutputFolder } from './output/folder.js';
 import { isResultFile } from './output/layout.js';
 import { resultJson, writeDetails, writeReport, writeTables } from './output/write-result.js';
+import { pipelineSources } from './settings/load.js';
 import type { Pipeline, PipelineSettings } from './settings/schema.js';
 
 /** The options of `run` and `measure`. */
@@ -35,6 +37,14 @@ export interface SessionOutcome {
   faults: string[];
 }
 
+interface SessionResources {
+  folder: OutputFolder;
+  cache: Cache<PartRecord>;
+  executor: Executor;
+  /** Every file that is read, but for the images and their side-cars. */
+  sources: readonly string[];
+}
+
 /** A pipeline at work on an output folder. `analysis` is null when it only measures. */
 export class Session {
   readonly #digests = new Map<string, string>();
@@ -43,7 +53,7 @@ export class Session {
     private readonly options: RunOptions,
     private readonly pipeline: Pipeline,
     private readonly analysis: Analysis | null,
-    private readonly resources: { folder: OutputFolder; cache: Cache<PartRecord>; executor: Executor },
+    private readonly resources: SessionResources,
   ) {}
 
   async measure(inputs: Inputs): Promise<MeasuredSet> {
@@ -73,7 +83,7 @@ export class Session {
   /** Clusters and judges the set, then replaces the folder's result with it. */
   async publish(set: MeasuredSet): Promise<SessionOutcome> {
     const { analysis, pipeline, options } = this;
-    const { folder, cache } = this.resources;
+    const { folder, cache, sources } = this.resources;
     const { pages } = set;
     const result = assembleResult(set, pipeline, options.inputs, analysis);
     const faults: string[] = [];
@@ -82,7 +92,8 @@ export class Session {
       const samples = pages.map(({ sample }) => sample);
       faults.push(...(await analyse(result, samples, analysis, options)));
     }
-    try {
+    folder.protect([...sources, ...set.inputs.files.flatMap(({ path, sidecars }) => [path, ...sidecars])]);
+    const fill = async (): Promise<void> => {
       await writeDetails(folder, { result, pages, recordOf: recordReader(cache) }, pipeline, {
         previews: analysis !== null,
         signal: options.signal,
@@ -90,12 +101,21 @@ export class Session {
       await writeTables(folder, result, pipeline.report);
       if (analysis) result.warnings.push(...(await writeReport(folder, result, pipeline.report)));
       await folder.write('result.json', resultJson(result), options.signal);
-      folder.commit(isResultFile);
-    } finally {
-      folder.discard();
-    }
+    };
+    await folder.replace(fill, isResultFile, options.signal);
     return { result, faults };
   }
+}
+
+/** The files that a run will write or remove, pictures apart. A fault in one is found before any image is measured. */
+function filesAtStake(folder: OutputFolder, { measure, report }: Pipeline, judging: boolean): string[] {
+  return [
+    ...['result.json', 'images.csv', 'spectra.csv'],
+    ...(measure.grains ? ['grains.csv'] : []),
+    ...(judging ? ['lots.csv', 'report.html'] : []),
+    ...(judging && report.pdf ? ['report.pdf'] : []),
+    ...folder.earlierFiles().filter((name) => isResultFile(name) && !name.includes('/')),
+  ];
 }
 
 /** Locks the output folder, and gives it up again however `use` ends. */
@@ -106,19 +126,18 @@ export async function withSession<T>(
   use: (session: Session) => Promise<T>,
 ): Promise<T> {
   const analysis = judging ? await (await import('./analyse.js')).prepareAnalysis(pipeline) : null;
+  const sources = [
+    ...pipelineSources(options.pipeline, pipeline),
+    ...pipeline.qc.references.map((reference) => join(reference, 'result.json')), // one named by its folder
+  ];
   return withExecutor(options, async (executor) => {
     const folder = await openOutputFolder(options.out);
     let cache: Cache<PartRecord> | undefined;
     try {
-      const files = [
-        'result.json',
-        'images.csv',
-        'spectra.csv',
-        ...(judging ? ['lots.csv', 'report.html'] : []),
-      ];
-      for (const file of files) folder.assertWritable(file);
+      folder.protect(sources);
+      await folder.assertWritable(filesAtStake(folder, pipeline, judging));
       cache = new Cache(folder.statePath('cache'));
-      const value = await use(new Session(options, pipeline, analysis, { folder, cache, executor }));
+      const value = await use(new Session(options, pipeline, analysis, { folder, cache, executor, sources }));
       cache.prune();
       return value;
     } finally {

@@ -1,5 +1,5 @@
 import { spawn } from 'node:child_process';
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -18,7 +18,14 @@ export function workspace(files = {}) {
   };
   for (const [name, content] of Object.entries(files)) put(name, content);
   const text = (name) => readFileSync(at(name), 'utf8');
-  return { root, at, put, text, json: (name) => JSON.parse(text(name)) };
+  /** Every file under a folder, by name, but for granulo's own state. */
+  const contents = (folder) =>
+    Object.fromEntries(
+      readdirSync(at(folder), { recursive: true })
+        .filter((name) => !name.includes('.granulo') && statSync(at(folder, name)).isFile())
+        .map((name) => [name, readFileSync(at(folder, name), 'latin1')]),
+    );
+  return { root, at, put, text, contents, json: (name) => JSON.parse(text(name)) };
 }
 
 /** A PGM mask of `count` separate squares, each `side` pixels wide, in rows of four. */

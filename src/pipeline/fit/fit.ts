@@ -4,11 +4,9 @@ import { GranuloError } from '../../errors.js';
 import { type ModelFile, modelFileSchema, modelFileText } from '../../models/file/model-file.js';
 import type { OnProgress } from '../executors/executor.js';
 import { withExecutor } from '../executors/open.js';
-import { fileError } from '../files.js';
-import { writeOwnFile } from '../output/file.js';
-import { assertReplaceable } from '../output/ownership.js';
 import { loadPipeline } from '../settings/load.js';
 import type { PipelineSettings } from '../settings/schema.js';
+import { checkDestination, writeModel } from './destination.js';
 import { fitReferenceLots } from './lots.js';
 import { fitRecipe } from './recipe.js';
 
@@ -31,17 +29,6 @@ export interface FittedModel {
   warnings: string[];
 }
 
-/** A fit may take minutes, so a file that could not be written is refused first. */
-function checkDestination(out: string): void {
-  if (!out.endsWith('.json'))
-    throw new GranuloError(`--out names the model file, such as model.json, not "${out}".`);
-  try {
-    assertReplaceable(out);
-  } catch (error) {
-    throw fileError('write', out, error);
-  }
-}
-
 /** Learns a model and writes it. The same options always give the same file. */
 export async function fit(options: FitOptions): Promise<FittedModel> {
   const { out, inputs = [], workers, onProgress } = options;
@@ -50,7 +37,7 @@ export async function fit(options: FitOptions): Promise<FittedModel> {
       'There is nothing to learn from. Name the folders of reference lots, or a recipe with --pipeline.',
     );
   }
-  checkDestination(out);
+  checkDestination(out); // now, since a fit may take minutes
   const pipeline = await loadPipeline(options.pipeline, options.settings);
   const { model, warnings } =
     inputs.length > 0
@@ -58,6 +45,5 @@ export async function fit(options: FitOptions): Promise<FittedModel> {
       : await withExecutor({ workers }, (executor) => fitRecipe(pipeline, executor, onProgress));
   const text = modelFileText(model);
   const written = modelFileSchema.parse(JSON.parse(text));
-  writeOwnFile(out, text);
-  return { model: written, warnings };
+  return { model: written, warnings: [...warnings, ...(await writeModel(out, text))] };
 }

@@ -11,7 +11,8 @@ import { mapTasks } from '../executors/map.js';
 import { withExecutor } from '../executors/open.js';
 import { findInputs } from '../inputs/find.js';
 import { type OutputFolder, writeFolder } from '../output/folder.js';
-import { loadPipeline } from '../settings/load.js';
+import { isResultFile } from '../output/layout.js';
+import { loadPipeline, pipelineSources } from '../settings/load.js';
 import type { Pipeline, PipelineSettings } from '../settings/schema.js';
 import type { ImageTruth } from './image.js';
 
@@ -116,13 +117,14 @@ export async function generate(options: GenerateOptions): Promise<GeneratedSet &
   const set = await writeFolder(
     out,
     async (folder): Promise<GeneratedSet> => {
-      folder.assertWritable(TRUTH_FILE);
+      folder.protect(pipelineSources(name, pipeline));
+      await folder.assertWritable([TRUTH_FILE]);
       const images = await writeImages(folder, { recipe, seed, state }, plan, options);
       const written = { formatVersion: 1, granuloVersion: VERSION, seed, state, images, recipe } as const;
       await folder.write(TRUTH_FILE, `${JSON.stringify(written, null, 2)}\n`);
       return written;
     },
-    (relative) => GENERATED_FILE.test(relative),
+    (relative) => GENERATED_FILE.test(relative) && !isResultFile(relative), // labels/001.png is a run's
   );
   return { ...set, warnings: strayImageWarnings(out, set) };
 }

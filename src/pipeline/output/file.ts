@@ -1,7 +1,5 @@
-import { closeSync, fsyncSync, mkdirSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { closeSync, fsyncSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { fileError } from '../files.js';
-import { assertReplaceable } from './ownership.js';
 
 /** Replaces a file whole or not at all. */
 export function replaceFile(path: string, text: string): void {
@@ -17,16 +15,5 @@ export function replaceFile(path: string, text: string): void {
     renameSync(partial, path);
   } finally {
     rmSync(partial, { force: true });
-  }
-}
-
-/** Writes one file outside an output folder, never over a file that granulo did not write. */
-export function writeOwnFile(path: string, text: string): void {
-  try {
-    mkdirSync(dirname(path), { recursive: true });
-    assertReplaceable(path);
-    replaceFile(path, text);
-  } catch (error) {
-    throw fileError('write', path, error);
   }
 }

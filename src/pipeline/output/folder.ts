@@ -1,163 +1,157 @@
-import {
-  closeSync,
-  existsSync,
-  fsyncSync,
-  mkdirSync,
-  openSync,
-  renameSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
-import { dirname, join } from 'node:path';
-import { setImmediate } from 'node:timers/promises';
+import { randomUUID } from 'node:crypto';
+import { existsSync, rmSync } from 'node:fs';
+import { join } from 'node:path';
 import { fileError } from '../files.js';
-import { STATE_FOLDER } from './layout.js';
-import { lockFolder } from './lock.js';
-import { type Manifest, readManifest, writeManifest } from './manifest.js';
-import { assertReplaceable, Fingerprint, fingerprintOf } from './ownership.js';
+import { Fingerprint } from './fingerprint.js';
+import { isResultFile, STATE_FOLDER } from './layout.js';
+import { type FolderLock, lockFolder } from './lock.js';
+import { Ownership } from './ownership.js';
+import { type OutputContent, writePieces } from './pieces.js';
+import { patiently } from './retry.js';
+import { type Arrival, type Departure, isSwapUnfinished, swap, undoSwap } from './swap.js';
 
-type OutputContent = string | Uint8Array | Iterable<string>;
+/** Picks out the earlier files that a new set of files takes the place of. */
+type Replaces = (relative: string) => boolean;
 
-/** Text is gathered into pieces of about this many characters for each write. */
-const PIECE_LENGTH = 1 << 18;
+const ASIDE = `${STATE_FOLDER}/aside`;
 
-function* piecesOf(content: OutputContent): Generator<Uint8Array> {
-  if (typeof content === 'string') return yield Buffer.from(content);
-  if (content instanceof Uint8Array) return yield content;
-  let text = '';
-  for (const part of content) {
-    text += part;
-    if (text.length < PIECE_LENGTH) continue;
-    yield Buffer.from(text);
-    text = '';
+/** For housekeeping that the next run would do anyway, and that must not fail a result already in place. */
+function ifPossible(tidy: () => void): void {
+  try {
+    tidy();
+  } catch {
+    // Left to the next run.
   }
-  yield Buffer.from(text);
+}
+
+/** A place aside that no other file has had, so that a journal can never mistake one for another. */
+function freshAside(): string {
+  return `${ASIDE}/${randomUUID()}`;
 }
 
 /**
- * A locked output folder. Files are written aside and put in place together by `commit`, so a failure
- * such as a full disk leaves the earlier files whole.
+ * A locked output folder. Files are written aside and put in place together, so a failure such as a full disk
+ * or a file held open leaves the earlier files whole.
  */
 export class OutputFolder {
   readonly path: string;
-  readonly #unlock: () => void;
-  readonly #manifest: Manifest;
+  readonly #lock: FolderLock;
+  readonly #ownership: Ownership;
   /** `aside` is null for a file that is already as it should be. */
   readonly #staged = new Map<string, { aside: string | null; fingerprint: string }>();
-  #asideCount = 0;
 
-  constructor(path: string, unlock: () => void) {
+  constructor(path: string, lock: FolderLock) {
     this.path = path;
-    this.#unlock = unlock;
-    this.#manifest = readManifest(this.statePath('written'));
-    this.discard();
+    this.#lock = lock;
+    this.#ownership = new Ownership(path);
+    undoSwap(path);
+    this.#discard();
   }
 
   statePath(...parts: string[]): string {
     return join(this.path, STATE_FOLDER, ...parts);
   }
 
-  /** Throws now if a file could not be written later. */
-  assertWritable(relative: string): void {
-    const target = join(this.path, relative);
-    try {
-      assertReplaceable(target, this.#manifest.get(relative));
-    } catch (error) {
-      throw fileError('write', target, error);
-    }
+  /** Names all of the files that the command reads. None of them will be replaced or removed. */
+  protect(paths: readonly string[]): void {
+    this.#ownership.protect(paths);
   }
 
+  /** The files here that an earlier command wrote. */
+  earlierFiles(): string[] {
+    return this.#ownership.names().filter((name) => existsSync(join(this.path, name)));
+  }
+
+  /** Throws now if these files could not be written later. */
+  async assertWritable(relatives: readonly string[]): Promise<void> {
+    await patiently(() => this.#ownership.assertReplaceable(relatives));
+  }
+
+  /** Writes a file aside, for `replace` to put in place. */
   async write(relative: string, content: OutputContent, signal?: AbortSignal): Promise<void> {
     signal?.throwIfAborted();
     try {
-      if (content instanceof Uint8Array && this.#keep(relative, content)) return;
-      this.assertWritable(relative);
-      await this.#stage(relative, content, signal);
+      if (content instanceof Uint8Array && (await patiently(() => this.#keep(relative, content)))) return;
+      const aside = freshAside();
+      const fingerprint = await writePieces(join(this.path, aside), content, signal);
+      this.#staged.set(relative, { aside, fingerprint });
     } catch (error) {
       throw fileError('write', join(this.path, relative), error);
     }
   }
 
-  /** Puts the files in place in the order written, and removes earlier ones of ours that `replaces` names. */
-  commit(replaces: (relative: string) => boolean = () => false): void {
+  /** Puts in place all that `fill` writes, and removes the other earlier files that `replaces` picks; or does neither. */
+  async replace<T>(fill: () => Promise<T>, replaces: Replaces, signal?: AbortSignal): Promise<T> {
     try {
-      for (const [relative, { fingerprint }] of this.#staged) {
-        const target = join(this.path, relative);
-        mkdirSync(dirname(target), { recursive: true });
-        const present = this.#manifest.get(relative) ?? (existsSync(target) ? [fingerprintOf(target)] : []);
-        this.#manifest.set(relative, [...present, fingerprint]);
-      }
-      writeManifest(this.statePath('written'), this.#manifest);
-      for (const [relative, { aside, fingerprint }] of this.#staged) {
-        if (aside) renameSync(aside, join(this.path, relative));
-        this.#manifest.set(relative, [fingerprint]);
-      }
-      for (const relative of this.#manifest.keys()) {
-        if (!this.#staged.has(relative) && replaces(relative)) this.#remove(relative);
-      }
-      writeManifest(this.statePath('written'), this.#manifest);
+      await patiently(() => this.#recover(), signal);
+      const value = await fill();
+      await patiently(() => this.#commit(replaces), signal);
+      return value;
     } catch (error) {
       throw fileError('write', this.path, error);
     } finally {
-      this.discard();
+      this.#discard();
     }
   }
 
-  /** Drops whatever is not committed. */
-  discard(): void {
-    this.#staged.clear();
-    rmSync(this.statePath('aside'), { recursive: true, force: true });
+  close(): void {
+    ifPossible(() => this.#lock.release());
   }
 
-  close(): void {
-    this.discard();
-    this.#unlock();
+  #recover(): void {
+    this.#lock.assertHeld();
+    undoSwap(this.path);
+  }
+
+  /** Each attempt checks the files afresh: the program that held one open may have saved it. */
+  #commit(replaces: Replaces): void {
+    this.#recover();
+    const staged = [...this.#staged];
+    const fingerprints = new Map(staged.map(([name, { fingerprint }]) => [name, fingerprint]));
+    const arrivals = staged.flatMap(([name, { aside, fingerprint }]): Arrival[] =>
+      aside ? [[name, aside, fingerprint]] : [],
+    );
+    const stale = this.#ownership.names().filter((name) => this.#isStale(name, replaces));
+    // The last to arrive is the first to leave, so result.json is there only when all that goes with it is.
+    const leaving = [...arrivals.map(([name]) => name).reverse(), ...stale];
+    this.#ownership.assertReplaceable(leaving);
+    this.#ownership.expect(fingerprints);
+    const departures = leaving.map((name): Departure => [name, freshAside()]);
+    swap(this.path, departures, arrivals);
+    ifPossible(() => this.#ownership.settle(fingerprints, stale));
+  }
+
+  /** An edited file is left to its user. But one of a result must not stand beside the next, so it stops the swap. */
+  #isStale(relative: string, replaces: Replaces): boolean {
+    if (this.#staged.has(relative) || !replaces(relative)) return false;
+    return isResultFile(relative) || this.#ownership.obstacleTo(relative) !== 'edited';
+  }
+
+  /** Drops whatever is aside, unless a swap has still to be undone. */
+  #discard(): void {
+    this.#staged.clear();
+    ifPossible(() => {
+      this.#lock.assertHeld();
+      if (!isSwapUnfinished(this.path)) rmSync(join(this.path, ASIDE), { recursive: true, force: true });
+    });
   }
 
   /** Spares thousands of overlays from being written again on a repeat run. */
   #keep(relative: string, bytes: Uint8Array): boolean {
     const fingerprint = new Fingerprint().add(bytes).toString();
-    const target = join(this.path, relative);
-    if (!this.#manifest.get(relative)?.includes(fingerprint)) return false;
-    if (!existsSync(target) || fingerprintOf(target) !== fingerprint) return false;
+    if (!this.#ownership.holds(relative, fingerprint)) return false;
     this.#staged.set(relative, { aside: null, fingerprint });
     return true;
-  }
-
-  async #stage(relative: string, content: OutputContent, signal?: AbortSignal): Promise<void> {
-    mkdirSync(this.statePath('aside'), { recursive: true });
-    const aside = this.statePath('aside', String(this.#asideCount++));
-    const fingerprint = new Fingerprint();
-    const descriptor = openSync(aside, 'w');
-    try {
-      for (const piece of piecesOf(content)) {
-        writeFileSync(descriptor, piece);
-        fingerprint.add(piece);
-        await setImmediate();
-        signal?.throwIfAborted();
-      }
-      // Results and tables must outlast a power cut. Pictures are many, and the next run restores them.
-      if (!(content instanceof Uint8Array)) fsyncSync(descriptor);
-    } finally {
-      closeSync(descriptor);
-    }
-    this.#staged.set(relative, { aside, fingerprint: fingerprint.toString() });
-  }
-
-  #remove(relative: string): void {
-    const target = join(this.path, relative);
-    if (existsSync(target)) {
-      if (!this.#manifest.get(relative)?.includes(fingerprintOf(target))) return; // edited since: now the user's
-      rmSync(target);
-    }
-    this.#manifest.delete(relative);
   }
 }
 
 export async function openOutputFolder(path: string): Promise<OutputFolder> {
+  let lock: FolderLock | undefined;
   try {
-    return new OutputFolder(path, await lockFolder(join(path, STATE_FOLDER, 'locks'), path));
+    const held = (lock = await lockFolder(join(path, STATE_FOLDER, 'locks'), path));
+    return await patiently(() => new OutputFolder(path, held));
   } catch (error) {
+    lock?.release();
     throw fileError('write', path, error);
   }
 }
@@ -166,13 +160,11 @@ export async function openOutputFolder(path: string): Promise<OutputFolder> {
 export async function writeFolder<T>(
   path: string,
   fill: (folder: OutputFolder) => Promise<T>,
-  replaces?: (relative: string) => boolean,
+  replaces: Replaces = () => false,
 ): Promise<T> {
   const folder = await openOutputFolder(path);
   try {
-    const value = await fill(folder);
-    folder.commit(replaces);
-    return value;
+    return await folder.replace(() => fill(folder), replaces);
   } finally {
     folder.close();
   }

@@ -82,10 +82,12 @@ function readText(path: string, name: string): string {
   return decodeText(bytes).replace(/\r\n?/g, '\n');
 }
 
-function readLayers(nameOrFile: string, from: string, extending: readonly string[]): Layer {
+/** `chain` gathers the path of each file that is read. */
+function readLayers(nameOrFile: string, from: string, chain: string[]): Layer {
   const path = locate(nameOrFile, from);
-  if (extending.includes(path))
+  if (chain.includes(path))
     throw new GranuloError(`${nameOrFile} extends itself. Remove one of the "extends" lines.`);
+  chain.push(path);
   const layer = parseYaml(readText(path, nameOrFile), nameOrFile);
   const { formatVersion, extends: parent } = layer.value;
   if (typeof formatVersion === 'number' && formatVersion > PIPELINE_FORMAT_VERSION) {
@@ -97,7 +99,7 @@ function readLayers(nameOrFile: string, from: string, extending: readonly string
   anchorFiles(layer.value, dirname(path));
   if (typeof parent !== 'string') return layer;
   delete layer.value.extends;
-  return merge(readLayers(parent, dirname(path), [...extending, path]), layer);
+  return merge(readLayers(parent, dirname(path), chain), layer);
 }
 
 /** Settings given by flags or by a program. */
@@ -117,4 +119,12 @@ export async function loadPipeline(
   overrides: PipelineSettings = {},
 ): Promise<Pipeline> {
   return validate(pipelineSchema, merge(readLayers(nameOrFile, '.', []), optionsLayer(overrides)));
+}
+
+/** The user's files behind a loaded pipeline: its own, those that it extends, and those that its settings name. */
+export function pipelineSources(nameOrFile: string | undefined, pipeline: Pipeline): string[] {
+  const chain: string[] = [];
+  readLayers(nameOrFile ?? DEFAULT_PIPELINE, '.', chain);
+  const named = FILE_KEYS.flatMap(([stage, key]) => (pipeline[stage] as Settings)[key]);
+  return [...chain, ...named.filter((value) => typeof value === 'string')];
 }

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, rmSync } from 'node:fs';
+import { crc32 } from 'node:zlib';
 import { expect, it } from 'vitest';
-import { writeOwnFile } from '../../../src/pipeline/output/file.js';
 import { openOutputFolder, writeFolder } from '../../../src/pipeline/output/folder.js';
 import { workspace } from '../../support/workspace.js';
 
@@ -28,19 +28,39 @@ it('leaves every earlier file as it was when a later one cannot be finished', as
 it("overwrites neither another program's file nor one of ours that has been edited", async () => {
   const space = workspace({ 'report.html': '<p>my granulo notes' });
   await expect(fill(space, { 'report.html': 'ours' })).rejects.toThrow('was not written by granulo');
-  expect(() => writeOwnFile(space.at('report.html'), 'ours')).toThrow('was not written by granulo');
   await fill(space, { 'images.csv': 'a,b' });
   space.put('images.csv', 'a,c');
   await expect(fill(space, { 'images.csv': 'ours' })).rejects.toThrow('has been changed since');
   expect([space.text('report.html'), space.text('images.csv')]).toEqual(['<p>my granulo notes', 'a,c']);
 });
 
-it('knows its own files by their marks when its list of them is lost', async () => {
+it('never takes a file for its own by its look, once its record of them is lost', async () => {
   const space = workspace();
   await fill(space, { 'result.json': '{"granuloVersion":"1"}' });
   rmSync(space.at('.granulo'), { recursive: true });
-  await fill(space, { 'result.json': '{"granuloVersion":"2"}' });
-  expect(space.json('result.json').granuloVersion).toBe('2');
+  await expect(fill(space, { 'result.json': '{"granuloVersion":"2"}' })).rejects.toThrow(
+    /result\.json .*record of that in \.granulo is gone/,
+  );
+  expect(space.json('result.json').granuloVersion).toBe('1');
+});
+
+it('takes over a folder from the record that version 1.0.0 kept', async () => {
+  const record = JSON.stringify(['a.csv', 'b.csv'].map((name) => [name, [`3:${crc32('old')}`]]));
+  const space = workspace({
+    'a.csv': 'old',
+    'b.csv': 'old',
+    '.granulo/written': `${crc32(record)}\n${record}\n`,
+  });
+  await fill(space, { 'a.csv': 'new' }, () => true);
+  expect(space.contents('.')).toEqual({ 'a.csv': 'new' });
+});
+
+it('writes again a picture that a power cut left empty', async () => {
+  const space = workspace();
+  await fill(space, { 'a.jpg': Buffer.from('picture') });
+  space.put('a.jpg', '');
+  await fill(space, { 'a.jpg': Buffer.from('picture') });
+  expect(space.text('a.jpg')).toBe('picture');
 });
 
 it('removes only the stale files that it wrote and nobody changed', async () => {
