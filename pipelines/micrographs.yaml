@@ -8,7 +8,7 @@ read:
   annotations: true # leave out burnt-in scale bars and lettering
 
 segment:
-  method: auto # every choice is made for each image, and recorded in the result
+  method: auto # the network for micrographs; masks and label images as they are
 
 measure:
   frame: grain # chords are taken with each grain upright, so its angle does not matter

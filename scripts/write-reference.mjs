@@ -100,6 +100,7 @@ const LIMIT_NAMES = {
   classicalMethodCells: 'Rows × columns for k-means and the other classical methods',
   experimentSets: 'Sets for each condition of an experiment',
   storedFileBytes: 'Bytes in a stored result or model',
+  weightsBytes: 'Bytes in the file of `segment.weights`',
   pipelineBytes: 'Bytes in a pipeline file',
   pipelineDepth: 'Levels of nesting in a pipeline file',
   modelStates: 'States in a fitted model',

@@ -215,7 +215,7 @@ it('gives contact a column in grains.csv, a figure for the lot, a limit and a pl
 
   const rows = rowsOf(space, 'out/grains.csv');
   expect(rows).toHaveLength(8);
-  expect(Object.keys(rows[0]).slice(-2)).toEqual(['centroidY (px)', 'contact']);
+  expect(Object.keys(rows[0]).slice(-3)).toEqual(['centroidY (px)', 'confidence', 'contact']);
   for (const { contact } of rows) expect(Number(contact)).toBeCloseTo(1 / 4, 5);
   expect(qc.lots[0].quantities.contact.value).toBeCloseTo(1 / 4, 5);
   expect(qc.lots[0].checks).toMatchObject([{ quantity: 'contact', max: 0.2 }]);

@@ -64,7 +64,7 @@ describe('info bar', () => {
 
   it('finds a line of readings printed over the specimen, but takes no caption and scale bar for one', () => {
     const printed = (places: number[]) => {
-      const scene = new Scene(3, 70).grains(30, 120).noise();
+      const scene = new Scene(3, 70).grains(30, 90).noise(3);
       for (const x of places) scene.write('500nm', x, HEIGHT - 24, 16, 255);
       return scene.read();
     };
