@@ -19,11 +19,9 @@ const PEAK_MEMORY = `data:text/javascript,import{isMainThread}from"node:worker_t
 const rows = [];
 const note = (figure, value, target = '') => rows.push({ figure, value, target });
 
-const timed = (...args) => timedUnder([], args);
-
-/** Runs Node with `args`, inside the command `wrapper`. */
-function timedUnder(wrapper, args) {
-  const [command, ...rest] = [...wrapper, process.execPath, '--import', PEAK_MEMORY, ...args];
+/** Runs Node with `args`. */
+function timed(...args) {
+  const [command, ...rest] = [process.execPath, '--import', PEAK_MEMORY, ...args];
   const start = performance.now();
   const { status, stdout, stderr } = spawnSync(command, rest, { cwd: root, encoding: 'utf8' });
   if (status !== 0) throw new Error(stderr);
@@ -34,11 +32,11 @@ function timedUnder(wrapper, args) {
   };
 }
 
-function cold(line, wrapper) {
+function cold(line) {
   rmSync(at('out'), { recursive: true, force: true });
-  return warm(line, wrapper);
+  return warm(line);
 }
-const warm = (line, wrapper = []) => timedUnder(wrapper, [CLI, ...line.split(' '), '--out', 'out']);
+const warm = (line) => timed(CLI, ...line.split(' '), '--out', 'out');
 const result = () => JSON.parse(readFileSync(at('out/result.json'), 'utf8'));
 
 /** The median seconds of each job over rounds that take them in turn, so that drift touches all alike. */
@@ -84,21 +82,16 @@ note('2,000 masks: decoding with sharp, s', decoding);
 note('  ratio', ours / decoding, '≤ 1.5');
 
 const MICROGRAPH = { magnification: 4, rotation: 180, grey: {} };
-await fill('micrographs', 40, MICROGRAPH);
+await fill('micrographs', 20, MICROGRAPH);
 const [one, two, repeat] = medians(
   1,
   () => cold('measure micrographs --workers 1'),
   () => cold('measure micrographs --workers 2'),
   () => warm('measure micrographs --workers 2'),
 );
-note('40 micrographs of 2200 × 2200: one worker, s', one);
+note('20 micrographs of 2200 × 2200: one worker, s', one);
 note('  two workers, times faster', one / two, '≥ 1.7');
 note('  repeat run, times faster than two workers', two / repeat, '≥ 10');
-// A lone worker is helped by an idle core, on which Node compiles and collects garbage.
-if (spawnSync('taskset', ['-c', '0', 'true']).status === 0) {
-  const confined = cold('measure micrographs --workers 1', ['taskset', '-c', '0']).seconds;
-  note('  two workers, times faster than one that is kept to one core', confined / two);
-}
 note('granulo --help, s', medians(9, () => timed(CLI, '--help'))[0], '≤ 0.3');
 
 if (large) {

@@ -13,12 +13,21 @@ import { CLI, printTable, scratchFolder } from './harness.mjs';
 
 const root = scratchFolder();
 const size = { law: 'log-normal', median: 28, sigma: 0.25 };
-const grains = Object.entries({ triangle: 0.3, hexagon: 0.4, rod: 0.3 }).map(([primitive, share]) => ({ primitive, share, size }));
+const grains = Object.entries({ triangle: 0.3, hexagon: 0.4, rod: 0.3 }).map(([primitive, share]) => ({
+  primitive,
+  share,
+  size,
+}));
 
 async function generated(name, count, changes) {
   const folder = join(root, name);
   mkdirSync(folder);
-  const recipe = generateSettingsSchema.parse({ classes: [{ grains }], rotation: 180, grey: { noise: 12 }, ...changes });
+  const recipe = generateSettingsSchema.parse({
+    classes: [{ grains }],
+    rotation: 180,
+    grey: { noise: 12 },
+    ...changes,
+  });
   for (let i = 0; i < count; i++) {
     const { width, height, grey } = renderEmulsion(recipe, 0, {}, randomStream(1, name, i)).picture;
     writeFileSync(join(folder, `${i}.png`), await encodeGreyPng({ width, height, data: grey }));
@@ -43,7 +52,12 @@ const folders =
   named.length > 0
     ? named.map((folder) => resolve(folder))
     : [
-        await generated('crowded 1024 × 768', 20, { width: 1024, height: 768, grainCount: 250, touching: 0.6 }),
+        await generated('crowded 1024 × 768', 20, {
+          width: 1024,
+          height: 768,
+          grainCount: 250,
+          touching: 0.6,
+        }),
         await generated('dilute 3072 × 2188', 8, { width: 3072, height: 2188, touching: 0.1 }),
       ];
 printTable(

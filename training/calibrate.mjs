@@ -48,7 +48,10 @@ const scores = Array.from({ length: FOLDS }, (_, fold) => {
   giveMerits(own, judges.alone);
   return own.map((sample) => scored(sample, judges));
 }).flat();
-writeFileSync(SHIPPED_JUDGES, `${JSON.stringify({ ...fitProposalJudges(samples), image: fitImageJudge(scores) })}\n`);
+writeFileSync(
+  SHIPPED_JUDGES,
+  `${JSON.stringify({ ...fitProposalJudges(samples), image: fitImageJudge(scores) })}\n`,
+);
 
 printTable(
   'Validation images, each outlined by judges that had not seen it',

@@ -46,8 +46,12 @@ async function scoresOf(images, method) {
       ...scoreLabels(truth.grey, data),
       confidence: values.outlineConfidence,
       // A count of the grains says nothing of their outlines.
-      isWarned: values.status !== 'ok' || segmentation.warnings.some((text) => !text.startsWith('Fewer than')),
-      grains: Array.from(segmentation.learnt?.confidences ?? [], (confidence, i) => ({ confidence, isRight: matched.has(i + 1) })),
+      isWarned:
+        values.status !== 'ok' || segmentation.warnings.some((text) => !text.startsWith('Fewer than')),
+      grains: Array.from(segmentation.learnt?.confidences ?? [], (confidence, i) => ({
+        confidence,
+        isRight: matched.has(i + 1),
+      })),
     });
   }
   return scores;
@@ -67,7 +71,10 @@ function setFigures(scores, method, targets = {}) {
       {
         figure: '  median D50 error (signed); images over 10% out',
         value: `${percent(d50Error)} (${percent(d50Bias)}); ${percent(overTenth, 0)}`,
-        ...(target.d50Error && { target: `≤ ${percent(target.d50Error, 0)}`, met: d50Error <= target.d50Error }),
+        ...(target.d50Error && {
+          target: `≤ ${percent(target.d50Error, 0)}`,
+          met: d50Error <= target.d50Error,
+        }),
       },
     ];
   });
@@ -89,10 +96,18 @@ function warningFigures(scores, method, hasTargets) {
 
 function reliabilityFigures(what, items) {
   return CONFIDENCE_BINS.slice(0, -1).flatMap((low, bin) => {
-    const own = items.filter(({ confidence }) => confidence !== null && confidence >= low && confidence < CONFIDENCE_BINS[bin + 1]);
+    const own = items.filter(
+      ({ confidence }) => confidence !== null && confidence >= low && confidence < CONFIDENCE_BINS[bin + 1],
+    );
     if (own.length === 0) return [];
-    const [stated, observed] = [mean(own.map(({ confidence }) => confidence)), mean(own.map(({ isRight }) => Number(isRight)))];
-    return { figure: `${own.length} ${what} of confidence from ${low}: stated / observed`, value: `${stated.toFixed(2)} / ${observed.toFixed(2)}` };
+    const [stated, observed] = [
+      mean(own.map(({ confidence }) => confidence)),
+      mean(own.map(({ isRight }) => Number(isRight))),
+    ];
+    return {
+      figure: `${own.length} ${what} of confidence from ${low}: stated / observed`,
+      value: `${stated.toFixed(2)} / ${observed.toFixed(2)}`,
+    };
   });
 }
 
@@ -101,8 +116,14 @@ export async function network(dataDir) {
   return [
     ...setFigures(scores, 'network', TARGETS),
     ...warningFigures(scores, 'network', true),
-    ...reliabilityFigures('images', scores.map((score) => ({ ...score, isRight: Math.abs(score.d50Error) <= 0.1 }))),
-    ...reliabilityFigures('grains', scores.flatMap(({ grains }) => grains)),
+    ...reliabilityFigures(
+      'images',
+      scores.map((score) => ({ ...score, isRight: Math.abs(score.d50Error) <= 0.1 })),
+    ),
+    ...reliabilityFigures(
+      'grains',
+      scores.flatMap(({ grains }) => grains),
+    ),
   ];
 }
 
@@ -114,7 +135,8 @@ export async function threshold(dataDir) {
 export async function recipe(dataDir) {
   const folder = scratchFolder();
   const jobs = heldOut(dataDir).map((image, index) => ({ ...image, out: join(folder, String(index)) }));
-  if (!pythonPeer('outlines.py', { modules: ['skimage'], packages: 'python3-skimage', input: jobs })) return [];
+  if (!pythonPeer('outlines.py', { modules: ['skimage'], packages: 'python3-skimage', input: jobs }))
+    return [];
   const scores = [];
   for (const job of jobs) {
     const labels = new Uint16Array(Uint8Array.from(readFileSync(job.out)).buffer);

@@ -7,7 +7,12 @@ const SPLIT = fileURLToPath(new URL('../../training/split.csv', import.meta.url)
 
 /** An image of a folder that holds images/ and truth/. */
 export function outlinedImage(set, folder, file) {
-  return { set, file, path: join(folder, 'images', file), truthPath: join(folder, 'truth', `${parse(file).name}.png`) };
+  return {
+    set,
+    file,
+    path: join(folder, 'images', file),
+    truthPath: join(folder, 'truth', `${parse(file).name}.png`),
+  };
 }
 
 /** `part` is train, validation or test. */

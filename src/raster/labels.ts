@@ -43,7 +43,8 @@ export function paintRegion(
 export function eraseRegion(labels: LabelImage, { x, y, width, height, data }: Region): void {
   for (let row = 1; row < height - 1; row++) {
     const start = (y + row) * labels.width + x;
-    for (let column = 1; column < width - 1; column++) if (data[row * width + column] !== 0) labels.data[start + column] = 0;
+    for (let column = 1; column < width - 1; column++)
+      if (data[row * width + column] !== 0) labels.data[start + column] = 0;
   }
 }
 

@@ -31,7 +31,9 @@ export const imageResultSchema = z.object({
     .number()
     .nullable()
     .optional()
-    .describe("The chance that D50 is within 10% of the one from people's outlines. Null unless the network outlined some grains."),
+    .describe(
+      "The chance that D50 is within 10% of the one from people's outlines. Null unless the network outlined some grains.",
+    ),
   coverage: z.number().nullable().describe('The share of the field that grains cover.'),
   grainCount: z.int().nullable().describe('Grains found, those on the edge included.'),
   edgeGrainCount: z.int().nullable(),

@@ -8,7 +8,8 @@ export function outlinerName(weightsSha256: string | undefined): string {
 /** What outlined these images. Masks and label images come with their outlines, and do not count. */
 export function outlinersOf(images: readonly ImageResult[]): string[] {
   const micrographs = images.filter(
-    ({ status, segmentation }) => status === 'ok' && segmentation && !['mask', 'labels'].includes(String(segmentation.method)),
+    ({ status, segmentation }) =>
+      status === 'ok' && segmentation && !['mask', 'labels'].includes(String(segmentation.method)),
   );
   return [...new Set(micrographs.map(({ weightsSha256 }) => outlinerName(weightsSha256)))].sort();
 }

@@ -13,7 +13,9 @@ export const segmentOptionsSchema = z.strictObject({
     .string()
     .min(1)
     .optional()
-    .describe("An ONNX file in place of the shipped network, such as one fine-tuned on your own outlines. Its SHA-256 is in the result."),
+    .describe(
+      'An ONNX file in place of the shipped network, such as one fine-tuned on your own outlines. Its SHA-256 is in the result.',
+    ),
   channel: z
     .enum(['auto', ...CHANNELS])
     .default('auto')
@@ -23,7 +25,9 @@ export const segmentOptionsSchema = z.strictObject({
   polarity: z
     .enum(['auto', ...POLARITIES])
     .default('auto')
-    .describe('Threshold and masks only. Whether grains are brighter or darker than their background, in that channel.'),
+    .describe(
+      'Threshold and masks only. Whether grains are brighter or darker than their background, in that channel.',
+    ),
   background: z
     .union([auto, z.literal('none'), z.number().min(3)])
     .default('auto')
@@ -49,11 +53,15 @@ export const segmentOptionsSchema = z.strictObject({
   fillHoles: z
     .union([auto, z.boolean()])
     .default('auto')
-    .describe('Threshold and masks only. Fills holes inside grains. Gaps enclosed by touching grains stay open.'),
+    .describe(
+      'Threshold and masks only. Fills holes inside grains. Gaps enclosed by touching grains stay open.',
+    ),
   split: z
     .union([auto, z.boolean()])
     .default('auto')
-    .describe('Threshold and masks only. Splits touching grains at their necks. `auto` splits in micrographs, and not in masks.'),
+    .describe(
+      'Threshold and masks only. Splits touching grains at their necks. `auto` splits in micrographs, and not in masks.',
+    ),
   minDiameter: z
     .union([
       auto,
@@ -80,7 +88,15 @@ export const segmentOptionsSchema = z.strictObject({
 /** What a method is given. `method` is as the user set it, so it may be `auto`. */
 export type SegmentSettings = z.infer<typeof segmentOptionsSchema> & { method: string };
 
-const THRESHOLD_KEYS = ['polarity', 'background', 'smoothing', 'level', 'fillHoles', 'split', 'minEdge'] as const;
+const THRESHOLD_KEYS = [
+  'polarity',
+  'background',
+  'smoothing',
+  'level',
+  'fillHoles',
+  'split',
+  'minEdge',
+] as const;
 
 /** The keys that are fixed, and that only the threshold has a use for. Any one makes `auto` take the threshold. */
 export function thresholdKeysOf(settings: Partial<SegmentSettings>): string[] {
@@ -90,10 +106,15 @@ export function thresholdKeysOf(settings: Partial<SegmentSettings>): string[] {
 
 /** Whether a setting only chooses between the threshold and a network, which results and models record in their own right. */
 export function choosesOutliner(key: string, value: unknown): boolean {
-  return key === 'segment.weights' || (key === 'segment.method' && ['auto', 'network', 'threshold'].includes(String(value)));
+  return (
+    key === 'segment.weights' ||
+    (key === 'segment.method' && ['auto', 'network', 'threshold'].includes(String(value)))
+  );
 }
 
 /** Whether these settings send micrographs to the network. */
 export function usesNetwork(settings: SegmentSettings): boolean {
-  return settings.method === 'network' || (settings.method === 'auto' && thresholdKeysOf(settings).length === 0);
+  return (
+    settings.method === 'network' || (settings.method === 'auto' && thresholdKeysOf(settings).length === 0)
+  );
 }

@@ -5,23 +5,33 @@ import { segmentOptionsSchema, thresholdKeysOf, usesNetwork } from './options.js
 const named = METHODS.flatMap(({ setting }) => setting ?? []);
 
 /** The `segment` stage. */
-export const segmentSettingsSchema = z.strictObject({
-  method: z
-    .enum(['auto', ...named.map(({ name }) => name)])
-    .default('auto')
-    .describe(
-      [
-        '`auto` takes a two-valued image as a mask, and gives a micrograph to the network, or to the threshold if one of its own keys is set.',
-        ...named.map(({ name, does }) => `\`${name}\` ${does}`),
-      ].join(' '),
-    ),
-  ...segmentOptionsSchema.shape,
-}).superRefine((settings, context) => {
-  const [key] = thresholdKeysOf(settings);
-  if (key !== undefined && (settings.method === 'network' || (settings.method === 'auto' && settings.weights !== undefined))) {
-    const message = 'The network has no use for this setting. Leave it out, or use method: threshold without weights';
-    context.addIssue({ code: 'custom', path: [key], message });
-  } else if (settings.weights !== undefined && !usesNetwork(settings)) {
-    context.addIssue({ code: 'custom', path: ['weights'], message: `Only the network takes weights. Leave them out, or use method: network` });
-  }
-});
+export const segmentSettingsSchema = z
+  .strictObject({
+    method: z
+      .enum(['auto', ...named.map(({ name }) => name)])
+      .default('auto')
+      .describe(
+        [
+          '`auto` takes a two-valued image as a mask, and gives a micrograph to the network, or to the threshold if one of its own keys is set.',
+          ...named.map(({ name, does }) => `\`${name}\` ${does}`),
+        ].join(' '),
+      ),
+    ...segmentOptionsSchema.shape,
+  })
+  .superRefine((settings, context) => {
+    const [key] = thresholdKeysOf(settings);
+    if (
+      key !== undefined &&
+      (settings.method === 'network' || (settings.method === 'auto' && settings.weights !== undefined))
+    ) {
+      const message =
+        'The network has no use for this setting. Leave it out, or use method: threshold without weights';
+      context.addIssue({ code: 'custom', path: [key], message });
+    } else if (settings.weights !== undefined && !usesNetwork(settings)) {
+      context.addIssue({
+        code: 'custom',
+        path: ['weights'],
+        message: `Only the network takes weights. Leave them out, or use method: network`,
+      });
+    }
+  });

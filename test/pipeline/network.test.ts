@@ -16,7 +16,10 @@ const micrographs = (count = 3) =>
   Object.fromEntries(
     Array.from({ length: count }, (_, i) => [
       `in/${i}.pgm`,
-      Buffer.concat([Buffer.from(`P5\n${WIDTH} ${HEIGHT}\n255\n`), greyOf(cover(discs(12 + 0.3 * i)), { seed: i })]),
+      Buffer.concat([
+        Buffer.from(`P5\n${WIDTH} ${HEIGHT}\n255\n`),
+        greyOf(cover(discs(12 + 0.3 * i)), { seed: i }),
+      ]),
     ]),
   );
 
@@ -33,13 +36,20 @@ it('gives the same result inline and on threads, with a confidence for each imag
     expect(image.weightsSha256).toBe(sha256(SHIPPED));
   }
   for (const grain of parse(text('a/grains.csv'), { columns: true, bom: true }))
-    expect(isMask(grain) ? grain.confidence === '' : grain.confidence > 0.8 && grain.confidence <= 1).toBe(true);
+    expect(isMask(grain) ? grain.confidence === '' : grain.confidence > 0.8 && grain.confidence <= 1).toBe(
+      true,
+    );
 });
 
 it('takes weights from beside the pipeline file, and measures again when they change', async () => {
-  const { at, put } = workspace({ ...micrographs(1), 'lab/own.yaml': 'segment: { weights: own.onnx }', 'lab/own.onnx': SHIPPED });
+  const { at, put } = workspace({
+    ...micrographs(1),
+    'lab/own.yaml': 'segment: { weights: own.onnx }',
+    'lab/own.onnx': SHIPPED,
+  });
   const usedWeights = async () =>
-    (await measure({ inputs: [at('in')], out: at('out'), pipeline: at('lab/own.yaml'), workers: 0 })).images[0].weightsSha256;
+    (await measure({ inputs: [at('in')], out: at('out'), pipeline: at('lab/own.yaml'), workers: 0 }))
+      .images[0].weightsSha256;
   expect(await usedWeights()).toBe(sha256(SHIPPED));
   put('lab/own.onnx', RESAVED);
   expect(await usedWeights()).toBe(sha256(RESAVED));
@@ -58,15 +68,23 @@ it.each([
 });
 
 it('warns of a reference or a model whose outlines came from the other method', async () => {
-  const { at } = workspace({ ...micrographs(4), 'threshold.yaml': 'extends: micrographs\nsegment: { method: threshold }' });
+  const { at } = workspace({
+    ...micrographs(4),
+    'threshold.yaml': 'extends: micrographs\nsegment: { method: threshold }',
+  });
   const common = { inputs: [at('in')], workers: 0 };
   const byThreshold = { ...common, pipeline: at('threshold.yaml') };
   await run({ ...byThreshold, out: at('old') });
   await fit({ ...byThreshold, out: at('model.json') });
   const settings = { qc: { references: [at('old/result.json')] }, cluster: { model: at('model.json') } };
-  const [other, same] = [await run({ ...common, out: at('a'), settings }), await run({ ...byThreshold, out: at('b'), settings })];
+  const [other, same] = [
+    await run({ ...common, out: at('a'), settings }),
+    await run({ ...byThreshold, out: at('b'), settings }),
+  ];
   expect(JSON.stringify(other.qc)).toMatch(/outlined by the threshold method, and this run by the network/);
-  expect(other.clustering.warnings).toContainEqual(expect.stringMatching(/fitted to outlines from the threshold method/));
+  expect(other.clustering.warnings).toContainEqual(
+    expect.stringMatching(/fitted to outlines from the threshold method/),
+  );
   expect(JSON.stringify([same.qc, same.clustering])).not.toMatch(/the threshold method/);
 });
 
@@ -79,7 +97,8 @@ it('does not load the runtime for masks or for --help', async () => {
     'hook.mjs': `import { register } from 'node:module'; register('./refuse.mjs', import.meta.url);`,
   });
   const said = async (line) => {
-    const { stdout, stderr } = await start(line.split(' '), root, ['env', 'NODE_OPTIONS=--import=./hook.mjs']).ended;
+    const { stdout, stderr } = await start(line.split(' '), root, ['env', 'NODE_OPTIONS=--import=./hook.mjs'])
+      .ended;
     return stdout + stderr;
   };
   expect(await said('--help')).not.toMatch(/runtime loaded/);

@@ -54,7 +54,10 @@ export function fitPerceptron(examples, { names, hiddenUnits, ridge, steps }) {
   });
   const rows = examples.map(({ measures }) => Float64Array.from([1, ...standardised({ inputs }, measures)]));
   const size = names.length + 1;
-  const weights = Float64Array.from({ length: (hiddenUnits + 1) * size + hiddenUnits }, () => 0.15 * random.normal());
+  const weights = Float64Array.from(
+    { length: (hiddenUnits + 1) * size + hiddenUnits },
+    () => 0.15 * random.normal(),
+  );
   const [gradient, drift, spread] = [0, 0, 0].map(() => new Float64Array(weights.length));
   const [next, units] = [sampler(examples, random), new Float64Array(hiddenUnits)];
   for (let step = 1; step <= steps; step++) {

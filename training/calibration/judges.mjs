@@ -14,17 +14,24 @@ const matches = (overlap) => ramp(overlap, 0.42, 0.62);
 
 /** `targetOf` takes a proposal's overlap with the truth, and gives null to leave it out. */
 function fitOnProposals(samples, measuresOf, targetOf) {
-  const examples = samples.flatMap((sample) => {
-    // An image of a thousand grains counts for more than one of ten, but not a hundred times more.
-    const weight = sample.weight / (sample.trueCount + 5) ** 0.75;
-    return measuresOf(sample.survey.proposals).map((measures, i) => ({ measures, weight, target: targetOf(sample.overlaps[i]) }));
-  }).filter(({ target }) => target !== null);
+  const examples = samples
+    .flatMap((sample) => {
+      // An image of a thousand grains counts for more than one of ten, but not a hundred times more.
+      const weight = sample.weight / (sample.trueCount + 5) ** 0.75;
+      return measuresOf(sample.survey.proposals).map((measures, i) => ({
+        measures,
+        weight,
+        target: targetOf(sample.overlaps[i]),
+      }));
+    })
+    .filter(({ target }) => target !== null);
   const names = Object.keys(examples[0].measures).filter((name) => name !== 'polarity');
   return fitPerceptron(examples, { names, ...PROPOSAL_JUDGE });
 }
 
 export function giveMerits(samples, alone) {
-  for (const { survey } of samples) for (const each of survey.proposals) each.merit = logOddsOf(alone, each.evidence);
+  for (const { survey } of samples)
+    for (const each of survey.proposals) each.merit = logOddsOf(alone, each.evidence);
 }
 
 export function fitProposalJudges(samples) {
@@ -33,7 +40,11 @@ export function fitProposalJudges(samples) {
   const standings = new Map(samples.map(({ survey }) => [survey.proposals, standingsOf(survey.proposals)]));
   const standingOf = (proposals) => standings.get(proposals);
   const fits = (overlap) => (overlap > 0.4 ? ramp(overlap, 0.5, 1) : null);
-  return { alone, grain: fitOnProposals(samples, standingOf, matches), fit: fitOnProposals(samples, standingOf, fits) };
+  return {
+    alone,
+    grain: fitOnProposals(samples, standingOf, matches),
+    fit: fitOnProposals(samples, standingOf, fits),
+  };
 }
 
 export function scored(sample, judges) {
@@ -45,6 +56,10 @@ export function scored(sample, judges) {
 export function fitImageJudge(scores) {
   const examples = scores
     .filter(({ outlines }) => outlines.doubts)
-    .map(({ outlines, d50Error, weight }) => ({ measures: outlines.doubts, weight, target: ramp(Math.abs(d50Error), 0.13, 0.07) || 0 }));
+    .map(({ outlines, d50Error, weight }) => ({
+      measures: outlines.doubts,
+      weight,
+      target: ramp(Math.abs(d50Error), 0.13, 0.07) || 0,
+    }));
   return fitPerceptron(examples, { names: Object.keys(examples[0].measures), ...IMAGE_JUDGE });
 }

@@ -10,7 +10,10 @@ function bestOverlap({ region, bin, area }, { field }, truth, trueAreas) {
     const row = field.y + Math.min(field.height - 1, (region.y + y) * bin + (bin >> 1));
     for (let x = 1; x < region.width - 1; x++) {
       if (region.data[y * region.width + x] === 0) continue;
-      const label = truth.grey[row * truth.width + field.x + Math.min(field.width - 1, (region.x + x) * bin + (bin >> 1))];
+      const label =
+        truth.grey[
+          row * truth.width + field.x + Math.min(field.width - 1, (region.x + x) * bin + (bin >> 1))
+        ];
       if (label !== 0) shared.set(label, (shared.get(label) ?? 0) + bin * bin);
     }
   }
@@ -25,7 +28,12 @@ export async function readSample(image) {
 /** `sample.isTakenAsLarge` skips parts of the finest level, as is done in large images, so that the judges know both ways. */
 export async function surveyed(sample, network, meritOf) {
   const { micrograph, truth } = sample;
-  const found = await survey(network, pyramidOf(micrograph, 'grey'), meritOf, sample.isTakenAsLarge ? 0 : undefined);
+  const found = await survey(
+    network,
+    pyramidOf(micrograph, 'grey'),
+    meritOf,
+    sample.isTakenAsLarge ? 0 : undefined,
+  );
   const trueAreas = new Int32Array(65_536);
   for (const label of truth.grey) trueAreas[label]++;
   return {

@@ -14,7 +14,9 @@ export function findClearBar(annotations: readonly Box[], { width, height }: Siz
   const isLine = (box: Box): boolean => {
     const middle = box.y + box.height / 2;
     const line = low.filter((other) => other.y <= middle && middle < bottomOf(other));
-    return line.length >= LEAST_LINE.stretches && sum(line.map((other) => other.width)) >= LEAST_LINE.share * width;
+    return (
+      line.length >= LEAST_LINE.stretches && sum(line.map((other) => other.width)) >= LEAST_LINE.share * width
+    );
   };
   return low.some(isLine) ? height - Math.min(...low.map(({ y }) => y)) : 0;
 }

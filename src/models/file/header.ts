@@ -86,7 +86,9 @@ function checkSettings({ name, measuredWith }: ModelHeader, stages: Record<strin
     const given = new Map(Object.entries(stages[stage] ?? {}));
     return Object.entries(settings)
       .filter(([key, value]) => given.has(key) && given.get(key) !== value)
-      .filter(([key, value]) => ![value, given.get(key)].every((each) => choosesOutliner(`${stage}.${key}`, each)))
+      .filter(
+        ([key, value]) => ![value, given.get(key)].every((each) => choosesOutliner(`${stage}.${key}`, each)),
+      )
       .map(([key, value]) => `${stage}.${key} was ${value}, and is now ${String(given.get(key))}`);
   });
   if (differences.length === 0) return;

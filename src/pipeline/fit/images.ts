@@ -26,7 +26,11 @@ export async function measureFitImages({ stages, classIndex, images }: FitJob): 
     const read = micrographOf(picture, stages.read);
     const micrograph = pixelSizeNm !== null && stages.read.metadata ? { ...read, pixelSizeNm } : read;
     const { values } = await measureImage(micrograph, { segment: stages.segment, measure });
-    measured.push({ features: values.features, pixelSizeNm: micrograph.pixelSizeNm, weightsSha256: values.weightsSha256 });
+    measured.push({
+      features: values.features,
+      pixelSizeNm: micrograph.pixelSizeNm,
+      weightsSha256: values.weightsSha256,
+    });
   }
   return measured;
 }

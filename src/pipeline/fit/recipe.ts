@@ -131,7 +131,12 @@ export async function fitRecipe(
   const pixelSizesNm = simulated.flat().map(({ pixelSizeNm }) => pixelSizeNm);
   const weightsSha256 = simulated.flat().find((image) => image.weightsSha256)?.weightsSha256;
   const model: ModelFile = {
-    ...modelHeader('recipe', pipeline.name ?? 'recipe', columns, { segment, measure, pixelSizesNm, weightsSha256 }),
+    ...modelHeader('recipe', pipeline.name ?? 'recipe', columns, {
+      segment,
+      measure,
+      pixelSizesNm,
+      weightsSha256,
+    }),
     origin: { seed, images: count, recipe },
     parameters: learnt.parameters.map(({ name, values }) => ({ name, values: [...values] })),
     classes: learnt.laws.map((law, c) => ({ name: names[c], ...law })),

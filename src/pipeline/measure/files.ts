@@ -32,7 +32,9 @@ async function addPictures(
 async function measurePage(micrograph: Micrograph, job: MeasureJob): Promise<PageRecord> {
   const { values, grains, spectra, segmentation } = await measureImage(micrograph, job);
   if (job.weightsSha256 && values.weightsSha256 && values.weightsSha256 !== job.weightsSha256) {
-    throw new GranuloError(`${job.segment.weights} changed during the run, or differs on a worker. Run again, with one file everywhere.`);
+    throw new GranuloError(
+      `${job.segment.weights} changed during the run, or differs on a worker. Run again, with one file everywhere.`,
+    );
   }
   const record: PageRecord = { values, spectra };
   if (grains) record.sample = sampleOf(grains);

@@ -93,7 +93,9 @@ export async function measureImage(
     coverage: area > 0 ? grainArea / area : null,
   };
   if (grainArea === 0) {
-    const remedy = learnt ? 'try segment.method: threshold' : 'set the polarity or the level in the segment stage';
+    const remedy = learnt
+      ? 'try segment.method: threshold'
+      : 'set the polarity or the level in the segment stage';
     const message = `No grains were found. If there are some, ${remedy}.`;
     return {
       values: { ...values, status: 'empty', message, grainCount: 0, edgeGrainCount: 0 },

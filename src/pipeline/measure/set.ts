@@ -71,7 +71,8 @@ class SetMeasurer {
 
   constructor(context: MeasureContext) {
     const { weights } = context.job.segment;
-    const job = weights === undefined ? context.job : { ...context.job, weightsSha256: readWeights(weights).sha256 };
+    const job =
+      weights === undefined ? context.job : { ...context.job, weightsSha256: readWeights(weights).sha256 };
     this.#context = { ...context, job };
     this.#jobKey = sha256Of(JSON.stringify([BUILD, job]));
   }

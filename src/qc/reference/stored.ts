@@ -43,7 +43,9 @@ function measuringSettings(pipeline: Record<string, unknown>): Map<string, unkno
   const entries = ['read', 'segment'].flatMap((stage) =>
     Object.entries(pipeline[stage] ?? {}).map(([key, value]) => [`${stage}.${key}`, value] as const),
   );
-  return new Map(entries.filter(([key, value]) => !key.startsWith('read.pixelSize') && !choosesOutliner(key, value)));
+  return new Map(
+    entries.filter(([key, value]) => !key.startsWith('read.pixelSize') && !choosesOutliner(key, value)),
+  );
 }
 
 function changedSettings(ours: Record<string, unknown>, theirs: Record<string, unknown>): string[] {

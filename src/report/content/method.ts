@@ -79,7 +79,11 @@ function outlining(images: readonly ImageResult[]): string {
     return `${key}: ${[...words, ends.map(Number).join(' to ')].filter(Boolean).join(' or ')}`;
   });
   const weights = new Set(images.flatMap(({ weightsSha256 }) => weightsSha256 ?? []));
-  return [...choices, ...Array.from(weights, (sha256) => `SHA-256 of the weights: ${sha256.slice(0, 16)}…`)].join('; ') || NOT_MEASURED;
+  return (
+    [...choices, ...Array.from(weights, (sha256) => `SHA-256 of the weights: ${sha256.slice(0, 16)}…`)].join(
+      '; ',
+    ) || NOT_MEASURED
+  );
 }
 
 function counts({ images, skippedFiles }: Result): Fact[] {

@@ -56,7 +56,11 @@ export function* grainsCsv(
     plainColumn('weight', '', csv),
     plainColumn('centroidX', 'px', csv),
     plainColumn('centroidY', 'px', csv),
-    { heading: 'confidence', cell: ({ confidence }, row) => (Number.isNaN(confidence[row]) ? '' : csv.rounded(Math.round(1000 * confidence[row]) / 1000)) },
+    {
+      heading: 'confidence',
+      cell: ({ confidence }, row) =>
+        Number.isNaN(confidence[row]) ? '' : csv.rounded(Math.round(1000 * confidence[row]) / 1000),
+    },
     ...measureColumns(MEASURE_NAMES.slice(leading), units, csv),
   ];
   yield csv.header([...KEYS, ...columns.map(({ heading }) => heading)]);

@@ -3,7 +3,9 @@ import type { Micrograph } from '../../imaging/types.js';
 import { bottomOf, rightOf } from '../../raster/boxes.js';
 import type { Box, LabelImage, Size } from '../../raster/types.js';
 
-const [WHOLE_GRAIN, EDGE_GRAIN, LEFT_OUT, HATCH, DOUBTFUL_GRAIN, DOUBTFUL_FILL, CASING] = [1, 2, 3, 4, 5, 6, 7];
+const [WHOLE_GRAIN, EDGE_GRAIN, LEFT_OUT, HATCH, DOUBTFUL_GRAIN, DOUBTFUL_FILL, CASING] = [
+  1, 2, 3, 4, 5, 6, 7,
+];
 /**
  * RGBA by mark. The hues follow Okabe and Ito's vermilion, sky blue, reddish purple and yellow, for colour-blind readers.
  * A doubtful grain is filled as well, and a dark casing sets each outline off from a light ground.
@@ -57,10 +59,17 @@ function reducedLabels({ data, ...source }: LabelImage, { width, height }: Size)
   return reduced;
 }
 
-function drawOutlines(marks: Uint8Array, { labels, isDoubtful }: MarkedGrains, isEdge: Uint8Array, size: Size): void {
+function drawOutlines(
+  marks: Uint8Array,
+  { labels, isDoubtful }: MarkedGrains,
+  isEdge: Uint8Array,
+  size: Size,
+): void {
   const { width, height } = size;
   const reduced = reducedLabels(labels, size);
-  const lines = Uint8Array.from(isEdge, (edge, label) => (edge ? EDGE_GRAIN : isDoubtful(label) ? DOUBTFUL_GRAIN : WHOLE_GRAIN));
+  const lines = Uint8Array.from(isEdge, (edge, label) =>
+    edge ? EDGE_GRAIN : isDoubtful(label) ? DOUBTFUL_GRAIN : WHOLE_GRAIN,
+  );
   const thickness = Math.max(width, height) > THIN_LINED_SIDE ? 2 : 1;
   for (let y = 0, i = 0; y < height; y++) {
     for (let x = 0; x < width; x++, i++) {

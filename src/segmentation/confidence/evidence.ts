@@ -39,10 +39,23 @@ export type Evidence = Record<
 >;
 
 type AreaMeans = Record<
-  'inside' | 'depthError' | 'peak' | 'logWidth' | 'widthSpread' | 'innerEdge' | 'strongestEdge' | 'grey' | 'texture' | 'coarseInside' | 'coarseLogWidth',
+  | 'inside'
+  | 'depthError'
+  | 'peak'
+  | 'logWidth'
+  | 'widthSpread'
+  | 'innerEdge'
+  | 'strongestEdge'
+  | 'grey'
+  | 'texture'
+  | 'coarseInside'
+  | 'coarseLogWidth',
   number
 >;
-type OutlineMeans = Record<'cut' | 'touching' | 'edge' | 'unsure' | 'depth' | 'step' | 'beyond' | 'haze', number>;
+type OutlineMeans = Record<
+  'cut' | 'touching' | 'edge' | 'unsure' | 'depth' | 'step' | 'beyond' | 'haze',
+  number
+>;
 
 /** One level of the pyramid, with the network's maps of it and of the next coarser level. */
 export interface Sighting {
@@ -62,9 +75,15 @@ const RIM = 2;
 const distances = scratch(Float32Array);
 
 /** Means over the region's pixels. `distance` is from its outline. */
-function overArea(region: Region, distance: Float32Array, deepest: number, { picture, maps, coarser }: Sighting): AreaMeans {
+function overArea(
+  region: Region,
+  distance: Float32Array,
+  deepest: number,
+  { picture, maps, coarser }: Sighting,
+): AreaMeans {
   const { width, height, area } = region;
-  let [inside, depthError, peak, logWidth, logWidthSquares, innerEdge, strongestEdge, grey, greySquares] = Array<number>(9).fill(0);
+  let [inside, depthError, peak, logWidth, logWidthSquares, innerEdge, strongestEdge, grey, greySquares] =
+    Array<number>(9).fill(0);
   let [coarseInside, coarseLogWidth] = [0, 0];
   for (let y = 1; y < height - 1; y++) {
     for (let x = 1; x < width - 1; x++) {
@@ -89,7 +108,8 @@ function overArea(region: Region, distance: Float32Array, deepest: number, { pic
       coarseLogWidth += SHARE[coarser.inside[above]] * (LOG_WIDTH[coarser.breadth[above]] + 1);
     }
   }
-  const spread = (total: number, squares: number): number => Math.sqrt(Math.max(0, squares / area - (total / area) ** 2));
+  const spread = (total: number, squares: number): number =>
+    Math.sqrt(Math.max(0, squares / area - (total / area) ** 2));
   return {
     inside: inside / area,
     depthError: depthError / area,
@@ -114,7 +134,13 @@ function alongOutline(region: Region, { picture, maps }: Sighting): OutlineMeans
     const inner = y * maps.width + x;
     const stride = dy * maps.width + dx;
     // Beyond the frame, and beyond the tiles that were run, nothing is known.
-    if (farX < 0 || farY < 0 || farX >= maps.width || farY >= maps.height || maps.breadth[inner + stride] === 0) {
+    if (
+      farX < 0 ||
+      farY < 0 ||
+      farX >= maps.width ||
+      farY >= maps.height ||
+      maps.breadth[inner + stride] === 0
+    ) {
       cut++;
       return;
     }

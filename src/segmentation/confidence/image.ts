@@ -1,4 +1,5 @@
 /** What bears on whether an image's D50 can be trusted, and the warning when it cannot. */
+import { median } from '../../numeric/quantiles.js';
 import { mean, sum } from '../../numeric/statistics.js';
 import { diameterOf } from '../../raster/regions.js';
 import type { Box, LabelImage } from '../../raster/types.js';
@@ -27,9 +28,11 @@ export const LOW_CONFIDENCE = 0.7;
 
 /** Ranks in the distribution, in its standard deviations, at which the median is tried. */
 const TRIALS = [-1.6, -0.9, -0.4, 0, 0.4, 0.9, 1.6];
-/** Even among sure outlines, people would count this share of the grains differently. */
-const RANK_SLACK = 0.05;
+/** Errors within an image run together, so this share of its doubt may all fall on one side of the median. */
+const SHARED_DOUBT = 0.4;
 
+/** For a grain that only one level proposes. */
+const LONE_DISCORD = 0.15;
 const SURELY_INSIDE = 0.75;
 
 const freePolarity = ({ evidence }: Judged): number => evidence.polarity * (1 - evidence.touching) ** 2;
@@ -37,22 +40,28 @@ const logSize = ({ area }: Judged): number => Math.log(diameterOf(area));
 
 /** The mean distance, in the logarithm, from the median found to those that other readings of the objects would give. */
 function medianRisk(grains: Judged[], others: Judged[]): number {
-  const sizes = grains.map(logSize).sort((a, b) => a - b);
-  const found = (sizes[(sizes.length - 1) >> 1] + sizes[sizes.length >> 1]) / 2;
+  const found = median(grains.map(logSize));
   const objects = [...grains, ...others].sort((a, b) => a.area - b.area);
   const total = sum(objects.map(({ confidence }) => confidence));
-  const deviation = Math.hypot(Math.sqrt(sum(objects.map(({ confidence }) => confidence * (1 - confidence)))) / 2, RANK_SLACK * total);
-  const sizeAt = (rank: number): number => {
+  const doubt = sum(objects.map(({ confidence }) => confidence * (1 - confidence)));
+  const deviation = Math.hypot(Math.sqrt(doubt) / 2, SHARED_DOUBT * doubt);
+  const firstReaching = (rank: number): number => {
     let below = 0;
-    return logSize(objects.find(({ confidence }) => (below += confidence) >= rank) ?? objects[objects.length - 1]);
+    return logSize(
+      objects.find(({ confidence }) => (below += confidence) >= rank) ?? objects[objects.length - 1],
+    );
   };
-  return mean(TRIALS.map((trial) => Math.abs((sizeAt(total / 2 + trial * deviation - 0.25) + sizeAt(total / 2 + trial * deviation + 0.25)) / 2 - found)));
+  // A rank between two grains takes their mean, as a median does.
+  const sizeAt = (rank: number): number => (firstReaching(rank - 0.25) + firstReaching(rank + 0.25)) / 2;
+  return mean(TRIALS.map((trial) => Math.abs(sizeAt(total / 2 + trial * deviation) - found)));
 }
 
 /** How far the levels differ on a grain's size, in the logarithm. */
 function levelDiscord(grain: Judged): number {
   const twins = grain.overlaps.filter(({ other, shared }) => agreementOf(grain, other, shared) > 0.4);
-  return twins.length > 0 ? Math.min(...twins.map(({ other }) => Math.abs(Math.log(other.area / grain.area)) / 2)) : 0.15;
+  return twins.length > 0
+    ? Math.min(...twins.map(({ other }) => Math.abs(Math.log(other.area / grain.area)) / 2))
+    : LONE_DISCORD;
 }
 
 /** The area, in pixels of the image, that the network surely saw as grain at one level, and that no outline holds. */
@@ -61,7 +70,11 @@ export function unexplainedArea(maps: Maps, bin: number, labels: LabelImage, fie
   for (let y = 0, i = 0; y < maps.height; y++) {
     const start = (field.y + Math.min(field.height - 1, y * bin + (bin >> 1))) * labels.width + field.x;
     for (let x = 0; x < maps.width; x++, i++)
-      if (SHARE[maps.inside[i]] > SURELY_INSIDE && labels.data[start + Math.min(field.width - 1, x * bin + (bin >> 1))] === 0) count++;
+      if (
+        SHARE[maps.inside[i]] > SURELY_INSIDE &&
+        labels.data[start + Math.min(field.width - 1, x * bin + (bin >> 1))] === 0
+      )
+        count++;
   }
   return count * bin * bin;
 }

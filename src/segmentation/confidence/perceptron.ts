@@ -12,8 +12,13 @@ export interface Perceptron {
 /** Inputs are cut off this many deviations from the mean, so that a strange image is not judged by extrapolation. */
 const REACH = 3.5;
 
-export function standardised({ inputs }: Pick<Perceptron, 'inputs'>, measures: Record<string, number>): number[] {
-  return inputs.map(({ name, mean, deviation }) => Math.max(-REACH, Math.min(REACH, (measures[name] - mean) / deviation)));
+export function standardised(
+  { inputs }: Pick<Perceptron, 'inputs'>,
+  measures: Record<string, number>,
+): number[] {
+  return inputs.map(({ name, mean, deviation }) =>
+    Math.max(-REACH, Math.min(REACH, (measures[name] - mean) / deviation)),
+  );
 }
 
 function weighted(weights: readonly number[], values: readonly number[]): number {

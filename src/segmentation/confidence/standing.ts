@@ -10,7 +10,8 @@ export const isWithin = (part: Proposal, whole: Proposal, shared: number): boole
   shared >= WITHIN.shared * part.area && part.area < WITHIN.area * whole.area;
 
 /** The shared area over the area of their union. */
-export const agreementOf = (a: Proposal, b: Proposal, shared: number): number => shared / (a.area + b.area - shared);
+export const agreementOf = (a: Proposal, b: Proposal, shared: number): number =>
+  shared / (a.area + b.area - shared);
 
 function relationsOf(proposal: Proposal): Record<string, number> {
   let [twins, bestTwin, closestTwin, holder, rival, parts, partCover, bestPart] = Array<number>(8).fill(0);

@@ -47,9 +47,14 @@ export function confidenceWarnings(confidence: number, doubts: Doubts): string[]
 }
 
 /** `unexplained` is the share of the field that looks like grain, and has no outline. */
-export function selectionWarnings({ grains, unlikely, held, supportCount }: Selection, unexplained: number): string[] {
+export function selectionWarnings(
+  { grains, unlikely, held, supportCount }: Selection,
+  unexplained: number,
+): string[] {
   if (grains.length === 0 && (expected(unlikely) >= LEAST_MISSED.grains || unexplained >= LEAST_MISSED.share))
-    return ['Objects were seen, but none is surely a grain. Check the overlay, and try segment.method: threshold if they are.'];
+    return [
+      'Objects were seen, but none is surely a grain. Check the overlay, and try segment.method: threshold if they are.',
+    ];
   // One such body is a dish or an aperture.
   if (supportCount > 1) {
     return [

@@ -113,9 +113,20 @@ export function segmentAsMask(
     choices.fillHoles = settings.fillHoles === true;
     choices.split = settings.split === true;
     choices.minDiameter = minDiameter > 0 ? settings.minDiameter : 0;
-    return { ...viewsOf(cleaned(micrograph, mask, settings, areaOf(minDiameter))), choices, warnings: [], dropped: [] };
+    return {
+      ...viewsOf(cleaned(micrograph, mask, settings, areaOf(minDiameter))),
+      choices,
+      warnings: [],
+      dropped: [],
+    };
   }
   let labels: LabelImage | undefined;
   const warnings = settings.method === 'auto' ? shapeWarnings(regionsOf(runsOfMask(mask), 1), 1, false) : [];
-  return { mask: () => mask, labels: () => (labels ??= labelComponents(mask)), choices, warnings, dropped: [] };
+  return {
+    mask: () => mask,
+    labels: () => (labels ??= labelComponents(mask)),
+    choices,
+    warnings,
+    dropped: [],
+  };
 }

@@ -27,7 +27,8 @@ function heightsOf({ x, y, width, data }: Region, maps: Maps): Int32Array {
   const { depth, edge } = maps;
   for (let row = 0, i = 0; i < data.length; row++) {
     for (let at = (y + row) * maps.width + x, end = i + width; i < end; i++, at++)
-      if (data[i] !== 0) heights[i] = 1 + (HEIGHTS - 2) * SHARE[depth[at]] * (1 - EDGE_WEIGHT * SHARE[edge[at]]);
+      if (data[i] !== 0)
+        heights[i] = 1 + (HEIGHTS - 2) * SHARE[depth[at]] * (1 - EDGE_WEIGHT * SHARE[edge[at]]);
   }
   return heights;
 }
@@ -35,7 +36,8 @@ function heightsOf({ x, y, width, data }: Region, maps: Maps): Int32Array {
 function highestFirst(heights: Int32Array, count: number): Int32Array {
   const starts = new Int32Array(HEIGHTS);
   for (let i = 0; i < heights.length; i++) starts[heights[i]]++;
-  for (let height = HEIGHTS - 1, next = 0; height > 0; height--) [starts[height], next] = [next, next + starts[height]];
+  for (let height = HEIGHTS - 1, next = 0; height > 0; height--)
+    [starts[height], next] = [next, next + starts[height]];
   const order = SCRATCH.order(count);
   for (let i = 0; i < heights.length; i++) if (heights[i] > 0) order[starts[heights[i]]++] = i;
   return order;
@@ -59,7 +61,11 @@ function basinsOf(clump: Region, maps: Maps): Region[] {
       let other = rootOf(parent, basins[at]);
       // Basins are numbered from the highest peak down.
       const lower = basin > other ? basin : other;
-      if (basin !== 0 && other !== basin && (heights[i] >= PASS_RATIO * peaks[lower] || peaks[lower] < LEAST_PEAK * HEIGHTS))
+      if (
+        basin !== 0 &&
+        other !== basin &&
+        (heights[i] >= PASS_RATIO * peaks[lower] || peaks[lower] < LEAST_PEAK * HEIGHTS)
+      )
         basin = other = parent[lower] = basin + other - lower;
       if (heights[at] > highest) {
         highest = heights[at];
@@ -70,7 +76,8 @@ function basinsOf(clump: Region, maps: Maps): Region[] {
     basins[i] = basin;
   }
   let count = 0;
-  for (let basin = 1; basin < peaks.length; basin++) parent[basin] = parent[basin] === basin ? ++count : parent[parent[basin]];
+  for (let basin = 1; basin < peaks.length; basin++)
+    parent[basin] = parent[basin] === basin ? ++count : parent[parent[basin]];
   if (count === 1) return [clump];
   for (let n = 0; n < order.length; n++) basins[order[n]] = parent[basins[order[n]]];
   return regionsOfLabels({ width, height, data: basins, count }, clump);

@@ -2,7 +2,14 @@
 import type { Micrograph } from '../../imaging/types.js';
 import { median } from '../../numeric/quantiles.js';
 import { fillHoles } from '../../raster/holes.js';
-import { checkGrainCount, clearBoxes, eraseRegion, firstPixelOf, labelUnder, paintRegion } from '../../raster/labels.js';
+import {
+  checkGrainCount,
+  clearBoxes,
+  eraseRegion,
+  firstPixelOf,
+  labelUnder,
+  paintRegion,
+} from '../../raster/labels.js';
 import { diameterOf, regionsOf, regionsOfLabels } from '../../raster/regions.js';
 import { runsOfMask } from '../../raster/runs.js';
 import type { LabelImage } from '../../raster/types.js';
@@ -36,7 +43,8 @@ const EDGE_TO_NOISE = 8;
 /** The least blur at which a typical edge, itself blurred by a pixel, is `EDGE_TO_NOISE` times as steep as white noise. */
 function smoothingFor(grains: Judged[], noise: number): number {
   const contrast = Math.exp(median(grains.map(({ evidence }) => evidence.logStep)));
-  const isEnough = (sigma: number): boolean => (2 * contrast * sigma ** 2) / Math.hypot(sigma, 1) >= (EDGE_TO_NOISE * noise) / Math.SQRT2;
+  const isEnough = (sigma: number): boolean =>
+    (2 * contrast * sigma ** 2) / Math.hypot(sigma, 1) >= (EDGE_TO_NOISE * noise) / Math.SQRT2;
   return SMOOTHINGS.find(isEnough) ?? SMOOTHINGS[SMOOTHINGS.length - 1];
 }
 
@@ -53,20 +61,29 @@ function makeWhole(labels: LabelImage): void {
 }
 
 /** `micrograph.excluded` is cleared last, so that it does not bend the outlines that it cuts. */
-export function draw(micrograph: Micrograph, chosen: Judged[], survey: Survey, options: DrawingOptions): Drawing {
+export function draw(
+  micrograph: Micrograph,
+  chosen: Judged[],
+  survey: Survey,
+  options: DrawingOptions,
+): Drawing {
   const { width, height, field, excluded } = micrograph;
   checkGrainCount(chosen.length);
   const surestFirst = chosen.toSorted((a, b) => b.confidence - a.confidence);
   const labels = { width, height, data: new Uint16Array(width * height), count: chosen.length };
   if (chosen.length === 0) return { labels, grains: [], small: [], share: null };
-  surestFirst.forEach((grain, i) => paintProposal(labels, i + 1, grain, survey.maps.get(grain.bin) as Maps, field));
+  surestFirst.forEach((grain, i) =>
+    paintProposal(labels, i + 1, grain, survey.maps.get(grain.bin) as Maps, field),
+  );
   makeWhole(labels);
   const smoothing = smoothingFor(chosen, survey.noise);
   const share = settleOutlines({ micrograph, channel: options.channel, labels, smoothing }, options.outline);
   clearBoxes(labels.data, width, excluded);
 
   const [grains, small]: Judged[][] = [[], []];
-  for (const region of regionsOfLabels(labels).sort((a, b) => firstPixelOf(a, width) - firstPixelOf(b, width))) {
+  for (const region of regionsOfLabels(labels).sort(
+    (a, b) => firstPixelOf(a, width) - firstPixelOf(b, width),
+  )) {
     const grain = surestFirst[labelUnder(labels, region) - 1];
     eraseRegion(labels, region);
     if (diameterOf(region.area) < options.minDiameter) small.push({ ...grain, area: region.area });

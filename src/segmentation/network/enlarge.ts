@@ -34,7 +34,13 @@ function planesOf({ region }: Proposal, maps: Maps): { inside: Plane; own: Plane
 }
 
 /** Paints a proposal into the labels of the whole image. Pixels already taken are left. */
-export function paintProposal(labels: LabelImage, label: number, proposal: Proposal, maps: Maps, field: Box): void {
+export function paintProposal(
+  labels: LabelImage,
+  label: number,
+  proposal: Proposal,
+  maps: Maps,
+  field: Box,
+): void {
   const { bin, region } = proposal;
   if (bin === 1) return paintRegion(labels, label, region, field);
   const { inside, own, x: left, y: top } = planesOf(proposal, maps);
@@ -45,7 +51,8 @@ export function paintProposal(labels: LabelImage, label: number, proposal: Propo
     const start = (field.y + y) * labels.width + field.x;
     for (let x = Math.max(0, region.x * bin); x < right; x++) {
       const column = (x + 0.5) / bin - 0.5 - left;
-      if (interpolate(own, column, row) > 0.5 - REACH && interpolate(inside, column, row) > 0.5) labels.data[start + x] ||= label;
+      if (interpolate(own, column, row) > 0.5 - REACH && interpolate(inside, column, row) > 0.5)
+        labels.data[start + x] ||= label;
     }
   }
 }

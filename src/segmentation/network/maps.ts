@@ -16,7 +16,10 @@ export type Maps = Size & Record<(typeof OUTPUTS)[number], Uint8Array>;
 const outputOf = (byte: number): number => (byte - ZERO) / STEPS;
 /** By byte: the share that a logit stands for, and log2 of the width in pixels. */
 export const SHARE = Float32Array.from({ length: 256 }, (_, byte) => 1 / (1 + Math.exp(-outputOf(byte))));
-export const LOG_WIDTH = Float32Array.from({ length: 256 }, (_, byte) => outputOf(byte) + Math.log2(MIDDLE_WIDTH));
+export const LOG_WIDTH = Float32Array.from(
+  { length: 256 },
+  (_, byte) => outputOf(byte) + Math.log2(MIDDLE_WIDTH),
+);
 
 /** No cell of a level is wanted yet. */
 export function cellsOf({ width, height }: Size): Mask {
@@ -60,7 +63,9 @@ export async function mapsOf(network: Network, level: Plane, wanted: Mask): Prom
     const shown = inPixels(withContext(tile, wanted));
     const kept = intersection(inPixels(tile), { x: 0, y: 0, width, height }) as Box;
     const outputs = await network(cutOut(level, shown));
-    OUTPUTS.forEach((name, k) => store(maps[name], width, outputs.subarray(k * shown.width * shown.height), shown, kept));
+    OUTPUTS.forEach((name, k) =>
+      store(maps[name], width, outputs.subarray(k * shown.width * shown.height), shown, kept),
+    );
   }
   return maps;
 }

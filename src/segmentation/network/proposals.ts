@@ -85,7 +85,8 @@ function cellsWithContent(level: Plane): Mask {
   for (let y = 0; y < height; y++) {
     const row = Math.floor(y / CELL) * cells.width;
     for (let x = 0, i = y * width; x < width; x++, i++)
-      if (data[i] !== data[x > 0 ? i - 1 : i] || data[i] !== data[y > 0 ? i - width : i]) cells.data[row + Math.floor(x / CELL)] = 1;
+      if (data[i] !== data[x > 0 ? i - 1 : i] || data[i] !== data[y > 0 ? i - width : i])
+        cells.data[row + Math.floor(x / CELL)] = 1;
   }
   return cells;
 }
@@ -93,18 +94,31 @@ function cellsWithContent(level: Plane): Mask {
 /** The cells of a level in which the coarser one saw something narrow that it could not settle. */
 function cellsInDoubt(level: Plane, { maps, proposals, numbers }: SurveyedLevel): Mask {
   const cells = cellsOf(level);
-  const isSettled = [false, ...proposals.map(({ evidence, merit }) => 2 ** evidence.logWidth >= SETTLED.width && merit >= SETTLED.merit)];
+  const isSettled = [
+    false,
+    ...proposals.map(
+      ({ evidence, merit }) => 2 ** evidence.logWidth >= SETTLED.width && merit >= SETTLED.merit,
+    ),
+  ];
   const [narrow, { width, height, inside, breadth }] = [Math.log2(NARROW), maps];
   const mark = (x: number, y: number, reach: number): void => {
-    const [left, right] = [Math.max(0, (2 * (x - reach)) / CELL) | 0, Math.min(cells.width - 1, ((2 * (x + reach)) / CELL) | 0)];
-    const [top, bottom] = [Math.max(0, (2 * (y - reach)) / CELL) | 0, Math.min(cells.height - 1, ((2 * (y + reach)) / CELL) | 0)];
-    for (let row = top; row <= bottom; row++) for (let column = left; column <= right; column++) cells.data[row * cells.width + column] = 1;
+    const [left, right] = [
+      Math.max(0, (2 * (x - reach)) / CELL) | 0,
+      Math.min(cells.width - 1, ((2 * (x + reach)) / CELL) | 0),
+    ];
+    const [top, bottom] = [
+      Math.max(0, (2 * (y - reach)) / CELL) | 0,
+      Math.min(cells.height - 1, ((2 * (y + reach)) / CELL) | 0),
+    ];
+    for (let row = top; row <= bottom; row++)
+      for (let column = left; column <= right; column++) cells.data[row * cells.width + column] = 1;
   };
   for (let y = 1; y < height - 1; y++) {
     for (let x = 1, i = y * width + 1; x < width - 1; x++, i++) {
       if (SHARE[inside[i]] < FAINT_CHANCE || LOG_WIDTH[breadth[i]] > narrow) continue;
       // The fringe of a settled grain is settled too.
-      const number = numbers[i] || numbers[i - 1] || numbers[i + 1] || numbers[i - width] || numbers[i + width];
+      const number =
+        numbers[i] || numbers[i - 1] || numbers[i + 1] || numbers[i - width] || numbers[i + width];
       if (!isSettled[number]) mark(x, y, 4);
     }
   }
@@ -113,7 +127,8 @@ function cellsInDoubt(level: Plane, { maps, proposals, numbers }: SurveyedLevel)
 
 /** Whether the finer level's cells at two opposite corners of a region are wanted. */
 function isWanted({ x, y, width, height }: Region, cells: Mask): boolean {
-  const at = (column: number, row: number): number => cells.data[Math.floor((2 * row) / CELL) * cells.width + Math.floor((2 * column) / CELL)];
+  const at = (column: number, row: number): number =>
+    cells.data[Math.floor((2 * row) / CELL) * cells.width + Math.floor((2 * column) / CELL)];
   return at(x + 1, y + 1) === 1 && at(x + width - 2, y + height - 2) === 1;
 }
 
@@ -121,7 +136,12 @@ function isWanted({ x, y, width, height }: Region, cells: Mask): boolean {
  * A grain 6 pixels wide shows in the first halving, but not in the next. So every coarser level is run whole,
  * and the finest, which has three quarters of all pixels, only where it is needed once it has over `mostRunWhole` pixels.
  */
-export async function survey(network: Network, levels: Level[], meritOf: (evidence: Evidence) => number, mostRunWhole = MOST_RUN_WHOLE): Promise<Survey> {
+export async function survey(
+  network: Network,
+  levels: Level[],
+  meritOf: (evidence: Evidence) => number,
+  mostRunWhole = MOST_RUN_WHOLE,
+): Promise<Survey> {
   const layers: SurveyedLevel[] = [];
   let noise = 0;
   for (const level of levels.toReversed()) {
@@ -136,9 +156,20 @@ export async function survey(network: Network, levels: Level[], meritOf: (eviden
       const evidence = evidenceOf(region, sighting);
       const width = 2 ** evidence.logWidth;
       if (width < NARROWEST || (width > WIDEST && coarser)) return [];
-      return [{ region, bin, area: region.area * bin * bin, evidence, merit: meritOf(evidence), isSeenFiner: false, overlaps: [] }];
+      return [
+        {
+          region,
+          bin,
+          area: region.area * bin * bin,
+          evidence,
+          merit: meritOf(evidence),
+          isSeenFiner: false,
+          overlaps: [],
+        },
+      ];
     });
-    for (const proposal of coarser?.proposals ?? []) proposal.isSeenFiner = !isPartial || isWanted(proposal.region, wanted);
+    for (const proposal of coarser?.proposals ?? [])
+      proposal.isSeenFiner = !isPartial || isWanted(proposal.region, wanted);
     for (const proposal of proposals) for (const layer of layers) linkOverlaps(proposal, layer);
     layers.push({ bin, maps, proposals, numbers: isFinest ? new Int32Array(0) : numbered(proposals, level) });
   }

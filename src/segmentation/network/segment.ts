@@ -28,27 +28,54 @@ export interface Outlines extends Drawing, Selection, Pick<Micrograph, 'excluded
 }
 
 /** Chooses among a survey's proposals, and draws the chosen. */
-export function outlinesOf(micrograph: Micrograph, surveyed: Survey, judges: Pick<Judges, 'grain' | 'fit'>, options: DrawingOptions): Outlines {
+export function outlinesOf(
+  micrograph: Micrograph,
+  surveyed: Survey,
+  judges: Pick<Judges, 'grain' | 'fit'>,
+  options: DrawingOptions,
+): Outlines {
   const selection = select(surveyed.proposals, judges);
   const excluded = standingExclusions(micrograph, selection.grains);
   const drawing = draw({ ...micrograph, excluded }, selection.grains, surveyed, options);
   const counts = (object: Judged): boolean =>
-    diameterOf(object.area) >= options.minDiameter && excluded.every((box) => shareIn(box, object, micrograph.field) <= 0.5);
-  const outlines = { ...selection, ...drawing, excluded, unlikely: selection.unlikely.filter(counts), held: selection.held.filter(counts) };
+    diameterOf(object.area) >= options.minDiameter &&
+    excluded.every((box) => shareIn(box, object, micrograph.field) <= 0.5);
+  const outlines = {
+    ...selection,
+    ...drawing,
+    excluded,
+    unlikely: selection.unlikely.filter(counts),
+    held: selection.held.filter(counts),
+  };
   // The two finest levels, of which the second is always run whole.
-  const unexplained = Math.max(0, ...[...surveyed.maps].slice(-2).map(([bin, maps]) => unexplainedArea(maps, bin, drawing.labels, micrograph.field)));
-  return { ...outlines, unexplained, doubts: drawing.grains.length > 0 ? doubtsOf(outlines, unexplained) : null };
+  const unexplained = Math.max(
+    0,
+    ...[...surveyed.maps]
+      .slice(-2)
+      .map(([bin, maps]) => unexplainedArea(maps, bin, drawing.labels, micrograph.field)),
+  );
+  return {
+    ...outlines,
+    unexplained,
+    doubts: drawing.grains.length > 0 ? doubtsOf(outlines, unexplained) : null,
+  };
 }
 
 function droppedAs(reason: DroppedObject['reason'], objects: Judged[]): DroppedObject[] {
   return objects.map(({ area, confidence }) => ({ diameter: diameterOf(area), chance: confidence, reason }));
 }
 
-export async function segmentByNetwork(micrograph: Micrograph, settings: SegmentSettings): Promise<Segmentation> {
+export async function segmentByNetwork(
+  micrograph: Micrograph,
+  settings: SegmentSettings,
+): Promise<Segmentation> {
   const fixedDiameter = fixedMinDiameter(settings, micrograph.pixelSizeNm);
-  const channel = settings.channel === 'auto' || !micrograph.colour ? clearestChannel(micrograph) : settings.channel;
+  const channel =
+    settings.channel === 'auto' || !micrograph.colour ? clearestChannel(micrograph) : settings.channel;
   const [weights, judges] = [readWeights(settings.weights), shippedJudges()];
-  const surveyed = await survey(await networkOf(weights), pyramidOf(micrograph, channel), (evidence) => logOddsOf(judges.alone, evidence));
+  const surveyed = await survey(await networkOf(weights), pyramidOf(micrograph, channel), (evidence) =>
+    logOddsOf(judges.alone, evidence),
+  );
   const outlines = outlinesOf(micrograph, surveyed, judges, {
     channel,
     outline: typeof settings.outline === 'number' ? settings.outline : 'auto',
@@ -65,7 +92,13 @@ export async function segmentByNetwork(micrograph: Micrograph, settings: Segment
       outline: outlines.share ?? 'auto',
       minDiameter: settings.minDiameter,
     },
-    warnings: [...(doubts ? confidenceWarnings(outlineConfidence ?? 0, doubts) : []), ...selectionWarnings(outlines, outlines.unexplained / (micrograph.field.width * micrograph.field.height))],
+    warnings: [
+      ...(doubts ? confidenceWarnings(outlineConfidence ?? 0, doubts) : []),
+      ...selectionWarnings(
+        outlines,
+        outlines.unexplained / (micrograph.field.width * micrograph.field.height),
+      ),
+    ],
     dropped: [
       ...droppedAs(fixedDiameter === null ? 'small' : 'setting', outlines.small),
       ...droppedAs('unlikely', outlines.unlikely),

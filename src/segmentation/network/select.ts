@@ -55,7 +55,9 @@ function apart(confidences: Map<Proposal, number>): { chosen: Set<Proposal>; hel
         held.add(other);
       }
     } else if (isLikely && met.some(({ other, shared }) => isWithin(proposal, other, shared))) {
-      const isKnown = proposal.overlaps.some(({ other, shared }) => held.has(other) && 2 * shared > proposal.area);
+      const isKnown = proposal.overlaps.some(
+        ({ other, shared }) => held.has(other) && 2 * shared > proposal.area,
+      );
       if (!isKnown) held.add(proposal);
     }
   }
@@ -65,13 +67,20 @@ function apart(confidences: Map<Proposal, number>): { chosen: Set<Proposal>; hel
 export function select(all: Proposal[], judges: Pick<Judges, 'grain' | 'fit'>): Selection {
   const { proposals, supportCount } = withoutSupports(all);
   const standings = new Map(standingsOf(proposals).map((standing, i) => [proposals[i], standing]));
-  const confidences = new Map([...standings].map(([proposal, standing]) => [proposal, chanceOf(logOddsOf(judges.grain, standing))]));
-  const judged = (proposal: Proposal): Judged => ({ ...proposal, confidence: confidences.get(proposal) ?? 0 });
+  const confidences = new Map(
+    [...standings].map(([proposal, standing]) => [proposal, chanceOf(logOddsOf(judges.grain, standing))]),
+  );
+  const judged = (proposal: Proposal): Judged => ({
+    ...proposal,
+    confidence: confidences.get(proposal) ?? 0,
+  });
   const fitOf = (proposal: Proposal): number => logOddsOf(judges.fit, standings.get(proposal) ?? {});
   const bestOutline = (proposal: Proposal): Judged => {
     const { confidence } = judged(proposal);
     const twins = proposal.overlaps.filter(
-      ({ other, shared }) => agreementOf(proposal, other, shared) >= TWIN.agreement && (confidences.get(other) ?? 0) >= TWIN.confidence * confidence,
+      ({ other, shared }) =>
+        agreementOf(proposal, other, shared) >= TWIN.agreement &&
+        (confidences.get(other) ?? 0) >= TWIN.confidence * confidence,
     );
     const best = twins.reduce((most, { other }) => (fitOf(other) > fitOf(most) ? other : most), proposal);
     return { ...best, confidence };

@@ -12,8 +12,10 @@ function isSupport(proposal: Proposal): boolean {
   const counts = new Map<number, number>();
   for (const { other, shared } of proposal.overlaps) {
     const { touching, haze } = other.evidence;
-    const standsFree = chanceOf(other.merit) >= CARRIED.chance && touching <= CARRIED.touching && haze <= CARRIED.haze;
-    if (standsFree && isWithin(other, proposal, shared)) counts.set(other.bin, (counts.get(other.bin) ?? 0) + 1);
+    const standsFree =
+      chanceOf(other.merit) >= CARRIED.chance && touching <= CARRIED.touching && haze <= CARRIED.haze;
+    if (standsFree && isWithin(other, proposal, shared))
+      counts.set(other.bin, (counts.get(other.bin) ?? 0) + 1);
   }
   return Math.max(0, ...counts.values()) >= LEAST_CARRIED;
 }
@@ -31,6 +33,9 @@ export function withoutSupports(all: Proposal[]): { proposals: Proposal[]; suppo
   }
   const isSurestOfItsKind = (support: Proposal): boolean =>
     support.merit > 0 &&
-    !support.overlaps.some(({ other, shared }) => supports.has(other) && other.merit > support.merit && agreementOf(support, other, shared) > 0.5);
+    !support.overlaps.some(
+      ({ other, shared }) =>
+        supports.has(other) && other.merit > support.merit && agreementOf(support, other, shared) > 0.5,
+    );
   return { proposals: [...copies.values()], supportCount: [...supports].filter(isSurestOfItsKind).length };
 }

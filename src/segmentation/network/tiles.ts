@@ -45,7 +45,9 @@ function cheapestCover(cells: Mask, within: Box): { tiles: Box[]; cost: number }
   const cost = side > LONGEST_SIDE ? Infinity : shown.width * shown.height + CALL_COST;
   if (side <= 2 * CONTEXT) return { tiles: [box], cost };
   const [a, b] = halvesOf(box).map((half) => cheapestCover(cells, half));
-  return a.cost + b.cost < cost ? { tiles: [...a.tiles, ...b.tiles], cost: a.cost + b.cost } : { tiles: [box], cost };
+  return a.cost + b.cost < cost
+    ? { tiles: [...a.tiles, ...b.tiles], cost: a.cost + b.cost }
+    : { tiles: [box], cost };
 }
 
 /** Boxes of cells that do not overlap, and hold every wanted cell. */

@@ -18,12 +18,17 @@ export function readWeights(path = SHIPPED_WEIGHTS): Weights {
   const stats = statSync(path, { throwIfNoEntry: false });
   if (!stats?.isFile() || stats.size > LIMITS.weightsBytes) {
     const cause = stats?.isFile() ? `is over ${LIMITS.weightsBytes / 1e6} MB` : 'is not a file';
-    throw new GranuloError(`${path} ${cause}. Give segment.weights the network.onnx that the training command wrote, or leave it out.`);
+    throw new GranuloError(
+      `${path} ${cause}. Give segment.weights the network.onnx that the training command wrote, or leave it out.`,
+    );
   }
   const identity = JSON.stringify([path, stats.size, stats.mtimeMs]);
   if (latest?.identity !== identity) {
     const bytes = readFileSync(path);
-    latest = { identity, weights: { name: path, bytes, sha256: createHash('sha256').update(bytes).digest('hex') } };
+    latest = {
+      identity,
+      weights: { name: path, bytes, sha256: createHash('sha256').update(bytes).digest('hex') },
+    };
   }
   return latest.weights;
 }

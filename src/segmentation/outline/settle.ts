@@ -37,7 +37,11 @@ const FARTHEST = { pixels: 1.5, share: 0.2 };
 /** The image's grains are evenly filled when their profile puts outlines at least this high. */
 const EVEN_SHARE = 0.45;
 
-function surroundingsOf(grain: Region, { micrograph, channel, labels, smoothing }: Draft, margin: number): Surroundings {
+function surroundingsOf(
+  grain: Region,
+  { micrograph, channel, labels, smoothing }: Draft,
+  margin: number,
+): Surroundings {
   const box = intersection(grown(grain, margin), micrograph.field) as Box;
   const region = { ...grain, x: grain.x - box.x, y: grain.y - box.y };
   const raw = planeOf(micrograph, channel, box, 1);
@@ -64,14 +68,22 @@ function atClearEdge({ region, free }: Surroundings, smoothing: number, share: n
   return slope > 0 && evenness >= CLEAR_EVENNESS && isNear ? parts[0] : null;
 }
 
-function* largestAtHalfHeight(grains: Region[], draft: Draft, tally: { clear: number; all: number }): Generator<Profiled> {
+function* largestAtHalfHeight(
+  grains: Region[],
+  draft: Draft,
+  tally: { clear: number; all: number },
+): Generator<Profiled> {
   for (const grain of grains.toSorted((a, b) => b.area - a.area).slice(0, PROFILED_GRAINS)) {
     const around = surroundingsOf(grain, draft, PROFILE_MARGIN);
     const outlined = atClearEdge(around, draft.smoothing, HALF_HEIGHT);
     tally.all++;
     if (!outlined) continue;
     tally.clear++;
-    yield { ...outlined, smoothed: around.smoothed, unsmoothed: (canvas) => heightsUnder(canvas, around.raw) };
+    yield {
+      ...outlined,
+      smoothed: around.smoothed,
+      unsmoothed: (canvas) => heightsUnder(canvas, around.raw),
+    };
   }
 }
 

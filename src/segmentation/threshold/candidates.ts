@@ -29,9 +29,14 @@ function isRim({ x, y, width, height }: Region, heights: Plane, smoothing: numbe
   return isAt(x, width, heights.width) || isAt(y, height, heights.height);
 }
 
-function* largestAtHalfHeight(cuts: Thresholded[], picture: Pick<Profiled, 'smoothed' | 'unsmoothed'>, smoothing: number): Generator<Profiled> {
+function* largestAtHalfHeight(
+  cuts: Thresholded[],
+  picture: Pick<Profiled, 'smoothed' | 'unsmoothed'>,
+  smoothing: number,
+): Generator<Profiled> {
   for (const cut of cuts.toSorted((a, b) => b.region.area - a.region.area).slice(0, PROFILED_GRAINS)) {
-    for (const grain of outlineAtEdge(cut, picture.smoothed, smoothing, HALF_HEIGHT)) yield { ...grain, ...picture };
+    for (const grain of outlineAtEdge(cut, picture.smoothed, smoothing, HALF_HEIGHT))
+      yield { ...grain, ...picture };
   }
 }
 
@@ -47,10 +52,7 @@ export function candidatesOf(
   );
   const outline =
     outlining.outline === 'auto'
-      ? outlineShare(
-          largestAtHalfHeight(cuts, { smoothed: heights, unsmoothed }, smoothing),
-          smoothing,
-        )
+      ? outlineShare(largestAtHalfHeight(cuts, { smoothed: heights, unsmoothed }, smoothing), smoothing)
       : outlining.outline;
   const outlinesOf = (cut: Thresholded): Outlined[] => {
     if (outline === 'level') return [{ region: cut.region, levelAt: () => cut.level }];

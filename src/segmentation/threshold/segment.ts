@@ -61,7 +61,12 @@ export function segmentByThreshold(micrograph: Micrograph, settings: SegmentSett
   const space = new ScaleSpace(micrograph);
   const plan = planOf(space, settings);
   if (!plan)
-    return { ...viewsOf(paintAll(micrograph, [], () => undefined)), choices: { ...settings, method: 'threshold' }, warnings: [], dropped: [] };
+    return {
+      ...viewsOf(paintAll(micrograph, [], () => undefined)),
+      choices: { ...settings, method: 'threshold' },
+      warnings: [],
+      dropped: [],
+    };
 
   const bin = Math.max(
     binFor(plan.smoothing),

@@ -35,19 +35,27 @@ it('fills a doubtful grain', () => {
   const data = Uint16Array.from('......111..111..111......', (cell) => Number(cell) || 0);
   const micrograph = micrographOf({ ...size, grey: data, colour: null }, readSettingsSchema.parse({}));
   const marks = marksOf(micrograph, { labels: { ...size, data, count: 1 }, isDoubtful: () => true }, size);
-  expect([...marks].map((mark) => '.WExxDd-'[mark]).join('').match(/.{5}/g)).toEqual(['.---.', '-DDD-', '-DdD-', '-DDD-', '.---.']);
+  expect(
+    [...marks]
+      .map((mark) => '.WExxDd-'[mark])
+      .join('')
+      .match(/.{5}/g),
+  ).toEqual(['.---.', '-DDD-', '-DdD-', '-DDD-', '.---.']);
 });
 
 it('shows a mask of zeros and ones in black and white, reduced, and marked as ours', async () => {
   const [width, height] = [3200, 100];
   const grey = new Uint8Array(width * height).fill(1, (width * height) / 2);
   const micrograph = micrographOf({ width, height, grey, colour: null }, readSettingsSchema.parse({}));
-  const overlay = await renderOverlay(micrograph, sure({
-    width,
-    height,
-    data: new Uint16Array(grey.length),
-    count: 0,
-  }));
+  const overlay = await renderOverlay(
+    micrograph,
+    sure({
+      width,
+      height,
+      data: new Uint16Array(grey.length),
+      count: 0,
+    }),
+  );
   const { data, info } = await sharp(overlay).raw().toBuffer({ resolveWithObject: true });
   expect([info.width, info.height, data[0], data.at(-1), isOwnOutput(overlay)]).toEqual([
     1600,
@@ -65,12 +73,15 @@ it('keeps the preview of pure noise under 20 kB, with outlines of the picture’
     { width, height, grey, colour: null },
     readSettingsSchema.parse({ annotations: false }),
   );
-  const preview = await renderPreview(micrograph, sure({
-    width,
-    height,
-    data: Uint16Array.from(grey, (value) => value >> 7),
-    count: 1,
-  }));
+  const preview = await renderPreview(
+    micrograph,
+    sure({
+      width,
+      height,
+      data: Uint16Array.from(grey, (value) => value >> 7),
+      count: 1,
+    }),
+  );
   expect(preview.picture.length + preview.outlines.length).toBeLessThanOrEqual(20_000);
   const outlines = await sharp(Buffer.from(preview.outlines, 'base64')).metadata();
   expect(outlines).toMatchObject({ width: preview.width, height: preview.height, hasAlpha: true });

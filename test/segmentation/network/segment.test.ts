@@ -1,6 +1,19 @@
 import { describe, expect, it } from 'vitest';
 import { randomStream } from '../../../src/numeric/random.js';
-import { cover, disc, discs, found, greyOf, grid, HEIGHT, maskOf, micrograph, rod, WIDTH, worstError } from '../pictures.js';
+import {
+  cover,
+  disc,
+  discs,
+  found,
+  greyOf,
+  grid,
+  HEIGHT,
+  maskOf,
+  micrograph,
+  rod,
+  WIDTH,
+  worstError,
+} from '../pictures.js';
 
 const DISCS = cover(discs(14));
 const NOTHING = new Float32Array(WIDTH * HEIGHT);
@@ -58,7 +71,9 @@ describe('with no settings', () => {
   });
 
   it.each([6, 10])('keeps rods %i pixels wide whole at every angle', async (width) => {
-    const { diameters } = await found(greyOf(cover(grid((x, y, i) => rod(x, y, 52, width, 0.05 + 0.131 * i)))));
+    const { diameters } = await found(
+      greyOf(cover(grid((x, y, i) => rod(x, y, 52, width, 0.05 + 0.131 * i)))),
+    );
     expect(diameters).toHaveLength(12);
     expect(worstError(diameters, 2 * Math.sqrt((52 * width) / Math.PI))).toBeLessThan(0.06);
   });
@@ -71,7 +86,9 @@ describe('with no settings', () => {
   });
 
   it('measures the grains in a dish, and not the dish', async () => {
-    const colonies = Array.from({ length: 24 }, (_, i) => disc(121 + 16 * Math.sqrt(i) * Math.cos(2.4 * i), 100 + 16 * Math.sqrt(i) * Math.sin(2.4 * i), 5));
+    const colonies = Array.from({ length: 24 }, (_, i) =>
+      disc(121 + 16 * Math.sqrt(i) * Math.cos(2.4 * i), 100 + 16 * Math.sqrt(i) * Math.sin(2.4 * i), 5),
+    );
     const [dish, grains] = [cover([disc(121, 100, 94)]), cover(colonies)];
     const { diameters } = await found(greyOf(dish.map((share, i) => 0.6 * share + 0.8 * grains[i])));
     expect(diameters).toHaveLength(24);
@@ -88,7 +105,10 @@ describe('with no settings', () => {
   it('measures every grain of an image that needs several tiles', async () => {
     const [across, down, tile] = [5, 6, greyOf(cover(discs(5)))];
     const [width, height] = [across * WIDTH, down * HEIGHT];
-    const grey = Uint8Array.from({ length: width * height }, (_, i) => tile[(Math.floor(i / width) % HEIGHT) * WIDTH + (i % WIDTH)]);
+    const grey = Uint8Array.from(
+      { length: width * height },
+      (_, i) => tile[(Math.floor(i / width) % HEIGHT) * WIDTH + (i % WIDTH)],
+    );
     const { diameters } = await found(micrograph(grey, {}, { width, height }));
     expect(diameters).toHaveLength(12 * across * down);
     expect(worstError(diameters, 10)).toBeLessThan(0.06);
@@ -108,9 +128,15 @@ describe('what is dropped', () => {
 describe('confidence', () => {
   it('falls with the contrast, until a warning says so', async () => {
     const varied = cover(grid((x, y, i) => [disc(x - 9, y - 8, 4 + i), disc(x + 14, y + 14, 3 + (i % 4))]));
-    const [clear, faint] = [await found(greyOf(varied)), await found(greyOf(varied, { ground: 120, grain: 138, noise: 22 }))];
+    const [clear, faint] = [
+      await found(greyOf(varied)),
+      await found(greyOf(varied, { ground: 120, grain: 138, noise: 22 })),
+    ];
     expect(faint.learnt.outlineConfidence ?? 0).toBeLessThan(clear.learnt.outlineConfidence);
-    expect([clear.warnings, faint.warnings]).toEqual([[], [expect.stringMatching(/Check the overlay.*segment\.method/)]]);
+    expect([clear.warnings, faint.warnings]).toEqual([
+      [],
+      [expect.stringMatching(/Check the overlay.*segment\.method/)],
+    ]);
   });
 });
 
@@ -120,7 +146,9 @@ describe('annotations', () => {
 
   it('are taken back when they are a row of grains, but a box of the user’s stays', async () => {
     const image = micrograph(greyOf(cover(row)));
-    const [annotated, excluded] = await Promise.all(['annotation', 'user'].map((reason) => found({ ...image, excluded: [{ ...box, reason }] })));
+    const [annotated, excluded] = await Promise.all(
+      ['annotation', 'user'].map((reason) => found({ ...image, excluded: [{ ...box, reason }] })),
+    );
     expect([annotated.diameters.length, annotated.learnt.excluded.length]).toEqual([8, 0]);
     expect([excluded.diameters.length, excluded.learnt.excluded.length]).toEqual([0, 1]);
   });
@@ -134,7 +162,8 @@ describe('pictures with no grains', () => {
   it('nor do a smooth ramp, or hot pixels', async () => {
     const random = randomStream(1, 'hot pixels');
     const spiked = greyOf(NOTHING).map((value) => (random.uniform() < 0.002 ? 255 : value));
-    for (const grey of [greyOf(NOTHING, { ground: 200, noise: 0, lightAtLeft: 0.3 }), spiked]) expect((await found(grey)).diameters).toEqual([]);
+    for (const grey of [greyOf(NOTHING, { ground: 200, noise: 0, lightAtLeft: 0.3 }), spiked])
+      expect((await found(grey)).diameters).toEqual([]);
   });
 
   it.each([

@@ -15,7 +15,10 @@ function isUnder(root: string, path: string): boolean {
 export function assertUnderRoot(input: TaskInput<'measureFiles'>, root: string): void {
   const realRoot = realpathSync(root);
   const { weights } = input.job.segment;
-  for (const path of [...input.parts.flatMap((part) => [part.path, ...part.sidecars]), ...(weights === undefined ? [] : [weights])]) {
+  for (const path of [
+    ...input.parts.flatMap((part) => [part.path, ...part.sidecars]),
+    ...(weights === undefined ? [] : [weights]),
+  ]) {
     // A missing file under the root is let through, to become a failed row as it would on a thread.
     const allowed = existsSync(path)
       ? isUnder(realRoot, realpathSync(path))
