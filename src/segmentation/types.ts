@@ -16,6 +16,8 @@ export interface Segmentation {
   learnt?: Learnt;
 }
 
+export const DROP_REASONS = ['small', 'faint', 'unlikely', 'within', 'setting'] as const;
+
 /** An object that was seen and left out. */
 export interface DroppedObject {
   /** Area-equivalent, in pixels. */
@@ -23,7 +25,7 @@ export interface DroppedObject {
   /** The chance that it is a real grain; 1 where the method cannot tell. */
   chance: number;
   /** `setting`: the user's own floor took it. `within`: it lies inside a grain's outline. */
-  reason: 'small' | 'faint' | 'unlikely' | 'within' | 'setting';
+  reason: (typeof DROP_REASONS)[number];
 }
 
 export interface Learnt {

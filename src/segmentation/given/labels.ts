@@ -5,6 +5,7 @@ import { componentsOfLabels } from '../../raster/components.js';
 import { checkGrainCount, clearBoxes, renumbered } from '../../raster/labels.js';
 import { areaOf } from '../../raster/regions.js';
 import type { LabelImage } from '../../raster/types.js';
+import { componentsUnder } from '../dropped.js';
 import { fixedMinDiameter } from '../min-diameter.js';
 import type { SegmentSettings } from '../options.js';
 import { viewsOf } from '../paint.js';
@@ -35,10 +36,9 @@ function numbered({ width, height, grey, colour, field }: Micrograph): LabelImag
   return { width, height, data, count: keys.size };
 }
 
-/** Each label's area, and whether rows without it lie between rows with it. Label n is at n − 1. */
-function tally(labels: LabelImage): { areas: Int32Array; scattered: Set<number> } {
-  const { runs, components } = componentsOfLabels(labels);
-  const lastRow = new Float64Array(labels.count).fill(Infinity);
+/** The labels that have rows without them between rows with them. Label n is at n − 1. */
+function scatteredOf({ runs, components }: ReturnType<typeof componentsOfLabels>): Set<number> {
+  const lastRow = new Float64Array(components.count).fill(Infinity);
   const scattered = new Set<number>();
   for (let y = 0; y < runs.height; y++) {
     for (const part of components.ofRun.subarray(runs.rowStart[y], runs.rowStart[y + 1])) {
@@ -46,7 +46,7 @@ function tally(labels: LabelImage): { areas: Int32Array; scattered: Set<number> 
       lastRow[part] = y;
     }
   }
-  return { areas: components.areas, scattered };
+  return scattered;
 }
 
 /** Reads a label image made elsewhere: 0, or black, is background, and each other value or colour is one grain. */
@@ -59,7 +59,9 @@ export function segmentFromLabels(micrograph: Micrograph, settings: SegmentSetti
     );
   }
   const labels = numbered(micrograph);
-  const { areas, scattered } = tally(labels);
+  const parts = componentsOfLabels(labels);
+  const { areas } = parts.components;
+  const scattered = scatteredOf(parts);
   const minArea = areaOf(fixedMinDiameter(settings, micrograph.pixelSizeNm) ?? 0);
   if (minArea > 0)
     labels.data.forEach((label, i) => (labels.data[i] = label > 0 && areas[label - 1] < minArea ? 0 : label));
@@ -72,5 +74,10 @@ export function segmentFromLabels(micrograph: Micrograph, settings: SegmentSetti
     );
   }
   const choices = { method: 'labels', minDiameter: minArea > 0 ? settings.minDiameter : 0 };
-  return { ...viewsOf(renumbered(labels)), choices, warnings, dropped: [] };
+  return {
+    ...viewsOf(renumbered(labels)),
+    choices,
+    warnings,
+    dropped: componentsUnder(minArea, parts, micrograph),
+  };
 }

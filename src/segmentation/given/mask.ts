@@ -1,5 +1,6 @@
 import { GranuloError } from '../../errors.js';
 import type { Micrograph } from '../../imaging/types.js';
+import { connectRuns } from '../../raster/components.js';
 import { histogramThreshold } from '../../raster/histogram-threshold.js';
 import { fillHoles } from '../../raster/holes.js';
 import { checkGrainCount, clearBoxes, labelComponents, paintRegion } from '../../raster/labels.js';
@@ -10,6 +11,7 @@ import { sortedSample } from '../../raster/sample.js';
 import type { LabelImage, Mask, Samples } from '../../raster/types.js';
 import { splitByWatershed } from '../../raster/watershed.js';
 import { planeOf } from '../channel.js';
+import { componentsUnder, droppedBySetting, liesClear } from '../dropped.js';
 import { fixedMinDiameter } from '../min-diameter.js';
 import type { SegmentSettings } from '../options.js';
 import { paintAll, viewsOf } from '../paint.js';
@@ -64,16 +66,29 @@ function globalThreshold(
 }
 
 /** The clean-up that the user asked for. */
-function cleaned(micrograph: Micrograph, mask: Mask, settings: SegmentSettings, minArea: number): LabelImage {
-  let regions = regionsOf(runsOfMask(mask), minArea);
+function cleaned(
+  micrograph: Micrograph,
+  mask: Mask,
+  settings: SegmentSettings,
+  minArea: number,
+): Pick<Segmentation, 'mask' | 'labels' | 'dropped'> {
+  const runs = runsOfMask(mask);
+  const components = connectRuns(runs);
+  const dropped = componentsUnder(minArea, { runs, components }, micrograph);
+  let regions = regionsOf(runs, minArea, undefined, components);
   checkGrainCount(regions.length);
   if (settings.fillHoles === true)
     for (const region of regions) fillHoles(region, micrograph.field, ({ area }) => area > LARGEST_PINHOLE);
-  if (settings.split === true)
-    regions = regions.flatMap((region) => splitByWatershed(region)).filter(({ area }) => area >= minArea);
-  return paintAll(micrograph, regions, (labels, label, region) =>
+  if (settings.split === true) {
+    const pieces = regions.flatMap((region) => splitByWatershed(region));
+    regions = pieces.filter(({ area }) => area >= minArea);
+    for (const piece of pieces)
+      if (piece.area < minArea && liesClear(piece, micrograph)) dropped.push(droppedBySetting(piece.area));
+  }
+  const painted = paintAll(micrograph, regions, (labels, label, region) =>
     paintRegion(labels, label, region, { x: 0, y: 0 }),
   );
+  return { ...viewsOf(painted), dropped };
 }
 
 /** Takes a two-valued image as it is, and cuts any other at one level. Nothing is cleaned up unless it is set. */
@@ -113,12 +128,7 @@ export function segmentAsMask(
     choices.fillHoles = settings.fillHoles === true;
     choices.split = settings.split === true;
     choices.minDiameter = minDiameter > 0 ? settings.minDiameter : 0;
-    return {
-      ...viewsOf(cleaned(micrograph, mask, settings, areaOf(minDiameter))),
-      choices,
-      warnings: [],
-      dropped: [],
-    };
+    return { ...cleaned(micrograph, mask, settings, areaOf(minDiameter)), choices, warnings: [] };
   }
   let labels: LabelImage | undefined;
   const warnings = settings.method === 'auto' ? shapeWarnings(regionsOf(runsOfMask(mask), 1), 1, false) : [];

@@ -9,6 +9,7 @@ import { paintAll, viewsOf } from '../paint.js';
 import type { Segmentation } from '../types.js';
 import { shapeWarnings } from '../warnings.js';
 import { candidatesOf } from './candidates.js';
+import { droppedOf } from './dropped.js';
 import { convertLevel, type Preprocessing, ScaleSpace, signOf } from './scale-space.js';
 import { binFor, searchThreshold } from './search.js';
 import { automaticFloors, typical } from './specks.js';
@@ -115,7 +116,12 @@ export function segmentByThreshold(micrograph: Micrograph, settings: SegmentSett
       minDiameter: fixedDiameter === null ? minDiameter : settings.minDiameter,
       minEdge,
     },
-    dropped: [],
+    dropped: droppedOf(candidates, micrograph, {
+      floors: { slope: minEdge, diameter: minDiameter },
+      fixed: { slope: settings.minEdge !== 'auto', diameter: fixedDiameter !== null },
+      noiseSlope: NOISE_REACH * noise,
+      bin,
+    }),
     warnings: [
       ...(grains.length > 0 ? edgeWarnings(typical(grains, 'slope') / noise) : []),
       ...blurWarnings(grains, heights, bin),
