@@ -1,6 +1,6 @@
 import { nanometresIn } from '../../numeric/units.js';
 import { fieldsOf, positiveNumber } from './fields.js';
-import type { EmbeddedMetadata, Reading } from './types.js';
+import type { EmbeddedMetadata, Reading, StackAxes } from './types.js';
 
 const NANOMETRES_IN_INCH = 25.4e6;
 /** What screens and printers leave in a file, in dots per inch. */
@@ -11,8 +11,19 @@ function imageJFields(description: string): Map<string, string> {
 }
 
 /** How many images or channels ImageJ's description counts; 1 in any other description. */
-export function imageJCount(description: string, key: 'images' | 'channels'): number {
+export function imageJCount(description: string, key: 'images' | keyof StackAxes): number {
   return Math.floor(positiveNumber(imageJFields(description).get(key))) || 1;
+}
+
+/** ImageJ calls the pages of any plain stack slices, so they are depths only in a hyperstack or with a spacing. */
+export function imageJStack(description: string): StackAxes {
+  const fields = imageJFields(description);
+  const hasDepth = fields.has('hyperstack') || fields.has('spacing');
+  return {
+    channels: imageJCount(description, 'channels'),
+    slices: hasDepth ? imageJCount(description, 'slices') : 1,
+    frames: imageJCount(description, 'frames'),
+  };
 }
 
 /** ImageJ writes µ as the six characters `\u00B5`. */

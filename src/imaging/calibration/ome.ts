@@ -1,6 +1,6 @@
 import { nanometresIn } from '../../numeric/units.js';
 import { positiveNumber } from './fields.js';
-import type { EmbeddedMetadata, Reading } from './types.js';
+import type { EmbeddedMetadata, Reading, StackAxes } from './types.js';
 
 /** The schema's unit where a file names none. */
 const DEFAULT_UNIT = 'µm';
@@ -9,6 +9,8 @@ interface OmeSeries {
   attribute(name: string): string | undefined;
   /** Pages a field: an RGB page holds three of the schema's channels. */
   channels: number;
+  slices: number;
+  frames: number;
   pages: number;
 }
 
@@ -32,12 +34,15 @@ function seriesOf(description: string): OmeSeries[] {
       const channels = Math.ceil(
         count('SizeC') / (positiveNumber(attributeOf(rest, 'SamplesPerPixel')) || 1),
       );
-      return { attribute, channels, pages: channels * count('SizeZ') * count('SizeT') };
+      const [slices, frames] = [count('SizeZ'), count('SizeT')];
+      return { attribute, channels, slices, frames, pages: channels * slices * frames };
     });
 }
 
-export function omeChannelCount(description: string): number {
-  return seriesOf(description)[0]?.channels ?? 1;
+/** How many pages of the first series show one field, along each axis. */
+export function omeStack(description: string): StackAxes {
+  const { channels = 1, slices = 1, frames = 1 } = seriesOf(description).at(0) ?? {};
+  return { channels, slices, frames };
 }
 
 export function readOme({ description, page }: EmbeddedMetadata): Reading | undefined {

@@ -32,3 +32,6 @@ export interface Sidecar {
   name: string;
   bytes: Uint8Array;
 }
+
+/** How many pages of a stack show one field, along each axis that its description declares. */
+export type StackAxes = Record<'channels' | 'slices' | 'frames', number>;

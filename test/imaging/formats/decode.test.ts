@@ -174,6 +174,18 @@ describe('TIFF stacks', () => {
       warnings: [expect.stringContaining('2 channels')],
     });
   });
+
+  it.each([
+    ['ImageJ=1.54\nimages=2\nslices=2\nspacing=0.5\n', ['2 z-slices']],
+    ['ImageJ=1.54\nimages=2\nframes=2\n', ['2 time frames']],
+    ['<OME ><Pixels SizeX="2" SizeY="1" SizeZ="2"></OME>', ['2 z-slices']],
+    ['<OME ><Pixels SizeX="2" SizeY="1" SizeT="2"></OME>', ['2 time frames']],
+    ['ImageJ=1.54\nimages=2\nslices=2\n', []], // as "Images to Stack" saves different fields
+  ])('warns of the pages that %j declares to be of one field', async (description, axes) => {
+    const page = { width: 2, height: 1 };
+    const { warnings } = await read(tiff({ ...page, tags: { 270: description } }, page), { page: 1 });
+    expect(warnings).toEqual(axes.map((axis) => expect.stringContaining(axis)));
+  });
 });
 
 describe('BMP and PNM', () => {

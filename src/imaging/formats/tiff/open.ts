@@ -1,7 +1,8 @@
 /** Which pictures a TIFF holds, and what its tags say of each. */
-import { imageJCount } from '../../calibration/imagej.js';
-import { omeChannelCount } from '../../calibration/ome.js';
+import { imageJCount, imageJStack } from '../../calibration/imagej.js';
+import { omeStack } from '../../calibration/ome.js';
 import { tagReadings } from '../../calibration/readings.js';
+import type { StackAxes } from '../../calibration/types.js';
 import { checkPageCount, cutShort, type DecodedPage, type ImageFile } from '../raster.js';
 import { UNCOMPRESSED } from './codecs.js';
 import { type Directory, readDirectories, TAG } from './directory.js';
@@ -69,13 +70,26 @@ function descriptionOf(directory: Directory): string {
   return bytes && text.includes('\ufffd') ? bytes.toString('latin1') : text;
 }
 
+const AXES = [
+  { axis: 'channels', noun: 'channel' },
+  { axis: 'slices', noun: 'z-slice' },
+  { axis: 'frames', noun: 'time frame' },
+] as const;
+
+function sameFieldWarnings(stacks: readonly Partial<StackAxes>[]): string[] {
+  return AXES.flatMap(({ axis, noun }) => {
+    const count = Math.max(...stacks.map((stack) => stack[axis] ?? 1));
+    if (count === 1) return [];
+    return `This page is one of ${count} ${noun}s of the same field, so its grains may be counted in each. Save one ${noun} on its own.`;
+  });
+}
+
 export function openTiff(file: Buffer): ImageFile {
   const directories = readDirectories(file);
   const [first] = directories;
   const description = descriptionOf(first);
   const pages = listPages(file, directories, description);
-  const stackChannels =
-    pages.length > 1 ? Math.max(imageJCount(description, 'channels'), omeChannelCount(description)) : 1;
+  const stacks = pages.length > 1 ? [imageJStack(description), omeStack(description)] : [];
 
   const decode = async (index: number): Promise<DecodedPage> => {
     const page = pages[index];
@@ -90,17 +104,11 @@ export function openTiff(file: Buffer): ImageFile {
       sources.map((source) => source.number(tag, 0)).find(Boolean) ?? NaN;
     const resolution = { x: resolutionOf(TAG.xResolution), y: resolutionOf(TAG.yResolution) };
     const tag = (id: number): Buffer | undefined => sources.map((source) => source.bytes(id)).find(Boolean);
-    const channels = Math.max(stackChannels, greyChannelCount(directory));
     return {
       raster,
       printAspect: resolution.x / resolution.y,
       readings: (size) => tagReadings({ description, resolution, tag, page: index }, size),
-      warnings:
-        channels > 1
-          ? [
-              `This page is one of ${channels} channels of the same field, so its grains may be counted in each. Save one channel on its own.`,
-            ]
-          : [],
+      warnings: sameFieldWarnings([...stacks, { channels: greyChannelCount(directory) }]),
     };
   };
   return { pageCount: pages.length, decode };
