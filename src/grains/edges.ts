@@ -47,8 +47,14 @@ function freeArea(width: number, height: number, { field, excluded }: VisibleFie
 const MOST_EXCLUSION_FACTOR = 2;
 
 /**
+ * No grain stands for more than this many, which is the weight of one half as wide and half as high as the field.
+ * A fibre that just fits in the frame would otherwise outweigh hundreds of grains.
+ */
+export const MOST_WEIGHT = 4;
+
+/**
  * Gives the Miles–Lantuéjoul weight of a whole grain from its w×h bounding box: one over the chance that such a
- * grain is seen whole. With nothing excluded it is W·H / ((W − w)(H − h)).
+ * grain is seen whole. With nothing excluded it is W·H / ((W − w)(H − h)), up to `MOST_WEIGHT`.
  */
 export function edgeWeigher(view: VisibleField): (bounds: Box) => number {
   const frameOnly = { field: view.field, excluded: [] };
@@ -60,7 +66,7 @@ export function edgeWeigher(view: VisibleField): (bounds: Box) => number {
     let weight = bySize.get(size);
     if (weight === undefined) {
       const least = (freeArea(width, height, frameOnly) * openShare) / MOST_EXCLUSION_FACTOR;
-      weight = visible / Math.max(freeArea(width, height, view), least);
+      weight = Math.min(MOST_WEIGHT, visible / Math.max(freeArea(width, height, view), least));
       bySize.set(size, weight);
     }
     return weight;

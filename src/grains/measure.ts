@@ -3,7 +3,7 @@ import type { AxisSpectra } from '../granulometry/types.js';
 import type { Ring } from '../raster/ring.js';
 import type { LabelImage } from '../raster/types.js';
 import { addChords, newChordTally } from './chords.js';
-import { edgeWeigher, isOnEdge, type VisibleField } from './edges.js';
+import { edgeWeigher, isOnEdge, MOST_WEIGHT, type VisibleField } from './edges.js';
 import { geometryOf } from './measures/geometry.js';
 import { MEASURE_NAMES, MEASURES } from './measures/registry.js';
 import { classifyShape } from './shape.js';
@@ -41,6 +41,7 @@ function measureRegion(
   const measures = recordOf(MEASURE_NAMES, (name) => MEASURES[name].of(geometry));
   const shape = classifyShape(traced, inertia, measures);
   const onEdge = isOnEdge(bounds, traced, view);
+  const weight = weigh(bounds);
   const grain: Grain = {
     label,
     centroidX: inertia.x,
@@ -48,7 +49,8 @@ function measureRegion(
     ...measures,
     shape,
     onEdge,
-    weight: onEdge ? 0 : weigh(bounds),
+    oversize: weight === MOST_WEIGHT,
+    weight: onEdge ? 0 : weight,
   };
   // A triangle or hexagon is narrowest from a side to its top; anything else stands on its end.
   const onItsSide = shape === 'triangle' || shape === 'hexagon';

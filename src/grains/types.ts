@@ -12,6 +12,8 @@ export interface Grain extends Record<MeasureName, number> {
   shape: ShapeClass;
   /** Whether the field's frame or an excluded box cuts it. */
   onEdge: boolean;
+  /** Whether it spans so much of the field that the edge weight cannot stand for others like it. */
+  oversize: boolean;
   /** Its Miles–Lantuéjoul weight in size statistics; 0 when it is left out of them. */
   weight: number;
 }

@@ -1,6 +1,6 @@
 import type { Clustering } from '../clustering/schema.js';
 import { GranuloError } from '../errors.js';
-import type { GrainSample } from '../grains/types.js';
+import type { ImageSample } from '../grains/image-sample.js';
 import { checkMeasuring } from '../models/file/header.js';
 import { judge } from '../qc/judge.js';
 import type { ImageResult } from '../result/image.js';
@@ -107,7 +107,7 @@ function faultOf(error: unknown): string {
  */
 export async function analyse(
   result: Result,
-  samples: (GrainSample | null)[],
+  samples: (ImageSample | null)[],
   analysis: Analysis,
   options: AnalysisOptions,
 ): Promise<string[]> {

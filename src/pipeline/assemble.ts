@@ -1,4 +1,6 @@
+import { grouped } from '../collections.js';
 import { VERSION } from '../package.js';
+import { withRepeats } from '../qc/repeats/find.js';
 import type { ImageResult } from '../result/image.js';
 import type { Result } from '../result/schema.js';
 import type { Analysis } from './analyse.js';
@@ -29,22 +31,30 @@ export function rowsOf(pages: readonly MeasuredPage[], lotOf: Sheets['lotOf']): 
   });
 }
 
-/** A copy of an image counts its grains twice, and makes every interval too narrow. */
-function copyWarnings(images: readonly ImageResult[]): string[] {
-  const firsts = new Map<string, string>();
-  const copies: string[] = [];
-  for (const { sha256, page, name, status } of images) {
-    const first = firsts.get(`${sha256}/${page}`);
-    if (first === undefined) firsts.set(`${sha256}/${page}`, name);
-    else if (status === 'ok') copies.push(`${name} is a copy of ${first}`);
-  }
-  if (copies.length === 0) return [];
-  const more = copies.length > 1 ? `, and ${copies.length - 1} more like it` : '';
-  return [`${copies[0]}${more}. Copies count as separate images; remove them unless that is meant.`];
+function firstAndMore(cases: readonly string[], advice: string): string[] {
+  if (cases.length === 0) return [];
+  return [`${cases[0]}${cases.length > 1 ? `, and ${cases.length - 1} more like it` : ''}. ${advice}`];
+}
+
+function repeatWarnings(images: readonly ImageResult[]): string[] {
+  const repeats = images.flatMap(({ name, sameFieldAs }) =>
+    sameFieldAs === undefined ? [] : `${name} shows the same field as ${sameFieldAs}`,
+  );
+  return firstAndMore(repeats, 'A lot counts each field once, from its best image. Remove the others.');
+}
+
+/** One file in two lots cannot be of both. */
+function sharedFileWarnings(images: readonly ImageResult[]): string[] {
+  const measured = images.filter(({ status }) => status === 'ok');
+  const byContent = grouped(measured.map((image) => [`${image.sha256}/${image.page}`, image]));
+  const copies = [...byContent.values()].flatMap(([first, ...rest]) =>
+    rest.filter(({ lot }) => lot !== first.lot).map(({ name }) => `${name} is a copy of ${first.name}`),
+  );
+  return firstAndMore(copies, 'They count in different lots; remove the one that is misfiled.');
 }
 
 function setWarnings(images: readonly ImageResult[], { measure }: Pipeline): string[] {
-  const warnings = copyWarnings(images);
+  const warnings = [...repeatWarnings(images), ...sharedFileWarnings(images)];
   const measured = images.filter(({ status }) => status === 'ok');
   const uncalibrated = measured.filter(({ pixelSizeNm }) => pixelSizeNm === null).length;
   if (uncalibrated > 0 && uncalibrated < measured.length) {
@@ -67,7 +77,8 @@ export function assembleResult(
   named: readonly string[],
   analysis: Analysis | null,
 ): Result {
-  const images = rowsOf(pages, sheets.lotOf);
+  const samples = pages.map(({ sample }) => sample);
+  const images = withRepeats(rowsOf(pages, sheets.lotOf), samples);
   const support = [
     ...sheets.files,
     ...(analysis?.file ? [analysis.file] : []),

@@ -1,22 +1,25 @@
 import type { Clustering } from '../clustering/schema.js';
-import type { GrainSample } from '../grains/types.js';
+import type { ImageSample } from '../grains/image-sample.js';
 import type { ImageResult } from '../result/image.js';
 import { counted } from '../words.js';
-import { describeLot } from './lot.js';
-import { copiesIn, groupIntoLots, type Members } from './members.js';
+import { describeOmissions } from './doubts/omitted.js';
+import { type Assessment, assessLot } from './lot.js';
+import { groupIntoLots, informative } from './members.js';
 import { populationWarnings, relateClustersToLots } from './populations.js';
 import { compareWithReference } from './reference/compare.js';
 import { controlCharts } from './reference/control.js';
 import { comparabilityWarnings, storedLots, type StoredResult } from './reference/stored.js';
-import type { Lot, Populations, Qc } from './schema.js';
+import type { Populations, Qc } from './schema.js';
 import type { QcSettings } from './settings.js';
-import { applySpecification, assertApplicable, worstVerdict } from './verdict/decide.js';
-import { displayFor } from './verdict/wording.js';
+import { worstVerdict } from './verdict/decide.js';
+import { applySpecification, assertApplicable } from './verdict/specification.js';
+import { displayFor, listed } from './verdict/wording.js';
+import { lotWarnings } from './warnings.js';
 
 export interface JudgeInput {
   images: readonly ImageResult[];
   /** In the order of `images`; null where grains were not measured. */
-  samples: readonly (GrainSample | null)[];
+  samples: readonly (ImageSample | null)[];
   clustering: Clustering | null;
   settings: QcSettings;
   references: readonly StoredResult[];
@@ -26,12 +29,22 @@ export interface JudgeInput {
 }
 
 /** What must be said beside a pass, although it does not overturn it. */
-function reservationsOf(lot: Lot, members: Members, populations: Populations | null): string[] {
+function reservationsOf(
+  { lot, members }: Assessment,
+  settings: QcSettings,
+  populations: Populations | null,
+): string[] {
   const mixed =
     populations?.lots.some((one) => one.lot === lot.name && one.population === 'mixture') ?? false;
+  const omissions = settings.ignoreBelowFloor ? members.fields.flatMap((field) => field.omissions) : [];
+  const ignored = omissions.filter(({ reason }) => reason === 'setting');
   return [
-    lot.resampled === 'grains' && `The verdict rests on only ${counted(lot.usedImageCount, 'image')}.`,
-    copiesIn(members).length > 0 && 'The verdict counts copies of the same image.',
+    lot.resampled === 'grains' &&
+      `The verdict rests on only ${counted(informative(members.fields).length, 'image')}.`,
+    Boolean(lot.repeatedImageCount) && 'The verdict leaves out copies and other views of the same fields.',
+    ignored.length > 0 && `The verdict ignores ${describeOmissions(ignored)}.`,
+    lot.oddImages !== undefined &&
+      `The verdict holds with and without ${listed(lot.oddImages.names, 3)}, which the warnings name as odd.`,
     mixed && 'The verdict is for the lot as a whole, which looks like a mixture.',
   ].filter((reservation) => reservation !== false);
 }
@@ -45,13 +58,16 @@ export function judge({ images, samples, clustering, settings, references, pipel
   const stored = storedLots(references);
 
   const populations = clustering && relateClustersToLots(images, clustering);
-  const groups = groupIntoLots(images, samples);
-  const described = groups.map((members) => describeLot(members, seed));
-  const display = displayFor(described);
-  const lots = described.map((lot, index) => {
-    const judged = applySpecification(lot, settings, display);
-    if (judged.verdict !== 'pass') return judged;
-    return { ...judged, reasons: [...judged.reasons, ...reservationsOf(lot, groups[index], populations)] };
+  const assessments = groupIntoLots(images, samples).map((members) => assessLot(members, settings, seed));
+  const display = displayFor(assessments.map(({ lot }) => lot));
+  const lots = assessments.map((assessment) => {
+    const judged = applySpecification(assessment, settings, display);
+    const reservations = judged.verdict === 'pass' ? reservationsOf(assessment, settings, populations) : [];
+    return {
+      ...judged,
+      reasons: [...judged.reasons, ...reservations],
+      warnings: lotWarnings(assessment, display),
+    };
   });
   const reference = compareWithReference(lots, stored, settings);
 

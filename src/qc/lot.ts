@@ -1,65 +1,64 @@
-import { randomStream } from '../numeric/random.js';
-import { counted } from '../words.js';
+import { type OddImage, oddImagesOf } from './doubts/odd-images.js';
+import { omittedDoubt, withUnaccounted } from './doubts/omitted.js';
+import { blankDoubt, oddImageDoubt, otherViewDoubt } from './doubts/other-fields.js';
+import { type Doubt, envelope } from './doubts/types.js';
+import { unresolvedDoubt } from './doubts/unresolved.js';
 import { distributionOf } from './estimates/distribution.js';
-import { estimateLot, MIN_IMAGES_TO_RESAMPLE } from './estimates/estimate.js';
-import { copiesIn, countGrains, type Members } from './members.js';
-import { QUANTITIES, QUANTITY_NAMES } from './quantities.js';
+import { poolFields } from './estimates/pool.js';
+import { countGrains, type Members } from './members.js';
+import { QUANTITY_NAMES } from './quantities.js';
 import { profileOf } from './reference/profile.js';
 import type { Lot } from './schema.js';
-import { formatNumber, listed } from './verdict/wording.js';
+import type { QcSettings } from './settings.js';
 
-/** Pixel sizes further apart than this are different magnifications, which resolve different small grains. */
-export const OTHER_MAGNIFICATION = 1.25;
-/** In pixels: the diameter of the 200-pixel grain from which shape classes hold. */
-const SMALLEST_SHAPE = 16;
-
-function resamplingWarning(lot: Lot): string | null {
-  if (lot.usedImageCount === 0 || lot.resampled === 'images') return null;
-  if (lot.resampled === null) return 'There are too few images and grains to give intervals.';
-  return `With fewer than ${MIN_IMAGES_TO_RESAMPLE} images of grains, the intervals come from resampling grains. They miss some or all of the variation from field to field, and may be too narrow.`;
+/** A lot before any specification is applied, with all that could make its figures other than they seem. */
+export interface Assessment {
+  lot: Lot;
+  members: Members;
+  /** In the order in which they are offered as the reason for a verdict. */
+  doubts: Doubt[];
+  /** Those among them that come from grains too small to measure, and from objects left out. */
+  unknowns: Doubt[];
+  oddImages: OddImage[];
 }
 
-export function supportWarning(lot: Lot): string | null {
-  const names = QUANTITY_NAMES.filter((name) => lot.quantities[name]?.supported === false);
-  if (names.length === 0) return null;
-  const what =
-    names.length === QUANTITY_NAMES.length
-      ? 'any figure'
-      : listed(names.map((name) => QUANTITIES[name].label));
-  return `Too few grains support ${what}. Measure more images.`;
-}
-
-function unitWarning({ flaggedImages: { leftOut }, unit }: Lot): string | null {
-  if (leftOut === 0) return null;
-  return `The figures leave out ${counted(leftOut, `${unit === 'nm' ? 'un' : ''}calibrated image`)}: nm and pixels are never pooled. Give every image a pixel size.`;
-}
-
-function magnificationWarning({ fields }: Members): string | null {
-  const scales = fields.map((field) => field.scale).sort((a, b) => a - b);
-  const [finest, coarsest] = [scales[0], scales[scales.length - 1]];
-  if (!(coarsest > finest * OTHER_MAGNIFICATION)) return null;
-  return `Several magnifications are pooled in physical units (${formatNumber(finest)} to ${formatNumber(coarsest)} nm a pixel). The coarser images may miss the smallest grains.`;
-}
-
-function resolutionWarning({ fields }: Members): string | null {
-  let small = 0;
-  for (const { sample } of fields) {
-    for (const diameter of sample?.diameter ?? []) if (diameter < SMALLEST_SHAPE) small++;
+/** Adds to each figure the range that the unknown objects leave open, where that is wider than its interval. */
+function withPossible(quantities: Lot['quantities'], unknowns: readonly Doubt[]): Lot['quantities'] {
+  const widened = { ...quantities };
+  for (const name of QUANTITY_NAMES) {
+    const own = quantities[name];
+    if (!own) continue;
+    const { low, high } = envelope(
+      own,
+      unknowns.map(({ figures }) => figures[name]),
+    );
+    if (low !== own.low || high !== own.high) widened[name] = { ...own, possible: { low, high } };
   }
-  if (2 * small <= countGrains(fields)) return null;
-  return `Most grains are under ${SMALLEST_SHAPE} pixels across, too small for their shapes to be trusted. Use a higher magnification if shape matters.`;
+  return widened;
 }
 
-function duplicateWarning(members: Members): string | null {
-  const copies = copiesIn(members);
-  if (copies.length === 0) return null;
-  return `The lot holds copies of the same image (${listed(copies.map((image) => image.name))}), which make its intervals too narrow. Remove them.`;
+function withoutOdd({ fields }: Members, oddImages: readonly OddImage[], seed: number): Lot['oddImages'] {
+  if (oddImages.length === 0) return undefined;
+  const odd = new Set(oddImages.map(({ field }) => field));
+  const rest = fields.filter((field) => !odd.has(field));
+  return { names: [...odd].map(({ name }) => name), without: poolFields(rest, seed).quantities };
 }
 
-/** A lot's figures and what weakens them, before any specification is applied. */
-export function describeLot(members: Members, seed: number): Lot {
+export function assessLot(members: Members, settings: QcSettings, seed: number): Assessment {
   const { name, unit, images, fields, flaggedImages } = members;
-  const { resampled, quantities, tally } = estimateLot(fields, randomStream(seed, 'lot', name));
+  const { resampled, quantities, tally, withoutBlanks } = poolFields(fields, seed);
+  const unknowns = [
+    unresolvedDoubt(quantities, fields),
+    omittedDoubt(quantities, withUnaccounted(fields, settings.ignoreBelowFloor), seed),
+  ].filter((doubt) => doubt !== null);
+  const oddImages = oddImagesOf(fields);
+  const odd = withoutOdd(members, oddImages, seed);
+  const others = [
+    withoutBlanks && blankDoubt(withoutBlanks, fields),
+    odd ? oddImageDoubt(odd.without, odd.names) : null,
+    otherViewDoubt(quantities, fields, seed),
+  ].filter((doubt) => doubt !== null);
+
   const grainCount = countGrains(fields);
   const lot: Lot = {
     name,
@@ -69,21 +68,15 @@ export function describeLot(members: Members, seed: number): Lot {
     unit,
     imageCount: images.length,
     usedImageCount: fields.length,
+    repeatedImageCount: images.filter((image) => image.sameFieldAs !== undefined).length,
     flaggedImages,
     grainCount: grainCount > 0 ? grainCount : null,
     resampled,
-    quantities,
+    quantities: withPossible(quantities, unknowns),
+    ...(odd && { oddImages: odd }),
     checks: [],
     distribution: tally && grainCount > 0 ? distributionOf(tally) : null,
     profiles: fields.map(profileOf),
   };
-  const warnings = [
-    unitWarning(lot),
-    duplicateWarning(members),
-    resamplingWarning(lot),
-    supportWarning(lot),
-    magnificationWarning(members),
-    resolutionWarning(members),
-  ];
-  return { ...lot, warnings: warnings.filter((warning) => warning !== null) };
+  return { lot, members, doubts: [...unknowns, ...others], unknowns, oddImages };
 }

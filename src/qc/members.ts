@@ -1,5 +1,6 @@
 import { grouped } from '../collections.js';
-import type { GrainSample } from '../grains/types.js';
+import { type ImageSample, type Omission, unpackOmissions } from '../grains/image-sample.js';
+import { sum } from '../numeric/statistics.js';
 import type { ImageResult } from '../result/image.js';
 import { type LengthUnit, lengthUnitOf } from './quantities.js';
 import type { Lot } from './schema.js';
@@ -12,7 +13,15 @@ export interface Field {
   area: number;
   coverage: number;
   /** Null when it holds no whole grain, or grains were not measured. */
-  sample: GrainSample | null;
+  sample: ImageSample | null;
+}
+
+/** A field with what its figures leave out. */
+export interface LotField extends Field {
+  /** Diameters are in pixels. */
+  omissions: Omission[];
+  /** The other images of this field, which are not counted. */
+  otherViews: Field[];
 }
 
 /** The images of one lot, and those among them that may be pooled. */
@@ -20,66 +29,99 @@ export interface Members {
   name: string;
   unit: LengthUnit;
   images: ImageResult[];
-  fields: Field[];
+  /** Each field once, however many images show it. */
+  fields: LotField[];
   flaggedImages: Lot['flaggedImages'];
 }
 
-/** The unit of most measured images; nm on a tie. */
-function majorityUnit(images: readonly ImageResult[]): LengthUnit {
-  const measured = images.filter((image) => image.status !== 'failed');
-  const calibrated = measured.filter((image) => lengthUnitOf(image) === 'nm').length;
-  return calibrated > 0 && 2 * calibrated >= measured.length ? 'nm' : 'px';
+interface Member {
+  image: ImageResult;
+  sample: ImageSample | null;
 }
 
-function flagOf(image: ImageResult, unit: LengthUnit): keyof Lot['flaggedImages'] | null {
+function hasWholeGrains({ sample }: Member): boolean {
+  return sample !== null && sample.weight.length > 0;
+}
+
+/** The unit of most of the images that say most, so that blank ones never outvote the rest; nm on a tie. */
+function majorityUnit(members: readonly Member[]): LengthUnit {
+  const withStatus = (status: string): Member[] => members.filter(({ image }) => image.status === status);
+  const ranks = [members.filter(hasWholeGrains), withStatus('ok'), withStatus('empty')];
+  const voters = ranks.find((rank) => rank.length > 0) ?? [];
+  const calibrated = voters.filter(({ image }) => lengthUnitOf(image) === 'nm').length;
+  return calibrated > 0 && 2 * calibrated >= voters.length ? 'nm' : 'px';
+}
+
+/** A field is doubtful when any view of it is, so that a cleaner copy clears nothing. */
+function flagOf(views: readonly Member[], unit: LengthUnit): keyof Lot['flaggedImages'] | null {
+  const [{ image }] = views;
   if (image.status !== 'ok') return image.status;
   if (lengthUnitOf(image) !== unit) return 'leftOut';
-  return image.warnings.length > 0 ? 'doubtful' : null;
+  return views.some((view) => view.image.warnings.length > 0) ? 'doubtful' : null;
 }
 
-function membersOf(name: string, images: ImageResult[], samples: (GrainSample | null)[]): Members {
-  const unit = majorityUnit(images);
+/** An empty image stays in: it is a field of density zero. */
+function isPooled({ image }: Member, unit: LengthUnit): boolean {
+  return image.status !== 'failed' && lengthUnitOf(image) === unit && Boolean(image.fieldArea);
+}
+
+function fieldOf(member: Member): Field {
+  const { name, pixelSizeNm, fieldArea, coverage } = member.image;
+  const scale = pixelSizeNm ?? 1;
+  return {
+    name,
+    scale,
+    area: (fieldArea ?? 0) * scale ** 2,
+    coverage: coverage ?? 0,
+    sample: hasWholeGrains(member) ? member.sample : null,
+  };
+}
+
+function membersOf(name: string, members: Member[]): Members {
+  const repeats = grouped(members.map((member) => [member.image.sameFieldAs, member]));
+  const counted = repeats.get(undefined) ?? [];
+  const unit = majorityUnit(counted);
   const flaggedImages = { failed: 0, empty: 0, leftOut: 0, doubtful: 0 };
-  const fields: Field[] = [];
-  images.forEach((image, index) => {
-    const flag = flagOf(image, unit);
+  const fields: LotField[] = [];
+  for (const member of counted) {
+    const others = repeats.get(member.image.name) ?? [];
+    const flag = flagOf([member, ...others], unit);
     if (flag) flaggedImages[flag]++;
-    // An empty image stays in: it is a field of density zero.
-    if (image.status === 'failed' || lengthUnitOf(image) !== unit || !image.fieldArea) return;
-    const scale = image.pixelSizeNm ?? 1;
-    const sample = samples[index];
+    if (!isPooled(member, unit)) continue;
     fields.push({
-      name: image.name,
-      scale,
-      area: image.fieldArea * scale ** 2,
-      coverage: image.coverage ?? 0,
-      sample: sample && sample.weight.length > 0 ? sample : null,
+      ...fieldOf(member),
+      omissions: unpackOmissions(member.sample?.omissions),
+      otherViews: others.filter((other) => isPooled(other, unit)).map(fieldOf),
     });
-  });
-  return { name, unit, images, fields, flaggedImages };
+  }
+  return { name, unit, images: members.map(({ image }) => image), fields, flaggedImages };
 }
 
 /** Groups images by lot, in order of first appearance. Calibrated and uncalibrated images are never pooled. */
 export function groupIntoLots(
   images: readonly ImageResult[],
-  samples: readonly (GrainSample | null)[],
+  samples: readonly (ImageSample | null)[],
 ): Members[] {
-  const rowsOfLot = grouped(images.map(({ lot }, row) => [lot, row]));
-  const pick = <T>(all: readonly T[], rows: number[]): T[] => rows.map((row) => all[row]);
-  return Array.from(rowsOfLot, ([name, rows]) => membersOf(name, pick(images, rows), pick(samples, rows)));
-}
-
-/** The measured images of a lot that repeat an earlier one, byte for byte. */
-export function copiesIn({ images }: Members): ImageResult[] {
-  const seen = new Set<string>();
-  return images.filter(({ sha256, page, status }) => {
-    const key = `${sha256}:${page}`;
-    const repeated = status === 'ok' && sha256 !== null && seen.has(key);
-    seen.add(key);
-    return repeated;
-  });
+  const lots = grouped(images.map((image, row) => [image.lot, { image, sample: samples[row] }]));
+  return Array.from(lots, ([name, members]) => membersOf(name, members));
 }
 
 export function countGrains(fields: readonly Field[]): number {
   return fields.reduce((count, field) => count + (field.sample?.weight.length ?? 0), 0);
+}
+
+/** The fields that say something of the grains: those with whole ones or, where none were measured, with any. */
+export function informative<Item extends Field>(fields: readonly Item[]): Item[] {
+  const withGrains = fields.filter(({ sample }) => sample);
+  return withGrains.length > 0 ? withGrains : fields.filter(({ coverage }) => coverage > 0);
+}
+
+/** In an order that follows from the pixels alone, so that no name, unit or order of the files moves a resample. */
+export function inOwnOrder(fields: readonly Field[]): Field[] {
+  const keyed = fields.map((field) => ({
+    field,
+    keys: [sum(field.sample?.diameter ?? []), sum(field.sample?.aspect ?? []), field.coverage, field.area],
+  }));
+  keyed.sort((a, b) => a.keys.map((key, i) => key - b.keys[i]).find((gap) => gap !== 0) ?? 0);
+  return keyed.map(({ field }) => field);
 }

@@ -2,9 +2,9 @@ import type { Clustering } from '../clustering/schema.js';
 import { mean, sum } from '../numeric/statistics.js';
 import type { ImageResult } from '../result/image.js';
 import { counted, formatCount } from '../words.js';
-import { OTHER_MAGNIFICATION } from './lot.js';
 import type { Populations } from './schema.js';
 import { listed } from './verdict/wording.js';
+import { OTHER_MAGNIFICATION } from './warnings.js';
 
 /** A lot is called a mixture only on images that are at least four to one likely to be placed rightly. */
 const MAX_MISPLACED = 0.2;

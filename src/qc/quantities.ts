@@ -62,6 +62,9 @@ export const QUANTITIES = {
 export type QuantityName = keyof typeof QUANTITIES;
 export const QUANTITY_NAMES = Object.keys(QUANTITIES) as QuantityName[];
 
+/** The figures that are amounts per area examined, to which a field without grains adds too. */
+export const PER_AREA_NAMES: readonly QuantityName[] = ['density', 'coverage'];
+
 export function sizeName(figure: 'd10' | 'd50' | 'd90' | 'span', weighting: Weighting): QuantityName {
   return `${figure}${({ number: '', area: 'Area', volume: 'Volume' } as const)[weighting]}`;
 }

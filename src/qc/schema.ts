@@ -22,6 +22,12 @@ const estimateSchema = intervalSchema.extend({
   standardError: z.number().nullable(),
   degreesOfFreedom: z.number().nullable(),
   supported: z.boolean().describe('False when too few grains support the figure.'),
+  possible: intervalSchema
+    .omit({ value: true })
+    .optional()
+    .describe(
+      'The interval, widened for the objects that were dropped or could not be measured. Absent when they change nothing.',
+    ),
 });
 export type Estimate = z.infer<typeof estimateSchema>;
 
@@ -59,18 +65,26 @@ const lotSchema = z.object({
   unit: unitSchema,
   imageCount: z.int().describe('All of its images, the failed ones included.'),
   usedImageCount: z.int().describe('Images behind the figures.'),
+  repeatedImageCount: z
+    .int()
+    .optional()
+    .describe('Images not counted, because another shows the same field.'),
   flaggedImages: z
     .object({ failed: z.int(), empty: z.int(), leftOut: z.int(), doubtful: z.int() })
     .describe(
-      'Each image counts once, under the first that applies. `leftOut` images are in the other unit.',
+      'Each field counts once, under the first that applies. `leftOut` images are in the other unit.',
     ),
   grainCount: z.int().nullable().describe('Whole grains behind the figures; null when none were measured.'),
   resampled: z.enum(['images', 'grains']).nullable().describe('What was resampled for the intervals.'),
   quantities: z
     .partialRecord(quantitySchema, estimateSchema)
     .describe(
-      'By quantity: `value`, the 95% interval `low` to `high`, `standardError`, `degreesOfFreedom` and `supported`.',
+      'By quantity: `value`, the 95% interval `low` to `high`, `standardError`, `degreesOfFreedom`, `supported`, and the wider range that unmeasured objects make `possible`.',
     ),
+  oddImages: z
+    .object({ names: z.array(z.string()), without: z.partialRecord(quantitySchema, estimateSchema) })
+    .optional()
+    .describe('The `names` of images that dominate or contradict the lot, and its figures `without` them.'),
   checks: z
     .array(checkSchema)
     .describe('For each limited `quantity`: `min` and `max` in its stored unit, and the `verdict`.'),

@@ -61,6 +61,12 @@ export const qcSettingsSchema = z.strictObject({
     .describe(
       "The share of a lot's images that may be failed, empty, doubtful or left out while the lot still passes. The verdict always mentions them.",
     ),
+  ignoreBelowFloor: z
+    .boolean()
+    .default(false)
+    .describe(
+      'Declares that objects under a `segment.minDiameter` or `minEdge` that you set are not grains, so that they never withhold a pass. They are still counted and shown.',
+    ),
   references: z
     .array(z.string())
     .default([])

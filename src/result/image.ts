@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { SHAPE_CLASSES, WEIGHTINGS } from '../grains/types.js';
+import { DROP_REASONS } from '../segmentation/types.js';
 
 const boxSchema = z.object({ x: z.int(), y: z.int(), width: z.int(), height: z.int() });
 const percentilesSchema = z.object({ d10: z.number(), d50: z.number(), d90: z.number(), span: z.number() });
@@ -37,6 +38,19 @@ export const imageResultSchema = z.object({
   coverage: z.number().nullable().describe('The share of the field that grains cover.'),
   grainCount: z.int().nullable().describe('Grains found, those on the edge included.'),
   edgeGrainCount: z.int().nullable(),
+  dropped: z
+    .record(z.enum(DROP_REASONS), z.int())
+    .optional()
+    .describe(
+      'Objects seen and left out: `small`, `faint`, `unlikely`, `within` another grain, or under the floor of a `setting`.',
+    ),
+  oversizeCount: z.int().optional().describe('Grains, whole or cut, that are too large for the field.'),
+  unsizedCount: z.int().optional().describe('Whole grains too small to size.'),
+  unclassedCount: z.int().optional().describe('Whole grains too small for their shape class to be believed.'),
+  sameFieldAs: z
+    .string()
+    .optional()
+    .describe('The image of its lot that shows the same field, and is counted in its place.'),
   d50: z
     .number()
     .nullable()
@@ -49,6 +63,11 @@ export const imageResultSchema = z.object({
   cluster: z.int().nullable(),
 });
 export type ImageResult = z.infer<typeof imageResultSchema>;
+
+/** Undefined where the image failed, or its result is older than the count. */
+export function countDropped({ dropped }: Pick<ImageResult, 'dropped'>): number | undefined {
+  return dropped && DROP_REASONS.reduce((count, reason) => count + dropped[reason], 0);
+}
 
 /** A small picture of one image, kept so that a report can be rendered again without the images. */
 export const previewSchema = z.object({

@@ -6,10 +6,10 @@ import type { TableRow } from './records.js';
 
 const STATUSES = ['ok', 'empty', 'failed'];
 /** Numbers that describe the file or the run, not the grains. */
-const BOOKKEEPING =
-  'misplacedprobability graincount edgegraincount width height fieldarea pixelsize infobarrows sha256 message warnings'.split(
-    ' ',
-  );
+const BOOKKEEPING = [
+  'misplacedprobability graincount edgegraincount width height fieldarea pixelsize infobarrows sha256 message warnings',
+  'outlineconfidence droppedcount belowfloorcount oversizecount unsizedcount unclassedcount samefieldas',
+].flatMap((keys) => keys.split(' '));
 
 export interface MeasuredRows {
   rows: TableRow[];

@@ -1,5 +1,7 @@
 /** Measured images made up from lists of grains, so that every figure can be worked out by hand. */
+import { packOmissions } from '../../src/grains/image-sample.js';
 import { judge } from '../../src/qc/judge.js';
+import { withRepeats } from '../../src/qc/repeats/find.js';
 import { qcSettingsSchema } from '../../src/qc/settings.js';
 import { VERSION } from '../../src/package.js';
 
@@ -37,15 +39,26 @@ export function image(name, diameters, more = {}) {
   return { row, sample: diameters.length > 0 ? sample : null };
 }
 
+/** The image, with `count` more objects that were seen and left out. */
+export function omitting({ row, sample }, count, omission) {
+  const more = packOmissions(Array(count).fill({ chance: 1, reason: 'small', ...omission }));
+  const own = sample ?? { weight: new Float32Array() };
+  return { row, sample: { ...own, omissions: Float32Array.from([...(own.omissions ?? []), ...more]) } };
+}
+
 /** Five images whose medians stray up to 2% from `median`. */
 export function lot(name, median, more = {}) {
   return [0.98, 0.99, 1, 1.01, 1.02].map((factor, i) => image(`${name}/${i}`, around(factor * median), more));
 }
 
 export function judged(images, settings = {}, more = {}) {
+  const samples = images.map(({ sample }) => sample);
   return judge({
-    images: images.map(({ row }) => row),
-    samples: images.map(({ sample }) => sample),
+    images: withRepeats(
+      images.map(({ row }) => row),
+      samples,
+    ),
+    samples,
     clustering: null,
     settings: qcSettingsSchema.parse(settings),
     references: [],

@@ -12,8 +12,17 @@ export interface GrainMeasure {
   definition: string;
   range?: string;
   of(grain: GrainGeometry): number;
-  /** Makes its mean by number a figure of each lot, which can carry a limit. `formula` is a sentence for the report. */
-  mean?: { label: string; kind: 'length' | 'number' | 'share'; formula: string };
+  /** Makes its mean by number a figure of each lot, which can carry a limit. */
+  mean?: {
+    label: string;
+    kind: 'length' | 'number' | 'share';
+    /** A sentence for the report. */
+    formula: string;
+    /** In pixels. On a smaller grain the measure is unknown; `bench/resolution.mjs` shows where that begins. */
+    leastDiameter: number;
+    /** What an unknown grain's value is taken to lie between, when a verdict asks what it could change. */
+    unknownRange: readonly [number, number];
+  };
 }
 
 const ENTRIES = {
@@ -48,7 +57,13 @@ const ENTRIES = {
     definition: 'The extent at right angles to the least Feret diameter, over that diameter',
     range: '≥ 1; a square is 1',
     of: ({ calipers }) => Math.max(calipers.length / calipers.feretMin, 1),
-    mean: { label: 'Mean aspect ratio', kind: 'number', formula: 'Aspect ratio = length / least width.' },
+    mean: {
+      label: 'Mean aspect ratio',
+      kind: 'number',
+      formula: 'Aspect ratio = length / least width.',
+      leastDiameter: 5,
+      unknownRange: [1, 5],
+    },
   },
   circularity: {
     unit: '',
@@ -60,6 +75,8 @@ const ENTRIES = {
       label: 'Mean circularity',
       kind: 'number',
       formula: 'Circularity = 4π·A / P², with the perimeter P taken on a fitted outline.',
+      leastDiameter: 12,
+      unknownRange: [0, 1],
     },
   },
   solidity: {
@@ -67,7 +84,13 @@ const ENTRIES = {
     definition: "A over the area of the outline's convex hull",
     range: '0 to 1',
     of: ({ area, hull }) => Math.min(area / signedArea(hull), 1),
-    mean: { label: 'Mean solidity', kind: 'number', formula: 'Solidity = A / area of the convex hull.' },
+    mean: {
+      label: 'Mean solidity',
+      kind: 'number',
+      formula: 'Solidity = A / area of the convex hull.',
+      leastDiameter: 4,
+      unknownRange: [0, 1],
+    },
   },
   orientation: {
     unit: '°',
@@ -86,6 +109,8 @@ const ENTRIES = {
       label: 'Mean contact',
       kind: 'share',
       formula: 'Contact = the share of the outline that touches other grains.',
+      leastDiameter: 4,
+      unknownRange: [0, 1],
     },
   },
 } satisfies Record<string, GrainMeasure>;

@@ -1,6 +1,6 @@
 import { GranuloError } from '../../errors.js';
 import { packGrains } from '../../grains/columns.js';
-import { sampleOf } from '../../grains/sizes.js';
+import { imageSampleOf } from '../../grains/image-sample.js';
 import { openImage } from '../../imaging/read.js';
 import type { Micrograph } from '../../imaging/types.js';
 import { DOUBTFUL_CONFIDENCE, type Segmentation } from '../../segmentation/types.js';
@@ -37,7 +37,8 @@ async function measurePage(micrograph: Micrograph, job: MeasureJob): Promise<Pag
     );
   }
   const record: PageRecord = { values, spectra };
-  if (grains) record.sample = sampleOf(grains);
+  if (grains || segmentation.dropped.length > 0)
+    record.sample = imageSampleOf(grains ?? [], segmentation.dropped);
   if (grains && job.measure.grains) record.grains = packGrains(grains, segmentation.learnt?.confidences);
   await addPictures(record, micrograph, segmentation, job.pictures);
   return record;

@@ -1,5 +1,7 @@
+import { recordOf } from '../../collections.js';
 import type { FeatureInput } from '../../features/types.js';
 import { measureGrains } from '../../grains/measure.js';
+import { isClassed, LEAST_SIZED } from '../../grains/resolution.js';
 import { sampleOf, shapeShares, sizeSummary } from '../../grains/sizes.js';
 import type { Grain, SizePercentiles, SizeSummary } from '../../grains/types.js';
 import { xOf, zOf } from '../../granulometry/moments.js';
@@ -10,7 +12,7 @@ import { sum } from '../../numeric/statistics.js';
 import { fieldArea } from '../../raster/boxes.js';
 import type { SegmentSettings } from '../../segmentation/options.js';
 import { segment } from '../../segmentation/segment.js';
-import type { Segmentation } from '../../segmentation/types.js';
+import { DROP_REASONS, type Segmentation } from '../../segmentation/types.js';
 import type { MeasureSettings } from '../settings/measure.js';
 import { featureGroupsOf, measuresGrains } from './needs.js';
 import { failedValues, type ImageValues } from './records.js';
@@ -49,6 +51,10 @@ function addGrainValues(values: ImageValues, grains: Grain[]): void {
   const sizes = sizeSummary(sample);
   values.grainCount = grains.length;
   values.edgeGrainCount = grains.filter((grain) => grain.onEdge).length;
+  const whole = grains.filter((grain) => !grain.onEdge);
+  values.oversizeCount = grains.filter((grain) => grain.oversize).length;
+  values.unsizedCount = whole.filter(({ diameter }) => diameter < LEAST_SIZED).length;
+  values.unclassedCount = whole.filter(({ diameter, shape }) => !isClassed(diameter, shape)).length;
   if (sizes) {
     values.sizes = scaled(sizes, values.pixelSizeNm ?? 1);
     values.d50 = values.sizes.number.d50;
@@ -91,6 +97,10 @@ export async function measureImage(
     segmentation: segmentation.choices,
     ...(learnt && { weightsSha256: learnt.weightsSha256, outlineConfidence: learnt.outlineConfidence }),
     coverage: area > 0 ? grainArea / area : null,
+    dropped: recordOf(
+      DROP_REASONS,
+      (reason) => segmentation.dropped.filter((one) => one.reason === reason).length,
+    ),
   };
   if (grainArea === 0) {
     const remedy = learnt

@@ -1,6 +1,6 @@
 import { GranuloError, messageOf } from '../../errors.js';
 import type { GrainColumns } from '../../grains/columns.js';
-import type { GrainSample } from '../../grains/types.js';
+import type { ImageSample } from '../../grains/image-sample.js';
 import type { Spectrum } from '../../granulometry/types.js';
 import type { ReadSettings } from '../../imaging/settings.js';
 import type { ImageResult, Preview } from '../../result/image.js';
@@ -10,7 +10,10 @@ import type { MeasureSettings } from '../settings/measure.js';
 /** The plain data that goes to the per-image task, and that comes back from it. */
 
 /** The part of a result's row that follows from the pixels and the settings alone. */
-export type ImageValues = Omit<ImageResult, 'file' | 'page' | 'name' | 'lot' | 'sha256' | 'cluster'>;
+export type ImageValues = Omit<
+  ImageResult,
+  'file' | 'page' | 'name' | 'lot' | 'sha256' | 'cluster' | 'sameFieldAs'
+>;
 
 /** A stack is measured in parts, so that it spreads over the workers and a killed run keeps most of it. */
 const FEWEST_PAGES_A_PART = 4;
@@ -37,7 +40,7 @@ export interface MeasureJob {
 
 export interface PageRecord {
   values: ImageValues;
-  sample?: GrainSample;
+  sample?: ImageSample;
   grains?: GrainColumns;
   spectra?: Record<string, Spectrum>;
   preview?: Omit<Preview, 'name'>;

@@ -1,7 +1,7 @@
 import { setImmediate } from 'node:timers/promises';
 import pLimit from 'p-limit';
 import { GranuloError } from '../../errors.js';
-import type { GrainSample } from '../../grains/types.js';
+import type { ImageSample } from '../../grains/image-sample.js';
 import type { ReadSettings } from '../../imaging/settings.js';
 import { BUILD } from '../../package.js';
 import { readWeights } from '../../segmentation/network/weights.js';
@@ -23,7 +23,7 @@ export interface MeasuredPage {
   page: number | null;
   sha256: string | null;
   values: ImageValues;
-  sample: GrainSample | null;
+  sample: ImageSample | null;
   /** Where the rest is; null when there is no more. */
   stored: { key: string; index: number } | null;
 }
@@ -183,11 +183,11 @@ function identityOf(input: InputFile): string {
 }
 
 /** A column read from the cache is a view that would keep its whole record in memory. */
-function copyOf(sample: GrainSample): GrainSample {
+function copyOf(sample: ImageSample): ImageSample {
   const columns = Object.entries(sample) as [string, Float32Array | Uint8Array][];
   return Object.fromEntries(
     columns.map(([name, column]) => [name, column.slice()]),
-  ) as unknown as GrainSample;
+  ) as unknown as ImageSample;
 }
 
 /** Measures every page of every file, in the order given, taking from the cache what it holds. */

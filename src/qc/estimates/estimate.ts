@@ -2,7 +2,7 @@ import { WEIGHTINGS } from '../../grains/types.js';
 import type { Random } from '../../numeric/random.js';
 import { sum, variance } from '../../numeric/statistics.js';
 import { countGrains, type Field } from '../members.js';
-import { QUANTITIES, QUANTITY_NAMES, type QuantityName } from '../quantities.js';
+import { PER_AREA_NAMES, QUANTITIES, QUANTITY_NAMES, type QuantityName } from '../quantities.js';
 import type { Estimate, Lot } from '../schema.js';
 import { type Figures, figuresOf, setSizes } from './figures.js';
 import { positiveInterval, shareInterval, wilsonInterval } from './interval.js';
@@ -24,10 +24,8 @@ export interface LotEstimates {
 }
 
 function whatToResample(fields: readonly Field[]): Lot['resampled'] {
-  const grainCount = countGrains(fields);
-  const informative = grainCount > 0 ? fields.filter((field) => field.sample) : fields;
-  if (informative.length >= MIN_IMAGES_TO_RESAMPLE) return 'images';
-  return grainCount > 1 ? 'grains' : null;
+  if (fields.length >= MIN_IMAGES_TO_RESAMPLE) return 'images';
+  return countGrains(fields) > 1 ? 'grains' : null;
 }
 
 /** The figures of each resample. Resampling grains fixes their count, so its Poisson noise is put back. */
@@ -48,8 +46,7 @@ function resample(tally: LotTally, poissonCount: number | null, random: Random):
 
 /** How much each block counts towards a figure. */
 function weightsOf(tally: LotTally, name: QuantityName): Float64Array {
-  const perArea = name === 'density' || name === 'coverage';
-  return perArea ? tally.fieldArea : blockWeights(tally, QUANTITIES[name].weighting);
+  return PER_AREA_NAMES.includes(name) ? tally.fieldArea : blockWeights(tally, QUANTITIES[name].weighting);
 }
 
 /** Kish's effective number of blocks behind a figure: an image with few of the grains counts for little. */
@@ -127,7 +124,7 @@ function estimateOf(
   return { ...interval(value, standardError, degreesOfFreedom), standardError, degreesOfFreedom, supported };
 }
 
-/** Every figure of a lot, pooled over its fields, with a 95% interval. */
+/** Every figure of a lot, pooled over its fields, with a 95% interval. `poolFields` says which fields count for which. */
 export function estimateLot(fields: readonly Field[], random: Random): LotEstimates {
   if (fields.length === 0) return { resampled: null, quantities: {}, tally: null };
   const grainCount = countGrains(fields);

@@ -5,6 +5,9 @@ export const CONFIDENCE = 0.95;
 const UPPER_TAIL = (1 + CONFIDENCE) / 2;
 const NORMAL_CRITICAL = jStat.normal.inv(UPPER_TAIL, 0, 1);
 
+/** An interval that reaches further than this factor from its value only says that the data support none. */
+const WIDEST_FACTOR = 10;
+
 /** Student's t for a two-sided 95% interval. */
 export function criticalT(degreesOfFreedom: number): number {
   return jStat.studentt.inv(UPPER_TAIL, degreesOfFreedom);
@@ -14,7 +17,7 @@ export function criticalT(degreesOfFreedom: number): number {
 export function positiveInterval(value: number, standardError: number, degreesOfFreedom: number): Interval {
   if (value <= 0) return { value, low: null, high: null };
   const factor = Math.exp((criticalT(degreesOfFreedom) * standardError) / value);
-  return Number.isFinite(value * factor)
+  return factor <= WIDEST_FACTOR
     ? { value, low: value / factor, high: value * factor }
     : { value, low: null, high: null };
 }
@@ -34,4 +37,10 @@ export function wilsonInterval(value: number, count: number, critical = NORMAL_C
 /** Wilson's interval at the number of independent trials that would give this standard error. */
 export function shareInterval(value: number, standardError: number, degreesOfFreedom: number): Interval {
   return wilsonInterval(value, (value * (1 - value)) / standardError ** 2, criticalT(degreesOfFreedom));
+}
+
+/** Whether a wider range leaves so much more open that the interval would mislead: it is over twice as wide. */
+export function isOverrun({ low, high }: Interval, wider: Omit<Interval, 'value'> | undefined): boolean {
+  if (!wider || low === null || high === null) return false;
+  return wider.low === null || wider.high === null || wider.high - wider.low > 2 * (high - low);
 }

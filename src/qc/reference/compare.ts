@@ -1,7 +1,7 @@
 import { GranuloError } from '../../errors.js';
 import type { Lot, Reference } from '../schema.js';
 import type { QcSettings } from '../settings.js';
-import { describeFlags } from '../verdict/decide.js';
+import { describeFlags } from '../verdict/specification.js';
 import { listed } from '../verdict/wording.js';
 import { differencesOf } from './difference.js';
 import { testOutliers } from './hotelling.js';

@@ -7,9 +7,9 @@ import { outlinersOf } from '../../result/outlining.js';
 import type { Result } from '../../result/schema.js';
 import { choosesOutliner } from '../../segmentation/options.js';
 import { counted } from '../../words.js';
-import { OTHER_MAGNIFICATION } from '../lot.js';
 import type { Lot } from '../schema.js';
 import { formatNumber, listed } from '../verdict/wording.js';
+import { OTHER_MAGNIFICATION } from '../warnings.js';
 
 /** A result read from a file, under the name by which the user gave it. */
 export interface StoredResult {

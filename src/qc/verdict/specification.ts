@@ -1,12 +1,16 @@
+/** A lot against its specification. */
 import { GranuloError } from '../../errors.js';
 import { sum } from '../../numeric/statistics.js';
 import type { ImageResult } from '../../result/image.js';
 import { counted, formatCount } from '../../words.js';
+import type { Assessment } from '../lot.js';
 import { lengthUnitOf, QUANTITIES, QUANTITY_NAMES } from '../quantities.js';
-import type { Check, Estimate, Lot, Verdict } from '../schema.js';
+import type { Check, Lot } from '../schema.js';
 import type { QcSettings, Specification } from '../settings.js';
+import { checkLimits } from './check.js';
+import { worstVerdict } from './decide.js';
 import { parseLimit } from './limit.js';
-import { type Display, formatInterval, formatLimit, listed, withUnit } from './wording.js';
+import { type Display, listed } from './wording.js';
 
 /** Throws when a limit cannot be applied to these images: its unit is not theirs, or their grains were not measured. */
 export function assertApplicable(specification: Specification, images: readonly ImageResult[]): void {
@@ -33,42 +37,6 @@ export function assertApplicable(specification: Specification, images: readonly 
   }
 }
 
-/**
- * The decision rule. Pass: the whole interval lies within the limits, and enough grains support it.
- * Fail: the whole interval lies outside them. Anything else is inconclusive.
- */
-export function decide(estimate: Estimate | undefined, min: number | null, max: number | null): Verdict {
-  if (!estimate || estimate.low === null || estimate.high === null) return 'inconclusive';
-  const [lowest, highest] = [min ?? -Infinity, max ?? Infinity];
-  if (estimate.high < lowest || estimate.low > highest) return 'fail';
-  return estimate.supported && estimate.low >= lowest && estimate.high <= highest ? 'pass' : 'inconclusive';
-}
-
-/** Fail outranks inconclusive, which outranks pass; null when there is no verdict at all. */
-export function worstVerdict(verdicts: readonly (Verdict | null)[]): Verdict | null {
-  return (['fail', 'inconclusive', 'pass'] as const).find((verdict) => verdicts.includes(verdict)) ?? null;
-}
-
-function checkReason({ quantity, min, max, verdict }: Check, lot: Lot, display: Display): string {
-  const { label, kind } = QUANTITIES[quantity];
-  const estimate = lot.quantities[quantity];
-  if (!estimate) return `${label} could not be measured.`;
-  const unit = display(kind, lot.unit);
-  const { value, range } = formatInterval(estimate, unit, [min, max]);
-  const figure = `${label} is ${withUnit(value, unit)}`;
-  if (estimate.low === null || estimate.high === null)
-    return `${figure}, with too little data for an interval.`;
-
-  const crossed: string[] = [];
-  if (min !== null && estimate.low < min)
-    crossed.push(`the minimum of ${withUnit(formatLimit(min, unit), unit)}`);
-  if (max !== null && estimate.high > max)
-    crossed.push(`the maximum of ${withUnit(formatLimit(max, unit), unit)}`);
-  if (crossed.length === 0) return `${figure}, but too few grains support it.`;
-  if (verdict === 'inconclusive') return `${figure}, and its interval (${range}) crosses ${listed(crossed)}.`;
-  return `${figure} (${range}), ${min !== null && estimate.high < min ? 'below' : 'above'} ${crossed[0]}.`;
-}
-
 /** "1 failed and 2 doubtful"; empty when no image is flagged. */
 export function describeFlags({ failed, empty, leftOut, doubtful }: Lot['flaggedImages']): string {
   const counts = Object.entries({ failed, empty, 'left out': leftOut, doubtful });
@@ -81,29 +49,36 @@ export function countFlagged(lot: Lot): number {
   return sum(Object.values(lot.flaggedImages));
 }
 
-/** Whether a lot may pass with the flagged images that it has, under an allowance such as "5%". */
-export function flagsTolerated(lot: Lot, allowance: string): boolean {
-  return countFlagged(lot) / lot.imageCount <= (parseLimit(allowance, 'share')?.value ?? 0);
+/** Its images, less the repeats, which must not thin out the share that is flagged. */
+export function countDistinct(lot: Lot): number {
+  return lot.imageCount - (lot.repeatedImageCount ?? 0);
 }
 
-function checksOf(lot: Lot, specification: Specification): Check[] {
+/** Whether a lot may pass with the flagged images that it has, under an allowance such as "5%". */
+export function flagsTolerated(lot: Lot, allowance: string): boolean {
+  return countFlagged(lot) / countDistinct(lot) <= (parseLimit(allowance, 'share')?.value ?? 0);
+}
+
+function limitsOf(specification: Specification): Omit<Check, 'verdict'>[] {
   return QUANTITY_NAMES.flatMap((quantity) => {
     const limits = specification[quantity];
     if (!limits) return [];
     const [min, max] = [limits.min, limits.max].map(
       (written) => parseLimit(written, QUANTITIES[quantity].kind)?.value ?? null,
     );
-    return [{ quantity, min, max, verdict: decide(lot.quantities[quantity], min, max) }];
+    return [{ quantity, min, max }];
   });
 }
 
 /** The lot with its checks, its verdict and the reasons, failures first. */
-export function applySpecification(lot: Lot, settings: QcSettings, display: Display): Lot {
-  const checks = checksOf(lot, settings.specification);
-  if (checks.length === 0) return lot;
+export function applySpecification(assessment: Assessment, settings: QcSettings, display: Display): Lot {
+  const { lot } = assessment;
+  const outcomes = limitsOf(settings.specification).map((limits) => checkLimits(limits, assessment, display));
+  if (outcomes.length === 0) return lot;
+  const checks = outcomes.map(({ check }) => check);
   const verdicts = checks.map((check) => check.verdict);
   const reasons = (['fail', 'inconclusive'] as const).flatMap((verdict) =>
-    checks.filter((check) => check.verdict === verdict).map((check) => checkReason(check, lot, display)),
+    outcomes.flatMap(({ check, reason }) => (check.verdict === verdict && reason !== null ? reason : [])),
   );
 
   if (countFlagged(lot) > 0) {
@@ -111,9 +86,8 @@ export function applySpecification(lot: Lot, settings: QcSettings, display: Disp
     const outcome = tolerated
       ? `That is within the ${settings.maxFlaggedImages} allowed.`
       : 'That keeps the lot from passing.';
-    reasons.push(
-      `Flagged images: ${describeFlags(lot.flaggedImages)}, of ${counted(lot.imageCount, 'image')}. ${outcome}`,
-    );
+    const total = counted(countDistinct(lot), lot.repeatedImageCount ? 'distinct image' : 'image');
+    reasons.push(`Flagged images: ${describeFlags(lot.flaggedImages)}, of ${total}. ${outcome}`);
     if (!tolerated) verdicts.push('inconclusive');
   }
   return { ...lot, checks, verdict: worstVerdict(verdicts), reasons };

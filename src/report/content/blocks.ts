@@ -1,10 +1,11 @@
+import { isOverrun } from '../../qc/estimates/interval.js';
 import { type LengthUnit, QUANTITIES, type QuantityName } from '../../qc/quantities.js';
-import type { Interval, Lot, Verdict } from '../../qc/schema.js';
+import type { Estimate, Interval, Lot, Verdict } from '../../qc/schema.js';
 import { type Display, type DisplayUnit, formatInterval, withUnit } from '../../qc/verdict/wording.js';
 import type { ImageResult } from '../../result/image.js';
 import type { Result } from '../../result/schema.js';
 import { counted } from '../../words.js';
-import type { Block, Figure, Section, TextCell } from './types.js';
+import type { Block, Cell, Figure, Section, TextCell } from './types.js';
 
 /** What every section is written from. */
 export interface Context {
@@ -37,16 +38,31 @@ export function verdictCell(verdict: Verdict): TextCell {
   return { text: VERDICT_WORDS[verdict], tone: verdict };
 }
 
-/** A figure with its unit over its interval. A dagger marks one that too few grains support. */
+const MARKS = {
+  '†': 'Too few grains support this figure.',
+  '‡': 'Objects that were dropped, or are too small to measure, could move this figure well beyond its interval.',
+};
+
+/** What the marks on these figures mean. */
+export function markKeys(cells: readonly Cell[]): string[] {
+  const texts = cells.flatMap((cell) => (typeof cell === 'object' && 'text' in cell ? cell.text : []));
+  return Object.entries(MARKS)
+    .filter(([mark]) => texts.some((text) => text.includes(mark)))
+    .map((key) => key.join(' '));
+}
+
+/** A figure with its unit and any marks, over its interval. */
 export function estimateCell(
-  estimate: (Interval & { supported?: boolean }) | undefined,
+  estimate: (Interval & Partial<Pick<Estimate, 'supported' | 'possible'>>) | undefined,
   unit: DisplayUnit,
   limits: readonly (number | null)[] = [],
 ): TextCell {
   if (!estimate) return { text: NOT_MEASURED };
   const { value, range } = formatInterval(estimate, unit, limits);
+  const marks =
+    (estimate.supported === false ? '†' : '') + (isOverrun(estimate, estimate.possible) ? '‡' : '');
   return {
-    text: withUnit(value, unit) + (estimate.supported === false ? ' †' : ''),
+    text: withUnit(value, unit) + (marks && ` ${marks}`),
     note: range,
     sort: estimate.value,
   };

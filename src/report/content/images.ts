@@ -1,6 +1,6 @@
 import { lengthUnitOf } from '../../qc/quantities.js';
 import { type Display, formatNumber, withUnit } from '../../qc/verdict/wording.js';
-import type { ImageResult } from '../../result/image.js';
+import { countDropped, type ImageResult } from '../../result/image.js';
 import { suspectsOf, type Suspicion } from '../../result/suspects.js';
 import { counted, formatCount } from '../../words.js';
 import { type Context, footnote, NO_BREAK_SPACE, NOT_MEASURED, section, statusOf } from './blocks.js';
@@ -97,6 +97,11 @@ function numberColumn(
   return { title, kind: 'number', cell };
 }
 
+function statusCell(image: ImageResult): Cell {
+  const text = image.sameFieldAs === undefined ? statusOf(image) : 'repeat';
+  return { text, strong: text !== 'ok' };
+}
+
 function imageColumns({ result, display, lots }: Context): ImageColumn[] {
   const { clustering, qc } = result;
   const misplaced = new Map(
@@ -105,12 +110,14 @@ function imageColumns({ result, display, lots }: Context): ImageColumn[] {
   const tested = qc?.reference?.comparisons.flatMap(({ outliers }) => outliers?.images ?? []);
   const tests = new Map(tested?.map((test) => [test.image, test]));
   const length = (value: number, image: ImageResult): string => lengthText(value, image, display);
+  const anyDropped = result.images.some(countDropped);
   const trusted = !modelFails(clustering) && result.images.length > 1;
   return [
     { title: 'Image', cell: (image) => image.name },
     { title: 'Lot', cell: (image) => (lots.length > 1 ? image.lot : null) },
-    { title: 'Status', cell: (image) => ({ text: statusOf(image), strong: statusOf(image) !== 'ok' }) },
+    { title: 'Status', cell: statusCell },
     numberColumn('Grains', (image) => image.grainCount, formatCount),
+    numberColumn('Dropped', (image) => (anyDropped ? countDropped(image) : null), formatCount),
     numberColumn('D10', (image) => image.sizes?.number.d10, length),
     numberColumn('D50', (image) => image.d50, length),
     numberColumn('D90', (image) => image.sizes?.number.d90, length),
@@ -147,6 +154,9 @@ export function imageSection(context: Context): Section {
     footnote(
       has('D50') &&
         'Sizes are area-equivalent diameters, by number. Grain counts include grains cut by the edge.',
+      has('Dropped') && '“Dropped” counts objects that were seen, and not taken for grains.',
+      images.some((image) => image.sameFieldAs !== undefined) &&
+        'A repeat shows the same field as another image, and is not counted in its lot.',
       has('Misplaced') && '“Misplaced” is the chance that the image is in the wrong cluster.',
       has('T²') && '* Outlying, against the reference.',
     ),

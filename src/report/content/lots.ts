@@ -1,9 +1,15 @@
 import { MEAN_NAMES } from '../../grains/measures/registry.js';
 import { SHAPE_CLASSES, WEIGHTINGS } from '../../grains/types.js';
 import { QUANTITIES, type QuantityName, shareName, sizeName } from '../../qc/quantities.js';
-import type { Check, Lot } from '../../qc/schema.js';
-import { countFlagged, flagsTolerated } from '../../qc/verdict/decide.js';
-import { formatLimits, listed } from '../../qc/verdict/wording.js';
+import type { Check, Estimate, Lot } from '../../qc/schema.js';
+import { countDistinct, countFlagged, flagsTolerated } from '../../qc/verdict/specification.js';
+import {
+  type DisplayUnit,
+  formatInterval,
+  formatLimits,
+  listed,
+  withUnit,
+} from '../../qc/verdict/wording.js';
 import { counted, formatCount } from '../../words.js';
 import { gauge } from '../chart/gauge.js';
 import {
@@ -12,6 +18,7 @@ import {
   estimateCell,
   FEW_LOTS,
   footnote,
+  markKeys,
   section,
   unitFor,
   verdictCell,
@@ -20,7 +27,18 @@ import {
 import type { Block, Cell, Column, Section, Table } from './types.js';
 
 const DECISION_RULE =
-  'Decision rule: a figure passes when its whole 95% interval lies within the limits and enough grains support it, fails when the whole interval lies outside them, and is inconclusive otherwise. A lot takes the worst verdict of its figures, and flagged images keep it from passing unless an allowance is stated.';
+  'Decision rule: a figure passes when its whole 95% interval lies within the limits and enough grains support it, fails when the whole interval lies outside them, and is inconclusive otherwise. A pass must also hold with the objects that were dropped or could not be measured, and without any blank or odd image. A lot takes the worst verdict of its figures, and flagged images keep it from passing unless an allowance is stated.';
+
+/** Whether unmeasured objects widen any limited figure. Otherwise a withheld pass would sit beside a sound interval. */
+function showsPossible(lots: readonly Lot[]): boolean {
+  return lots.some(({ checks, quantities }) => checks.some(({ quantity }) => quantities[quantity]?.possible));
+}
+
+function possibleCell(estimate: Estimate | undefined, { min, max }: Check, unit: DisplayUnit): Cell {
+  if (!estimate?.possible) return 'no change';
+  const { range } = formatInterval({ value: estimate.value, ...estimate.possible }, unit, [min, max]);
+  return estimate.possible.low === null ? range : withUnit(range, unit);
+}
 
 function checkRow(lot: Lot, check: Check, { display, lots }: Context): Cell[] {
   const estimate = lot.quantities[check.quantity];
@@ -32,6 +50,7 @@ function checkRow(lot: Lot, check: Check, { display, lots }: Context): Cell[] {
     QUANTITIES[check.quantity].label,
     verdictCell(check.verdict),
     cell,
+    ...(showsPossible(lots) ? [possibleCell(estimate, check, unit)] : []),
     limits,
     estimate
       ? {
@@ -55,7 +74,8 @@ function flagRows(lot: Lot, { result, lots }: Context): Cell[][] {
       ...(lots.length > 1 ? [lot.name] : []),
       'Flagged images',
       verdictCell(flagsTolerated(lot, allowance) ? 'pass' : 'inconclusive'),
-      `${formatCount(countFlagged(lot))} of ${formatCount(lot.imageCount)}`,
+      `${formatCount(countFlagged(lot))} of ${formatCount(countDistinct(lot))}`,
+      ...(showsPossible(lots) ? [''] : []),
       `at most ${allowance}`,
       '',
     ],
@@ -74,6 +94,7 @@ export function specificationSection(context: Context): Section {
     { title: 'Quantity', kind: 'prose' },
     { title: 'Verdict' },
     { title: 'Result, 95% interval', kind: 'number' },
+    ...(showsPossible(lots) ? [{ title: 'With unmeasured objects', kind: 'number' as const }] : []),
     { title: 'Limits', kind: 'number' },
     { title: 'Interval on allowed band', kind: 'gauge' },
   ];
@@ -85,7 +106,7 @@ export function specificationSection(context: Context): Section {
       rows,
       fullCopy: many ? 'lots.csv' : undefined,
     },
-    rows.length > 0 && footnote(DECISION_RULE),
+    rows.length > 0 && footnote(DECISION_RULE, ...markKeys(rows.flat())),
   ]);
 }
 
@@ -171,7 +192,6 @@ export function intervalNote({ lots }: Context, tables: readonly Table[]): Block
     cells.length > 0 &&
       byGrain.length > 0 &&
       `${exception} come from resampling grains, because there are too few images.`,
-    cells.some((cell) => typeof cell === 'object' && 'text' in cell && cell.text.endsWith('†')) &&
-      '† Too few grains support this figure.',
+    ...markKeys(cells),
   );
 }

@@ -1,5 +1,6 @@
 import { countsOf } from '../../collections.js';
 import { findFeature } from '../../features/registry.js';
+import { MOST_WEIGHT } from '../../grains/edges.js';
 import { MEAN_NAMES, MEANS } from '../../grains/measures/registry.js';
 import { MIN_IMAGES_TO_RESAMPLE, RESAMPLES } from '../../qc/estimates/estimate.js';
 import { listed } from '../../qc/verdict/wording.js';
@@ -15,7 +16,7 @@ const GRAIN_FORMULAS: Fact[] = [
   ['Diameter', 'd = 2·√(A/π), for a grain of area A.'],
   [
     'Edge treatment',
-    'A grain cut by the frame or an excluded area is left out. The others weigh W·H / ((W − w)(H − h)), for a w × h bounding box in a W × H field (Miles–Lantuéjoul), with allowance for excluded areas.',
+    `A grain cut by the frame or an excluded area is left out. The others weigh W·H / ((W − w)(H − h)), for a w × h bounding box in a W × H field (Miles–Lantuéjoul), with allowance for excluded areas, and at most ${MOST_WEIGHT}.`,
   ],
   [
     'D10, D50, D90',
@@ -24,7 +25,7 @@ const GRAIN_FORMULAS: Fact[] = [
   ['Shape', MEAN_NAMES.map((name) => MEANS[name].formula).join(' ')],
   [
     'Grain density',
-    'The sum of grain weights over the area examined. An empty image counts as a field with no grains.',
+    'The sum of grain weights over the area examined. An empty image counts as a field with no grains, but never lowers the upper end of the interval.',
   ],
 ];
 const INTERVAL_FORMULA: Fact = [
@@ -86,6 +87,25 @@ function outlining(images: readonly ImageResult[]): string {
   );
 }
 
+const UNMEASURED: [string, (image: ImageResult) => number | undefined][] = [
+  ['Dropped as specks', ({ dropped }) => dropped?.small],
+  ['Dropped as too faint', ({ dropped }) => dropped?.faint],
+  ['Dropped as unlikely to be grains', ({ dropped }) => dropped?.unlikely],
+  ['Lying within other grains', ({ dropped }) => dropped?.within],
+  ['Under the floor set in the pipeline', ({ dropped }) => dropped?.setting],
+  ['Too large for the field', (image) => image.oversizeCount],
+  ['Too small to size', (image) => image.unsizedCount],
+  ['Too small to class', (image) => image.unclassedCount],
+];
+
+function unmeasuredFact(images: readonly ImageResult[]): Fact {
+  const lines = UNMEASURED.flatMap(([label, countOf]) => {
+    const count = images.reduce((sum, image) => sum + (countOf(image) ?? 0), 0);
+    return count > 0 ? `${label}: ${formatCount(count)}.` : [];
+  });
+  return ['Objects not fully measured', lines.join(' ') || 'None.'];
+}
+
 function counts({ images, skippedFiles }: Result): Fact[] {
   const statuses = tallied(images.map(({ status }) => (status === 'ok' ? 'measured' : status)));
   const total = (count: (image: ImageResult) => number | null): number =>
@@ -104,6 +124,7 @@ function counts({ images, skippedFiles }: Result): Fact[] {
         ? `${formatCount(grains)} found, of which ${formatCount(cut)} cut by an edge and left out.`
         : 'None measured one by one.',
     ],
+    ...(images.some(({ dropped }) => dropped) ? [unmeasuredFact(images)] : []),
     [
       'Areas left out',
       `Info bars: ${formatCount(bars)}. Scale bars, lettering and other excluded boxes: ${formatCount(boxes)}.`,

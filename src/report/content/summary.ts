@@ -1,8 +1,9 @@
-import { supportWarning } from '../../qc/lot.js';
 import { QUANTITIES } from '../../qc/quantities.js';
 import type { Lot, Reference, Verdict } from '../../qc/schema.js';
-import { describeFlags } from '../../qc/verdict/decide.js';
+import { describeFlags } from '../../qc/verdict/specification.js';
 import { listed } from '../../qc/verdict/wording.js';
+import { supportWarning } from '../../qc/warnings.js';
+import { countDropped } from '../../result/image.js';
 import type { Result } from '../../result/schema.js';
 import { counted, formatCount } from '../../words.js';
 import {
@@ -11,6 +12,7 @@ import {
   FEW_LOTS,
   firstFew,
   footnote,
+  markKeys,
   NOT_MEASURED,
   present,
   statusOf,
@@ -108,10 +110,13 @@ export function bannerOf(context: Context): ReportContent['banner'] {
   return { tone: verdict, headline, detail: verdictDetail(context.lots) };
 }
 
-function basisOf(lot: Lot): string {
-  const flags = describeFlags(lot.flaggedImages);
+function basisOf(lot: Lot, { images }: Result): string {
+  const repeats = lot.repeatedImageCount ? `${formatCount(lot.repeatedImageCount)} not counted again` : '';
+  const flags = [describeFlags(lot.flaggedImages), repeats].filter(Boolean).join('; ');
+  const own = images.filter((image) => image.lot === lot.name && image.sameFieldAs === undefined);
+  const dropped = own.reduce((count, image) => count + (countDropped(image) ?? 0), 0);
   const grains = lot.grainCount === null ? '' : `, ${counted(lot.grainCount, 'whole grain')}`;
-  return `${counted(lot.imageCount, 'image')}${flags && ` (${flags})`}${grains}.`;
+  return `${counted(lot.imageCount, 'image')}${flags && ` (${flags})`}${grains}${dropped > 0 ? `, ${counted(dropped, 'object')} dropped` : ''}.`;
 }
 
 function referenceLine(lot: Lot, reference: Reference | null | undefined): string | false {
@@ -153,7 +158,7 @@ function cardOf(lot: Lot, { result, display }: Context): Card {
       ...lot.reasons,
       referenceLine(lot, result.qc?.reference),
       controlLine(lot, result),
-      basisOf(lot) + makeUp,
+      basisOf(lot, result) + makeUp,
     ].filter((line) => line !== false),
   };
 }
@@ -205,14 +210,12 @@ function cautions({ result, lots }: Context): string[] {
 
 export function summaryOf(context: Context): Block[] {
   const { lots } = context;
-  const weak = lots.some((lot) =>
-    HEADLINE_QUANTITIES.some((name) => lot.quantities[name]?.supported === false),
-  );
+  const cards = lots.slice(0, FEW_LOTS).map((lot) => cardOf(lot, context));
+  const cells = cards.flatMap((card) => card.figures.map(([, cell]) => cell));
   const few = lots.length <= FEW_LOTS;
   return present([
-    few && { type: 'cards', cards: lots.map((lot) => cardOf(lot, context)) },
-    few &&
-      footnote('Under each figure is its 95% interval.', weak && '† Too few grains support this figure.'),
+    few && { type: 'cards', cards },
+    few && footnote('Under each figure is its 95% interval.', ...markKeys(cells)),
     modelCheckNotice(context.result.clustering),
     { type: 'notice', title: 'Before you rely on this', items: cautions(context) },
     !few && lotTable(context),

@@ -1,7 +1,7 @@
 import { findFeature } from '../../features/registry.js';
 import { SHAPE_CLASSES, WEIGHTINGS } from '../../grains/types.js';
 import { type LengthUnit, lengthUnitOf, shareName, sizeName } from '../../qc/quantities.js';
-import type { ImageResult } from '../../result/image.js';
+import { countDropped, type ImageResult } from '../../result/image.js';
 import type { Result } from '../../result/schema.js';
 import { type CsvCell, type CsvWriter, withUnit } from './write.js';
 
@@ -63,6 +63,9 @@ function columnsOf({ images, clustering }: Result): CsvColumn[] {
     { name: 'warnings', value: (image) => image.warnings.join(' ') },
     plain('sha256'),
     plain('outlineConfidence'),
+    { name: 'droppedCount', value: countDropped },
+    { name: 'belowFloorCount', value: (image) => image.dropped?.setting },
+    ...(['oversizeCount', 'unsizedCount', 'unclassedCount', 'sameFieldAs'] as const).map(plain),
   ];
 }
 

@@ -20,6 +20,8 @@ const HEADER = [
   'imageCount',
   'grainCount',
   'resampled',
+  'possibleLow',
+  'possibleHigh',
 ];
 
 function unitName(kind: QuantityKind, unit: LengthUnit): string {
@@ -33,7 +35,8 @@ export function* lotsCsv(qc: Qc, csv: CsvWriter): Generator<string> {
   for (const lot of qc.lots) {
     const basis = [lot.imageCount, lot.grainCount, lot.resampled];
     if (lot.usedImageCount === 0 && lot.checks.length === 0) {
-      yield csv.row([lot.name, lot.verdict, ...HEADER.slice(2, -basis.length).map(() => null), ...basis]);
+      const blanks = HEADER.slice(2, HEADER.indexOf('imageCount')).map(() => null);
+      yield csv.row([lot.name, lot.verdict, ...blanks, ...basis, null, null]);
     }
     for (const name of QUANTITY_NAMES) {
       const estimate = lot.quantities[name];
@@ -41,6 +44,7 @@ export function* lotsCsv(qc: Qc, csv: CsvWriter): Generator<string> {
       if (!estimate && !check) continue;
       const { kind } = QUANTITIES[name];
       const difference = comparisons.get(lot.name)?.[name];
+      const possible = estimate?.possible ?? estimate;
       const inUnit = (...values: (number | null | undefined)[]): (number | null)[] =>
         values.map((value) =>
           typeof value === 'number' ? Number((value * (kind === 'share' ? 100 : 1)).toPrecision(10)) : null,
@@ -56,6 +60,7 @@ export function* lotsCsv(qc: Qc, csv: CsvWriter): Generator<string> {
         check?.verdict,
         ...inUnit(difference?.value, difference?.low, difference?.high),
         ...basis,
+        ...inUnit(possible?.low, possible?.high),
       ]);
     }
   }

@@ -121,6 +121,9 @@ describe("a lot's verdict", () => {
   it('carries a reservation when it rests on one image, or on copies', () => {
     const reasons = (images) => judged(images, { specification }).lots[0].reasons;
     expect(reasons([image('a/1', around(100))])).toEqual(['The verdict rests on only 1 image.']);
-    expect(reasons(lot('a', 100, { sha256: 'same' }))).toEqual([expect.stringContaining('copies')]);
+    expect(reasons(lot('a', 100, { sha256: 'same' }))).toEqual([
+      'The verdict rests on only 1 image.',
+      expect.stringContaining('leaves out copies'),
+    ]);
   });
 });

@@ -1,0 +1,58 @@
+import { randomStream } from '../../numeric/random.js';
+import { sum } from '../../numeric/statistics.js';
+import { type Field, informative, inOwnOrder } from '../members.js';
+import type { Estimate, Lot } from '../schema.js';
+import { estimateLot, type LotEstimates } from './estimate.js';
+import { wilsonInterval } from './interval.js';
+
+export interface PooledEstimates extends LotEstimates {
+  /** The figures without the fields that hold no whole grain; null when that leaves out none, or all. */
+  withoutBlanks: Lot['quantities'] | null;
+}
+
+interface Blanks {
+  /** The share of the area examined that is not in them. */
+  otherShare: number;
+  otherCount: number;
+  /** What they add to the figure, per area of the other fields: the cover of grains that the frame cuts. */
+  added: number;
+}
+
+/**
+ * A figure per area, with the blank fields counted in. A blank may be a failed exposure, so it never lowers the
+ * upper end. It may as well be bare specimen, so the lower end allows for the most such area that the count suggests.
+ * Resampling would not do: each further blank could then narrow the interval, and earn a pass.
+ */
+function thinned(own: Estimate, { otherShare, otherCount, added }: Blanks, most: number): Estimate {
+  const leastShare = wilsonInterval(otherShare, otherCount / otherShare).low ?? 0;
+  return {
+    ...own,
+    value: (own.value + added) * otherShare,
+    low: own.low === null ? null : own.low * leastShare,
+    high: own.high === null ? null : Math.min(most, own.high + added),
+    standardError: null,
+    degreesOfFreedom: null,
+  };
+}
+
+/**
+ * A lot's figures, which depend on nothing but its fields and the seed. A blank field says nothing of sizes or
+ * shapes, and leaves them and their intervals just as they were. It counts in the figures per area.
+ */
+export function poolFields(fields: readonly Field[], seed: number): PooledEstimates {
+  const others = new Set(informative(fields));
+  const own = estimateLot(inOwnOrder(others.size > 0 ? [...others] : fields), randomStream(seed, 'lot'));
+  const blanks = fields.filter((field) => !others.has(field));
+  if (others.size === 0 || blanks.length === 0) return { ...own, withoutBlanks: null };
+
+  const otherArea = sum([...others].map(({ area }) => area));
+  const counts = { otherShare: otherArea / sum(fields.map(({ area }) => area)), otherCount: others.size };
+  const cutCover = sum(blanks.map(({ area, coverage }) => area * coverage)) / otherArea;
+  const { density, coverage } = own.quantities;
+  const quantities = {
+    ...own.quantities,
+    ...(density && { density: thinned(density, { ...counts, added: 0 }, Infinity) }),
+    ...(coverage && { coverage: thinned(coverage, { ...counts, added: cutCover }, 1) }),
+  };
+  return { ...own, quantities, withoutBlanks: own.quantities };
+}

@@ -1,0 +1,93 @@
+/** Finds the images of a lot that show one field: copies, slices, frames, channels, pyramid levels and re-saved files. */
+import { grouped } from '../../collections.js';
+import type { ImageSample } from '../../grains/image-sample.js';
+import type { ImageResult } from '../../result/image.js';
+import { type Layout, layoutOf } from './layout.js';
+import { showOneField } from './match.js';
+
+/** Each image is compared with this many that come next by area covered, which in a small lot is all of them. */
+const NEIGHBOURS = 40;
+
+interface FieldView {
+  image: ImageResult;
+  sample: ImageSample | null;
+  /** Follows to the view that stands for its field; null in that one. */
+  parent: FieldView | null;
+}
+
+/** The best view of a field first. Blur only spreads a grain, so the sharpest slice covers the least. */
+function bestFirst({ image: a }: FieldView, { image: b }: FieldView): number {
+  const merits = (image: ImageResult): number[] => [
+    Number(image.pixelSizeNm !== null),
+    -image.warnings.length,
+    (image.width ?? 0) * (image.height ?? 0),
+    image.grainCount ?? 0,
+    -(image.coverage ?? 0),
+    image.fieldArea ?? 0,
+    -(image.pixelSizeNm ?? 0),
+  ];
+  const [first, second] = [merits(a), merits(b)];
+  return second.map((merit, i) => merit - first[i]).find((gap) => gap !== 0) ?? 0;
+}
+
+function rootOf(view: FieldView): FieldView {
+  let root = view;
+  while (root.parent) root = root.parent;
+  return root;
+}
+
+function join(a: FieldView, b: FieldView): void {
+  const [best, other] = [rootOf(a), rootOf(b)].sort(bestFirst);
+  if (best !== other) other.parent = best;
+}
+
+/** What two views share only when they have the same bytes, or the very same grains in the very same places. */
+function identitiesOf({ image, sample }: FieldView): string[] {
+  return [
+    ...(image.sha256 === null ? [] : [`${image.sha256}:${image.page}`]),
+    ...(sample?.landmarks?.length ? [`${image.coverage}:${sample.landmarks.join()}`] : []),
+  ];
+}
+
+function joinIdentical(views: FieldView[]): void {
+  const byIdentity = grouped(views.flatMap((view) => identitiesOf(view).map((key) => [key, view] as const)));
+  for (const [first, ...rest] of byIdentity.values()) for (const view of rest) join(first, view);
+}
+
+/** Compares each view with the `reach` before it, holding only their layouts. */
+function joinMatching(views: FieldView[], reach: number): void {
+  const recent: { view: FieldView; layout: Layout }[] = [];
+  for (const view of views) {
+    const layout = layoutOf(view.sample?.landmarks);
+    if (!layout) continue;
+    for (const other of recent) {
+      const inOneFile = view.image.page !== null && view.image.sha256 === other.view.image.sha256;
+      if (rootOf(view) !== rootOf(other.view) && showOneField(layout, other.layout, inOneFile))
+        join(other.view, view);
+    }
+    if (recent.push({ view, layout }) > reach) recent.shift();
+  }
+}
+
+function joinLot(views: FieldView[]): void {
+  if (views.length < 2) return;
+  joinIdentical(views);
+  const byCoverage = views.toSorted((a, b) => (a.image.coverage ?? 0) - (b.image.coverage ?? 0));
+  joinMatching(byCoverage, NEIGHBOURS);
+  if (views.length <= NEIGHBOURS) return;
+  const pages = views.filter(({ image }) => image.page !== null);
+  joinMatching(pages, 1);
+}
+
+/** The rows, in which each repeat of a field names the image of its lot that stands for that field. */
+export function withRepeats(
+  images: readonly ImageResult[],
+  samples: readonly (ImageSample | null)[],
+): ImageResult[] {
+  const views = images.map((image, i): FieldView => ({ image, sample: samples[i], parent: null }));
+  const measured = views.filter(({ image }) => image.status === 'ok');
+  for (const lot of grouped(measured.map((view) => [view.image.lot, view])).values()) joinLot(lot);
+  return views.map((view) =>
+    view.parent ? { ...view.image, sameFieldAs: rootOf(view).image.name } : view.image,
+  );
+}
