@@ -2,13 +2,13 @@ import { join } from 'node:path';
 import type { Clustering } from '../clustering/schema.js';
 import { grouped } from '../collections.js';
 import type { Lot, Qc } from '../qc/schema.js';
-import type { ImageResult } from '../result/image.js';
+import { countDropped, type ImageResult } from '../result/image.js';
 import type { Result } from '../result/schema.js';
 import { counted } from '../words.js';
 import { firstOf } from './terminal.js';
 
 /** The terminal shows this many of each list; the files hold them all. */
-const SHOWN = { names: 6, lots: 10, images: 6, alike: 4 };
+const SHOWN = { names: 6, lots: 10, images: 6, alike: 4, lotWarnings: 20 };
 
 function figure(value: number): string {
   return value.toLocaleString('en', { minimumSignificantDigits: 3, maximumSignificantDigits: 3 });
@@ -66,7 +66,7 @@ export function clusteringWarnings(clustering: Clustering | null, json: boolean)
 function lotLine({ name, verdict, reasons, quantities: { d50 }, unit, usedImageCount }: Lot): string {
   const interval =
     d50?.low != null && d50.high !== null ? ` (95%: ${figure(d50.low)} to ${figure(d50.high)})` : '';
-  const size = d50 ? `, D50 by number ${figure(d50.value)} ${unit}${interval}` : '';
+  const size = d50 ? `, D50 by number ${figure(d50.value)} ${unit}${interval || ' (no interval)'}` : '';
   const head = `  ${name}: ${verdict ? `${verdict.toUpperCase()}, ` : ''}${counted(usedImageCount, 'image')}${size}`;
   return [head, ...reasons].join('\n    ');
 }
@@ -82,8 +82,10 @@ function measuredLine({ images, skippedFiles }: Result): string {
   const count = (status: string): number => images.filter((image) => image.status === status).length;
   const measured = images.filter(({ status }) => status === 'ok');
   const grains = measured.reduce((total, { grainCount }) => total + (grainCount ?? 0), 0);
+  const dropped = images.reduce((total, image) => total + (countDropped(image) ?? 0), 0);
   const notes = [
     grains > 0 && counted(grains, 'grain'),
+    dropped > 0 && `${counted(dropped, 'object')} dropped`,
     count('failed') > 0 && `${count('failed')} failed`,
     count('empty') > 0 && `${count('empty')} empty`,
     skippedFiles > 0 && `${counted(skippedFiles, 'other file')} passed over`,
@@ -115,6 +117,13 @@ function byMessage(images: readonly ImageResult[], messagesOf: (image: ImageResu
   return firstOf(lines, SHOWN.images);
 }
 
+/** Each distinct warning once, after the lots that it is about. */
+function lotWarnings(lots: readonly Lot[]): string[] {
+  const names = grouped(lots.flatMap(({ name, warnings }) => warnings.map((text) => [text, name])));
+  const lines = Array.from(names, ([text, about]) => `${firstOf(about, SHOWN.alike).join(', ')}: ${text}`);
+  return firstOf(lines, SHOWN.lotWarnings);
+}
+
 export function resultWarnings(result: Result, json: boolean): string[] {
   return [
     ...byMessage(result.images, ({ message }) => (message ? [message] : [])),
@@ -122,5 +131,7 @@ export function resultWarnings(result: Result, json: boolean): string[] {
     ...result.warnings,
     ...clusteringWarnings(result.clustering, json),
     ...(result.qc?.warnings ?? []),
+    ...(result.qc?.reference?.warnings ?? []),
+    ...lotWarnings(result.qc?.lots ?? []),
   ];
 }

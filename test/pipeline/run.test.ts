@@ -64,11 +64,13 @@ describe('measure', () => {
     const result = await measure(options(space));
     expect(result.images.map(({ file, status }) => `${file} ${status}`)).toEqual([
       'blank.pgm empty',
+      'broken.png failed',
       'cut.pgm failed',
       'good.pgm ok',
     ]);
-    expect(result.images[1].message).toContain('cut.pgm');
-    expect(result.skippedFiles).toBe(3);
+    expect(result.images[1].message).toContain('broken.png is a link to nowhere');
+    expect(result.images[2].message).toContain('cut.pgm');
+    expect(result.skippedFiles).toBe(2);
   });
 
   it('gives each page of a stack a row, across its parts', async () => {

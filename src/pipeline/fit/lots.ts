@@ -24,7 +24,7 @@ export async function fitReferenceLots(
 ): Promise<{ model: ModelFile; warnings: string[] }> {
   const { pipeline } = options;
   const columns = wantedFeatures(pipeline);
-  const measured = await measureInputs(options);
+  const { images: measured, warnings: inputWarnings } = await measureInputs(options);
   if (measured.every(({ status }) => status !== 'ok')) {
     throw new GranuloError(`No image could be measured. ${measured[0].name}: ${measured[0].message}`);
   }
@@ -46,5 +46,5 @@ export async function fitReferenceLots(
     statistics,
   };
   const omissions = leftOut.map(({ image, reason }) => `${image.name} is left out: ${reason}.`);
-  return { model, warnings: [...warnings, ...omissions, ...imageWarnings(measured)] };
+  return { model, warnings: [...inputWarnings, ...warnings, ...omissions, ...imageWarnings(measured)] };
 }

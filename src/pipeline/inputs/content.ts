@@ -1,5 +1,7 @@
 import { createHash } from 'node:crypto';
+import { existsSync, readlinkSync } from 'node:fs';
 import { basename } from 'node:path';
+import { GranuloError } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 import { readLimited, readPart } from '../files.js';
 
@@ -17,11 +19,26 @@ export function sha256Of(data: string | Uint8Array): string {
   return createHash('sha256').update(data).digest('hex');
 }
 
+/** Where a link points, if nothing is there; null for any other path. */
+function missingTarget(path: string): string | null {
+  try {
+    return existsSync(path) ? null : readlinkSync(path);
+  } catch {
+    return null; // no link, so reading it will say what is wrong
+  }
+}
+
 export function readContent(source: {
   path: string;
   file: string;
   sidecars: readonly string[];
 }): InputContent {
+  const target = missingTarget(source.path);
+  if (target !== null) {
+    throw new GranuloError(
+      `${source.file} is a link to ${target}, which cannot be found. Restore that file, or remove the link.`,
+    );
+  }
   const bytes = readLimited(source.path, LIMITS.imageFileBytes, source.file);
   // One byte past the limit is enough for the reader to see that a side-car is too large.
   const sidecars = source.sidecars.map((path) => ({

@@ -1,5 +1,5 @@
-import { type Dirent, readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
-import { basename, dirname, join, relative, resolve, sep } from 'node:path';
+import { type Dirent, lstatSync, readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
+import { basename, dirname, extname, join, relative, resolve, sep } from 'node:path';
 import { grouped } from '../../collections.js';
 import { GranuloError } from '../../errors.js';
 import { classifyFile, HEAD_BYTES, isOwnOutput, sidecarNames } from '../../imaging/formats/identify.js';
@@ -72,9 +72,9 @@ class InputSearch {
       if (entry.name === STATE_FOLDER) continue;
       const child = join(path, entry.name);
       const stats = statOrNull(child);
-      if (stats?.isDirectory()) this.#addSubfolder(child, `${prefix}${entry.name}/`, folder);
-      else if (!stats?.isFile() || !this.#isImage(child))
-        this.found.skipped += Number(!this.#isOutput(child));
+      if (!stats) this.#addUnreachable(child, { file: prefix + entry.name, folder });
+      else if (stats.isDirectory()) this.#addSubfolder(child, `${prefix}${entry.name}/`, folder);
+      else if (!stats.isFile() || !this.#isImage(child)) this.found.skipped += Number(!this.#isOutput(child));
       else
         this.addFile(
           child,
@@ -86,7 +86,8 @@ class InputSearch {
   }
 
   addNamedFile(path: string, folder: string, stats: Stats): void {
-    if (stats.isFile() && this.#isImage(path))
+    if (stats.isSymbolicLink()) this.#addUnreachable(path, { file: basename(path), folder });
+    else if (stats.isFile() && this.#isImage(path))
       this.addFile(path, realpathSync(path), { file: basename(path), folder }, stats);
     else this.found.skipped++;
   }
@@ -105,6 +106,22 @@ class InputSearch {
     this.found.files.push({ path, ...names, size: stats.size, changedAt, sidecars });
   }
 
+  /** What is listed but cannot be reached is judged by its name. With no extension, it may be a folder of images. */
+  #addUnreachable(path: string, names: Pick<InputFile, 'file' | 'folder'>): void {
+    if (this.#isImage(path)) return this.#addFailing(path, names);
+    this.found.skipped += Number(!this.#isOutput(path));
+    if (extname(path) === '' && !basename(path).startsWith('.'))
+      this.found.warnings.push(
+        `${path} leads nowhere. If it stood for a folder, its images are missing from this result. Mend or remove the link.`,
+      );
+  }
+
+  /** Reading it will fail and say why, so that its lot has a failed row. */
+  #addFailing(path: string, names: Pick<InputFile, 'file' | 'folder'>): void {
+    if (this.#isNew(`unreachable ${path}`))
+      this.found.files.push({ path, ...names, size: 0, changedAt: 0, sidecars: [] });
+  }
+
   #isOutput(path: string): boolean {
     return this.out !== null && isResultFile(relative(this.out, path).replaceAll(sep, '/'));
   }
@@ -121,6 +138,8 @@ class InputSearch {
       const worded = fileError('read', path, error);
       if (!(worded instanceof GranuloError)) throw error;
       this.found.warnings.push(`${worded.message} Any images in it are missing from this result.`);
+      // A disk's own locked folders lie at the top, and belong to no lot.
+      if (prefix.split('/').length > 2) this.#addFailing(path, { file: prefix.slice(0, -1), folder });
     }
   }
 
@@ -151,7 +170,7 @@ export function compareText(a: string, b: string): number {
 export function findInputs(inputs: readonly string[], out?: string): Inputs {
   const located = inputs.flatMap(expandWildcards).map((input) => {
     try {
-      return { input, path: resolve(input), stats: statSync(input) };
+      return { input, path: resolve(input), stats: statOrNull(input) ?? lstatSync(input) };
     } catch (error) {
       throw fileError('read', input, error);
     }

@@ -34,6 +34,7 @@ async function lookUp(
     ]),
   );
   sheets.files.push({ path, sha256: sha256Of(bytes) });
+  sheets.warnings.push(...sheet.warnings.map((text) => (text.includes(path) ? text : `${path}: ${text}`)));
   if (sheet.unused().length > 0)
     sheets.warnings.push(`${path} names ${listed(sheet.unused())}, which the inputs do not hold.`);
   return values;

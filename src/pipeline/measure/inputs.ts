@@ -7,17 +7,17 @@ import { applySheets } from '../inputs/sheets.js';
 import type { Pipeline } from '../settings/schema.js';
 import { measureSet } from './set.js';
 
-/** The rows that `measure` would give, each with its lot, without writing anything. */
+/** The rows that `measure` would give, each with its lot, and what was amiss in finding them, without writing anything. */
 export async function measureInputs(
   options: ExecutorOptions & { inputs: readonly string[]; pipeline: Pipeline; onProgress?: OnProgress },
-): Promise<ImageResult[]> {
+): Promise<{ images: ImageResult[]; warnings: string[] }> {
   const { segment, measure } = options.pipeline;
   const inputs = findInputs(options.inputs);
   assertSomeImages(inputs, options.inputs);
-  const { readSettingsOf, lotOf } = await applySheets(options.pipeline, inputs.files);
+  const { readSettingsOf, lotOf, warnings } = await applySheets(options.pipeline, inputs.files);
   const job = { segment, measure, pictures: { preview: false, overlay: false, labels: false } };
   const pages = await withExecutor(options, (executor) =>
     measureSet(inputs.files, { executor, job, readSettingsOf, onProgress: options.onProgress }),
   );
-  return rowsOf(pages, lotOf);
+  return { images: rowsOf(pages, lotOf), warnings: [...inputs.warnings, ...warnings] };
 }
