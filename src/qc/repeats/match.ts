@@ -91,11 +91,16 @@ function convinces(a: Layout, b: Layout, match: ReturnType<typeof grow>, inOneFi
   );
 }
 
+const LIKE_SIZE_RATIO = Math.exp(LIKE_SIZES);
+
+/** This runs for most pairs of triangles, so it takes no logarithm. */
 function areAlike(a: Triangle, b: Triangle): boolean {
-  return (
-    Math.abs(a.far - b.far) <= LIKE_SIDES &&
-    a.corners.every((corner, i) => sizeGap(corner, b.corners[i], b.reach / a.reach) <= LIKE_SIZES)
-  );
+  if (Math.abs(a.far - b.far) > LIKE_SIDES) return false;
+  for (let i = 0; i < a.corners.length; i++) {
+    const ratio = (b.corners[i].diameter * a.reach) / (a.corners[i].diameter * b.reach);
+    if (ratio > LIKE_SIZE_RATIO || ratio < 1 / LIKE_SIZE_RATIO) return false;
+  }
+  return true;
 }
 
 /** On a lattice every triangle is like every other, so only the first few matches are tried. */
@@ -104,8 +109,9 @@ const MOST_TRIALS = 400;
 function isFoundIn(a: Layout, b: Layout, inOneFile: boolean): boolean {
   let [first, trials] = [0, 0];
   for (const seed of a.triangles) {
-    while (b.triangles[first]?.near < seed.near - LIKE_SIDES) first++;
-    for (let i = first; b.triangles[i]?.near <= seed.near + LIKE_SIDES && trials < MOST_TRIALS; i++) {
+    while (first < b.triangles.length && b.triangles[first].near < seed.near - LIKE_SIDES) first++;
+    for (let i = first; i < b.triangles.length && trials < MOST_TRIALS; i++) {
+      if (b.triangles[i].near > seed.near + LIKE_SIDES) break;
       if (!areAlike(seed, b.triangles[i])) continue;
       if (convinces(a, b, grow(seed, b.triangles[i]), inOneFile)) return true;
       trials++;

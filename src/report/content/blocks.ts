@@ -34,6 +34,11 @@ export function statusOf(image: ImageResult): string {
   return image.status === 'ok' && image.warnings.length > 0 ? 'doubtful' : image.status;
 }
 
+/** False for a stored result whose version neither capped edge weights nor weighed dropped objects. */
+export function weighsUnmeasured({ images }: Result): boolean {
+  return images.some(({ dropped }) => dropped !== undefined);
+}
+
 export function verdictCell(verdict: Verdict): TextCell {
   return { text: VERDICT_WORDS[verdict], tone: verdict };
 }

@@ -22,12 +22,15 @@ import {
   section,
   unitFor,
   verdictCell,
+  weighsUnmeasured,
   worstFirst,
 } from './blocks.js';
 import type { Block, Cell, Column, Section, Table } from './types.js';
 
 const DECISION_RULE =
-  'Decision rule: a figure passes when its whole 95% interval lies within the limits and enough grains support it, fails when the whole interval lies outside them, and is inconclusive otherwise. A pass must also hold with the objects that were dropped or could not be measured, and without any blank or odd image. A lot takes the worst verdict of its figures, and flagged images keep it from passing unless an allowance is stated.';
+  'Decision rule: a figure passes when its whole 95% interval lies within the limits and enough grains support it, fails when the whole interval lies outside them, and is inconclusive otherwise. A lot takes the worst verdict of its figures, and flagged images keep it from passing unless an allowance is stated.';
+const DOUBT_RULE =
+  'A pass must also hold with the objects that were dropped or could not be measured, and without any blank or odd image.';
 
 /** Whether unmeasured objects widen any limited figure. Otherwise a withheld pass would sit beside a sound interval. */
 function showsPossible(lots: readonly Lot[]): boolean {
@@ -106,7 +109,8 @@ export function specificationSection(context: Context): Section {
       rows,
       fullCopy: many ? 'lots.csv' : undefined,
     },
-    rows.length > 0 && footnote(DECISION_RULE, ...markKeys(rows.flat())),
+    rows.length > 0 &&
+      footnote(DECISION_RULE, weighsUnmeasured(context.result) && DOUBT_RULE, ...markKeys(rows.flat())),
   ]);
 }
 

@@ -7,7 +7,7 @@ import { listed } from '../../qc/verdict/wording.js';
 import type { ImageResult } from '../../result/image.js';
 import type { Result } from '../../result/schema.js';
 import { counted, formatCount } from '../../words.js';
-import { type Context, firstFew, NOT_MEASURED, section } from './blocks.js';
+import { type Context, firstFew, NOT_MEASURED, section, weighsUnmeasured } from './blocks.js';
 import type { Section, Table } from './types.js';
 
 type Fact = [string, string];
@@ -16,7 +16,7 @@ const GRAIN_FORMULAS: Fact[] = [
   ['Diameter', 'd = 2·√(A/π), for a grain of area A.'],
   [
     'Edge treatment',
-    `A grain cut by the frame or an excluded area is left out. The others weigh W·H / ((W − w)(H − h)), for a w × h bounding box in a W × H field (Miles–Lantuéjoul), with allowance for excluded areas, and at most ${MOST_WEIGHT}.`,
+    'A grain cut by the frame or an excluded area is left out. The others weigh W·H / ((W − w)(H − h)), for a w × h bounding box in a W × H field (Miles–Lantuéjoul), with allowance for excluded areas.',
   ],
   [
     'D10, D50, D90',
@@ -25,8 +25,12 @@ const GRAIN_FORMULAS: Fact[] = [
   ['Shape', MEAN_NAMES.map((name) => MEANS[name].formula).join(' ')],
   [
     'Grain density',
-    'The sum of grain weights over the area examined. An empty image counts as a field with no grains, but never lowers the upper end of the interval.',
+    'The sum of grain weights over the area examined. An empty image counts as a field with no grains.',
   ],
+];
+const BOUNDS_FORMULA: Fact = [
+  'Bounds',
+  `No grain weighs more than ${MOST_WEIGHT}. An empty image only widens the intervals of density and cover. The range “with unmeasured objects” takes dropped objects as grains, each weighing its chance of being one, and gives grains too small for a quantity its extreme values.`,
 ];
 const INTERVAL_FORMULA: Fact = [
   'Intervals',
@@ -106,7 +110,8 @@ function unmeasuredFact(images: readonly ImageResult[]): Fact {
   return ['Objects not fully measured', lines.join(' ') || 'None.'];
 }
 
-function counts({ images, skippedFiles }: Result): Fact[] {
+function counts(result: Result): Fact[] {
+  const { images, skippedFiles } = result;
   const statuses = tallied(images.map(({ status }) => (status === 'ok' ? 'measured' : status)));
   const total = (count: (image: ImageResult) => number | null): number =>
     images.reduce((sum, image) => sum + (count(image) ?? 0), 0);
@@ -124,7 +129,7 @@ function counts({ images, skippedFiles }: Result): Fact[] {
         ? `${formatCount(grains)} found, of which ${formatCount(cut)} cut by an edge and left out.`
         : 'None measured one by one.',
     ],
-    ...(images.some(({ dropped }) => dropped) ? [unmeasuredFact(images)] : []),
+    ...(weighsUnmeasured(result) ? [unmeasuredFact(images)] : []),
     [
       'Areas left out',
       `Info bars: ${formatCount(bars)}. Scale bars, lettering and other excluded boxes: ${formatCount(boxes)}.`,
@@ -149,6 +154,7 @@ function formulas({ result, lots }: Context): Fact[] {
   return [
     ...(lots.some((lot) => lot.grainCount !== null) ? GRAIN_FORMULAS : []),
     INTERVAL_FORMULA,
+    ...(weighsUnmeasured(result) ? [BOUNDS_FORMULA] : []),
     ...(result.qc?.reference ? [REFERENCE_FORMULA] : []),
     ...features,
   ];

@@ -139,6 +139,13 @@ function controlLine(lot: Lot, { qc }: Result): string | false {
   return outside.length > 0 && `Outside the control limits: ${listed(outside, 3)}.`;
 }
 
+/** Beside the headline figures, which one such image may have decided. */
+function oddImageLine({ oddImages, unit }: Lot, display: Context['display']): string | false {
+  if (!oddImages) return false;
+  const { text } = estimateCell(oddImages.without.d50, display('length', unit));
+  return `Odd: ${listed(oddImages.names, 3)}. D50 of the other images: ${text}.`;
+}
+
 function cardOf(lot: Lot, { result, display }: Context): Card {
   const population = result.qc?.populations?.lots.find((entry) => entry.lot === lot.name)?.population;
   const met = lot.verdict === 'pass' && `${lot.checks.length === 1 ? 'The limit is' : 'All limits are'} met.`;
@@ -156,6 +163,7 @@ function cardOf(lot: Lot, { result, display }: Context): Card {
     lines: [
       met,
       ...lot.reasons,
+      oddImageLine(lot, display),
       referenceLine(lot, result.qc?.reference),
       controlLine(lot, result),
       basisOf(lot, result) + makeUp,
