@@ -7,13 +7,13 @@ import type { Runs } from '../raster/runs.js';
 import type { Box } from '../raster/types.js';
 import type { DroppedObject } from './types.js';
 
-type Surroundings = Pick<Micrograph, 'field' | 'excluded'>;
+type Specimen = Pick<Micrograph, 'field' | 'excluded'>;
 
 /**
  * Whether an object lies clear of the frame and the excluded boxes, given its bounding box with a margin of a pixel.
  * The sliver of a grain that the frame cuts is no fine, and neither is a stroke of lettering.
  */
-export function liesClear(margined: Box, { field, excluded }: Surroundings): boolean {
+export function liesClear(margined: Box, { field, excluded }: Specimen): boolean {
   const inside = intersection(margined, field);
   if (inside?.width !== margined.width || inside.height !== margined.height) return false;
   return excluded.every((box) => !intersection(margined, box));
@@ -27,7 +27,7 @@ export function droppedBySetting(area: number): DroppedObject {
 export function componentsUnder(
   minArea: number,
   { runs, components }: { runs: Runs; components: Components },
-  view: Surroundings,
+  view: Specimen,
 ): DroppedObject[] {
   if (minArea <= 0) return [];
   const boxOf = boundsOf(runs, components);

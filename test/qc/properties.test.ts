@@ -98,12 +98,10 @@ describe('any lot', () => {
 
   it('has the same figures and verdicts in any order, and under any names', () => {
     forAnyLot((images, outcome, random) => {
-      const changed = random
-        .shuffle([...images])
-        .map(({ row, sample }, i) => ({
-          row: { ...row, lot: 'other', name: `${i}`, sha256: `${i}` },
-          sample,
-        }));
+      const changed = random.shuffle([...images]).map(({ row, sample }, i) => ({
+        row: { ...row, lot: 'other', name: `${i}`, sha256: `${i}` },
+        sample,
+      }));
       const [before, after] = [images, changed].map(outcome);
       expect(verdictsOf(after)).toEqual(verdictsOf(before));
       expect(endsOf(after)).toEqual(endsOf(before).map((end) => end && expect.closeTo(end, 9)));

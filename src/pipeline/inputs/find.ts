@@ -86,7 +86,8 @@ class InputSearch {
   }
 
   addNamedFile(path: string, folder: string, stats: Stats): void {
-    if (stats.isSymbolicLink()) this.#addUnreachable(path, { file: basename(path), folder });
+    if (stats.isSymbolicLink())
+      this.#addFailing(path, { file: basename(path), folder }); // it leads nowhere
     else if (stats.isFile() && this.#isImage(path))
       this.addFile(path, realpathSync(path), { file: basename(path), folder }, stats);
     else this.found.skipped++;

@@ -66,5 +66,13 @@ export function checkLimits(
     verdict = doubted;
     reason = `${figure}, but ${describeDoubt(doubt, quantity, unit, [min, max])}. ${doubt.remedy}`;
   }
+  // The failure stands on the grains that were measured, but nobody should scrap a lot without knowing this.
+  const caveat =
+    verdict === 'fail' &&
+    doubts.find(
+      ({ figures, effect }) =>
+        effect === 'withholds' && figures[quantity] && decide(figures[quantity], min, max) !== 'fail',
+    );
+  if (caveat) reason += ` Yet ${describeDoubt(caveat, quantity, unit, [min, max])}. ${caveat.remedy}`;
   return { check: { ...limits, verdict }, reason };
 }

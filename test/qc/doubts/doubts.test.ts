@@ -21,6 +21,14 @@ describe('dropped objects', () => {
     expect(outcome(fines, { d50: { max: '36nm' } }).verdict).toBe('fail');
   });
 
+  it('are named beside a failure that they could have undone', () => {
+    const { verdict, reasons } = outcome(fines, { d10: { max: '20nm' } });
+    expect([verdict, reasons[0]]).toEqual([
+      'fail',
+      expect.stringMatching(/maximum of 20 nm. Yet with the 400 objects/),
+    ]);
+  });
+
   it('are warned of without a specification', () => {
     expect(outcome(fines, {}).warnings.join()).toMatch(
       /D10 by number .* but with the 400 objects dropped as specks it could be/,
