@@ -1,8 +1,10 @@
 /**
  * How often the lot intervals cover the truth, and how often sound images and lots raise an alarm.
- * Usage: node bench/coverage.mjs [lots for each row; 2000 by default, which takes about 20 minutes]
+ * Usage: node bench/coverage.mjs [lots for each row; 2000 by default, which takes about 20 minutes] [--simulated]
+ * With --simulated, the rows that need pixels are left out.
  */
 import { fileURLToPath } from 'node:url';
+import { parseArgs } from 'node:util';
 import { renderEmulsion } from '../dist/emulsion/render.js';
 import { sampleOf } from '../dist/grains/sizes.js';
 import { micrographOf } from '../dist/imaging/micrograph.js';
@@ -10,7 +12,7 @@ import { weightedPercentiles } from '../dist/numeric/quantiles.js';
 import { randomStream } from '../dist/numeric/random.js';
 import { measureImage } from '../dist/pipeline/measure/image.js';
 import { loadPipeline } from '../dist/pipeline/settings/load.js';
-import { estimateLot } from '../dist/qc/estimates/estimate.js';
+import { poolFields } from '../dist/qc/estimates/pool.js';
 import { QUANTITY_NAMES } from '../dist/qc/quantities.js';
 import { controlLimits } from '../dist/qc/reference/control.js';
 import { difference } from '../dist/qc/reference/difference.js';
@@ -19,7 +21,11 @@ import { profileOf } from '../dist/qc/reference/profile.js';
 import { printTable } from './harness.mjs';
 import { drawLot, lawOf, truthOf } from './simulated-lots.mjs';
 
-const LOTS = Number(process.argv[2] ?? 2000);
+const { values: flags, positionals } = parseArgs({
+  options: { simulated: { type: 'boolean' } },
+  allowPositionals: true,
+});
+const LOTS = Number(positionals[0] ?? 2000);
 const RENDERED_IMAGES = Math.ceil(LOTS / 5);
 const SEED = 1;
 const FALSE_ALARM_RATE = 0.01;
@@ -34,7 +40,8 @@ const GROUPS = {
 const times = (count, make) => Array.from({ length: count }, (_, i) => make(i));
 const rate = (items, test) => items.filter(test).length / items.length;
 const percent = (share, decimals = 1) => (100 * share).toFixed(decimals);
-const covers = ({ low, high }, truth) => low !== null && low <= truth && truth <= high;
+/** A figure with no interval claims nothing, and can decide nothing, so it is no miss. */
+const covers = ({ low, high }, truth) => low === null || (low <= truth && truth <= high);
 const pick = (pool, count, random) => times(count, () => pool[random.integer(pool.length)]);
 
 function range(shares) {
@@ -66,7 +73,7 @@ async function renderedPool() {
 }
 
 function rendered(pool, images) {
-  const { quantities } = estimateLot(pool, randomStream(SEED, 'pool'));
+  const { quantities } = poolFields(pool, SEED);
   const truth = Object.fromEntries(QUANTITY_NAMES.map((name) => [name, quantities[name].value]));
   return { name: `${images} rendered images`, truth, draw: (random) => pick(pool, images, random) };
 }
@@ -84,6 +91,14 @@ function coverageRow({ name, truth }, lots) {
   return {
     lot: name,
     ...Object.fromEntries(groups),
+    'no interval': percent(
+      Math.max(
+        ...Object.values(GROUPS)
+          .flat()
+          .filter(usual)
+          .map((figure) => rate(lots, (lot) => lot[figure].low === null)),
+      ),
+    ),
     differences: range(Object.values(GROUPS).flat().filter(usual).map(nullDifference)),
   };
 }
@@ -134,34 +149,32 @@ function controlRow(lots) {
   return { alarm: 'control chart of D50', ...Object.fromEntries(rates) };
 }
 
-const pool = await renderedPool();
-const fromPixels = rendered(pool, 6);
+const pool = flags.simulated ? null : await renderedPool();
+const fromPixels = pool && rendered(pool, 6);
 const scenarios = [
   ...[3, 5, 10, 30].map((images) => simulated(`${images} images`, images)),
   simulated('120 images of 10 grains', 120, { grains: 10 }),
   simulated('6 images, two magnifications', 6, { sides: [700, 1400] }),
   simulated('10 images, wide sizes', 10, { sigma: 0.6 }),
-  fromPixels,
+  ...(pool ? [fromPixels] : []),
   simulated('1 image of 300, fields alike', 1, { grains: 300, fieldsVary: false }),
   simulated('2 images, fields alike', 2, { fieldsVary: false }),
   simulated('2 images, fields vary', 2),
 ];
 const estimates = scenarios.map(({ name, draw }) =>
-  times(LOTS, (i) => {
-    const random = randomStream(SEED, name, i);
-    return estimateLot(draw(random), random).quantities;
-  }),
+  times(LOTS, (i) => poolFields(draw(randomStream(SEED, name, i)), i).quantities),
 );
 printTable(
   `Coverage of 95% intervals (%), over ${LOTS} lots a row`,
   scenarios.map((scenario, i) => coverageRow(scenario, estimates[i])),
 );
-printTable(
-  'Rendered lots against the drawn grains (%)',
-  outliningRows(pool, fromPixels, estimates[scenarios.indexOf(fromPixels)]),
-);
+if (pool)
+  printTable(
+    'Rendered lots against the drawn grains (%)',
+    outliningRows(pool, fromPixels, estimates[scenarios.indexOf(fromPixels)]),
+  );
 printTable(`False alarms (%) at a stated ${percent(FALSE_ALARM_RATE, 0)}%`, [
   outlierRow('simulated', drawLot(lawOf(), 2 * LOTS, randomStream(SEED, 'profiles'))),
-  outlierRow('rendered', pool),
+  ...(pool ? [outlierRow('rendered', pool)] : []),
   controlRow(estimates[1]),
 ]);
