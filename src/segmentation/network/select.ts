@@ -14,7 +14,7 @@ export interface Selection {
   grains: Judged[];
   /** Objects that lie apart from every grain, but are more likely not grains. */
   unlikely: Judged[];
-  /** Likely grains that lie within a surer one. */
+  /** Likely grains that lie within one from a coarser level. What a coarser level sees within a grain is only a part of it. */
   held: Judged[];
   /** How many bodies were passed over as the dish or the support of smaller grains. */
   supportCount: number;
@@ -52,9 +52,12 @@ function apart(confidences: Map<Proposal, number>): { chosen: Set<Proposal>; hel
       chosen.add(proposal);
       for (const { other } of isLikely ? parts : []) {
         chosen.delete(other);
-        held.add(other);
+        if (other.bin < proposal.bin) held.add(other);
       }
-    } else if (isLikely && met.some(({ other, shared }) => isWithin(proposal, other, shared))) {
+    } else if (
+      isLikely &&
+      met.some(({ other, shared }) => proposal.bin < other.bin && isWithin(proposal, other, shared))
+    ) {
       const isKnown = proposal.overlaps.some(
         ({ other, shared }) => held.has(other) && 2 * shared > proposal.area,
       );
