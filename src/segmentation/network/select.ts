@@ -30,6 +30,8 @@ const MOST_HELD = 3;
 const TWIN = { agreement: 0.6, confidence: 0.7 };
 /** A little under a half, since the grains that were never proposed lower the F1 too. */
 const BAR_SHARE = 0.45;
+/** In pixels of its level. A narrower grain breaks into beads there, so a finer level that has seen it speaks for it. */
+const TOO_NARROW = 5;
 /** An image with few objects is taken to have this many more, all sure. */
 const PRIOR_GRAINS = 5;
 
@@ -71,7 +73,9 @@ export function select(all: Proposal[], judges: Pick<Judges, 'grain' | 'fit'>): 
   const { proposals, supportCount } = withoutSupports(all);
   const standings = new Map(standingsOf(proposals).map((standing, i) => [proposals[i], standing]));
   const confidences = new Map(
-    [...standings].map(([proposal, standing]) => [proposal, chanceOf(logOddsOf(judges.grain, standing))]),
+    [...standings]
+      .filter(([{ isSeenFiner, evidence }]) => !isSeenFiner || 2 ** evidence.logWidth >= TOO_NARROW)
+      .map(([proposal, standing]) => [proposal, chanceOf(logOddsOf(judges.grain, standing))]),
   );
   const judged = (proposal: Proposal): Judged => ({
     ...proposal,

@@ -44,7 +44,7 @@ async function clusterFresh(file: ModelFile, pipelinePath: string, state: Record
   const out = fresh();
   const set = await generate({ out, pipeline: pipelinePath, settings: { seed: 7 }, state, workers: 0 });
   const pipeline = await loadPipeline(pipelinePath);
-  const images = await measureInputs({ inputs: [out], pipeline, workers: 0 });
+  const { images } = await measureInputs({ inputs: [out], pipeline, workers: 0 });
   const { table } = featureTableOf(
     images,
     file.features.map(({ name }) => name),

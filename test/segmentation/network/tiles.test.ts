@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { cellsOf, mapsOf, SHARE } from '../../../src/segmentation/network/maps.js';
+import { cellsOf, mapsOf, ZERO } from '../../../src/segmentation/network/maps.js';
 import { networkOf } from '../../../src/segmentation/network/runtime.js';
 import { tilesOver } from '../../../src/segmentation/network/tiles.js';
 import { readWeights } from '../../../src/segmentation/network/weights.js';
@@ -47,8 +47,9 @@ it('sees the same grains in a tile as in the whole picture, up to its very borde
   // The border, at 96 pixels, runs through a column of discs.
   left.data.set(left.data.map((_, i) => Number(i % left.width < 6)));
   const [whole, tiled] = [await mapsOf(network, level, all), await mapsOf(network, level, left)];
-  const differences = Array.from(whole.inside, (byte, i) =>
-    i % WIDTH < 96 ? Math.abs(SHARE[byte] - SHARE[tiled.inside[i]]) : 0,
-  );
-  expect(differences.reduce((a, b) => Math.max(a, b))).toBeLessThan(0.1);
+  const compared = [...whole.inside.keys()].filter((i) => i % WIDTH < 96);
+  const inGrains = compared.filter((i) => whole.inside[i] > ZERO);
+  const differing = compared.filter((i) => whole.inside[i] > ZERO !== tiled.inside[i] > ZERO);
+  expect(inGrains.length).toBeGreaterThan(3 * Math.PI * 14 ** 2);
+  expect(differing.length / inGrains.length).toBeLessThan(0.002);
 });
