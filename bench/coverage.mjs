@@ -53,9 +53,11 @@ function simulated(name, images, options) {
   return { name, truth: truthOf(law), draw: (random) => drawLot(law, images, random) };
 }
 
-/** Grey images of the samples' first lot, outlined and measured as a run would. Lots are drawn from this pool. */
+/** Grey images of the samples' first lot, outlined by the threshold. Lots are drawn from this pool. */
 async function renderedPool() {
-  const pipeline = await loadPipeline(fileURLToPath(new URL('../samples/lots.yaml', import.meta.url)));
+  const pipeline = await loadPipeline(fileURLToPath(new URL('../samples/lots.yaml', import.meta.url)), {
+    segment: { method: 'threshold' },
+  });
   const pool = [];
   for (let i = 0; i < RENDERED_IMAGES; i++) {
     const { picture, truth } = renderEmulsion(pipeline.generate, 0, {}, randomStream(SEED, 'image', i));
