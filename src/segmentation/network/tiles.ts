@@ -24,8 +24,14 @@ function trimmed({ width, data }: Mask, box: Box): Box | null {
   return right < 0 ? null : boxBetween(left, top, right + 1, bottom + 1);
 }
 
+/** Near the middle of a side, but so that a long one ends up in the fewest tiles. */
+function cutOf(side: number): number {
+  const parts = Math.max(2, Math.ceil(side / LONGEST_SIDE));
+  return Math.round((side * (parts >> 1)) / parts);
+}
+
 function halvesOf(box: Box): Box[] {
-  const [x, y] = [box.x + (box.width >> 1), box.y + (box.height >> 1)];
+  const [x, y] = [box.x + cutOf(box.width), box.y + cutOf(box.height)];
   return box.width >= box.height
     ? [boxBetween(box.x, box.y, x, bottomOf(box)), boxBetween(x, box.y, rightOf(box), bottomOf(box))]
     : [boxBetween(box.x, box.y, rightOf(box), y), boxBetween(box.x, y, rightOf(box), bottomOf(box))];
