@@ -4,7 +4,7 @@ import type { ImageSample } from '../grains/image-sample.js';
 import { checkMeasuring } from '../models/file/header.js';
 import { judge } from '../qc/judge.js';
 import type { ImageResult } from '../result/image.js';
-import { outlinerName, outlinersOf } from '../result/outlining.js';
+import { outlinerName, outlinersOf } from '../qc/reference/outliners.js';
 import type { ModelHeader } from '../models/file/header.js';
 import { listed } from '../qc/verdict/wording.js';
 import type { Result } from '../result/schema.js';

@@ -21,7 +21,7 @@ function fitOnProposals(samples, measuresOf, targetOf) {
       return measuresOf(sample.survey.proposals).map((measures, i) => ({
         measures,
         weight,
-        target: targetOf(sample.overlaps[i]),
+        target: sample.overlaps[i] === null ? null : targetOf(sample.overlaps[i]),
       }));
     })
     .filter(({ target }) => target !== null);

@@ -1,10 +1,14 @@
 /** Outlined pictures, surveyed by the network, with the truth about each proposal. */
 import { readMicrograph } from '../../bench/validate/open.mjs';
+import { sum } from '../../dist/numeric/statistics.js';
 import { survey } from '../../dist/segmentation/network/proposals.js';
 import { pyramidOf } from '../../dist/segmentation/network/pyramid.js';
 
-/** The greatest share of their union that a proposal has in common with any true grain. */
-function bestOverlap({ region, bin, area }, { field }, truth, trueAreas) {
+/** The outlines of these sets leave out many plain fines, so their ground says nothing against an object. */
+const INCOMPLETE_SETS = ['metal-powders', 'pebbles', 'carbides'];
+
+/** The greatest share of their union that a proposal has in common with any true grain; null where that is unknown. */
+function bestOverlap({ region, bin, area }, { set, truth, micrograph: { field } }, trueAreas) {
   const shared = new Map();
   for (let y = 1; y < region.height - 1; y++) {
     const row = field.y + Math.min(field.height - 1, (region.y + y) * bin + (bin >> 1));
@@ -17,6 +21,7 @@ function bestOverlap({ region, bin, area }, { field }, truth, trueAreas) {
       if (label !== 0) shared.set(label, (shared.get(label) ?? 0) + bin * bin);
     }
   }
+  if (INCOMPLETE_SETS.includes(set) && 2 * sum([...shared.values()]) < area) return null;
   return Math.max(0, ...[...shared].map(([label, count]) => count / (area + trueAreas[label] - count)));
 }
 
@@ -40,6 +45,6 @@ export async function surveyed(sample, network, meritOf) {
     ...sample,
     survey: found,
     trueCount: trueAreas.subarray(1).filter(Boolean).length,
-    overlaps: found.proposals.map((proposal) => bestOverlap(proposal, micrograph, truth, trueAreas)),
+    overlaps: found.proposals.map((proposal) => bestOverlap(proposal, sample, trueAreas)),
   };
 }

@@ -3,7 +3,7 @@ import { GranuloError } from '../../errors.js';
 import { median } from '../../numeric/quantiles.js';
 import { VERSION } from '../../package.js';
 import type { ImageResult } from '../../result/image.js';
-import { outlinersOf } from '../../result/outlining.js';
+import { outlinersOf } from './outliners.js';
 import type { Result } from '../../result/schema.js';
 import { choosesOutliner } from '../../segmentation/options.js';
 import { counted } from '../../words.js';

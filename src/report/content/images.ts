@@ -51,7 +51,8 @@ export function gallerySection({ result, display }: Context): Section {
       image.d50 !== null && `D50 ${lengthText(image.d50, image, display)}`,
       image.width !== null &&
         `image width ${lengthText(image.width * (image.pixelSizeNm ?? 1), image, display)}`,
-      typeof image.outlineConfidence === 'number' && `confidence ${Math.floor(100 * image.outlineConfidence)}%`,
+      typeof image.outlineConfidence === 'number' &&
+        `confidence ${Math.floor(100 * image.outlineConfidence)}%`,
       image.cluster !== null && `cluster ${image.cluster}`,
     ];
     const status = statusOf(image);

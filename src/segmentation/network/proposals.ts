@@ -37,7 +37,7 @@ export interface Survey {
 /** Outside these widths, in pixels of its level, a region is left to a finer level or a coarser one. */
 const NARROWEST = 2.4;
 const WIDEST = 96;
-const MOST_RUN_WHOLE = 1_000_000;
+const MOST_RUN_WHOLE = 2_000_000;
 /** A level looks at whatever the coarser one may see as a grain this narrow, unless it has settled that grain. */
 const NARROW = 8;
 const FAINT_CHANCE = 0.25;

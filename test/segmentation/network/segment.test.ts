@@ -103,7 +103,7 @@ describe('with no settings', () => {
   });
 
   it('measures every grain of an image that needs several tiles', async () => {
-    const [across, down, tile] = [5, 6, greyOf(cover(discs(5)))];
+    const [across, down, tile] = [7, 6, greyOf(cover(discs(5)))];
     const [width, height] = [across * WIDTH, down * HEIGHT];
     const grey = Uint8Array.from(
       { length: width * height },

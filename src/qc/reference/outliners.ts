@@ -1,4 +1,4 @@
-import type { ImageResult } from './image.js';
+import type { ImageResult } from '../../result/image.js';
 
 /** What outlined a micrograph, in words that are equal just when the method is. No SHA-256 stands for the threshold. */
 export function outlinerName(weightsSha256: string | undefined): string {
