@@ -6,7 +6,7 @@ from ..arrays import Array, Random, chance, log_uniform
 from . import cells, clutter, grounds, looks
 from .instrument import photographed
 from .layouts import Grain, dropped, packed
-from .shapes import compact_family, long_family
+from .shapes import Family, compact_family, long_family
 
 LOOKS = {looks.scanning: 0.27, looks.transmitting: 0.23, looks.flat: 0.16, looks.rimmed: 0.19, looks.cored: 0.06,
          looks.lit: 0.09}
@@ -32,6 +32,17 @@ def labels_of(grains: list[Grain], size: int, is_opaque: bool) -> Array:
         for piece in range(1, count):
             labels[grain.box][pieces == piece] = (label + (piece - 1) * len(grains)) * (areas[piece] >= least)
     return labels
+
+
+def among_giants(random: Random, fines: list[Grain], family: Family, size: int) -> list[Grain]:
+    """Adds a few far larger grains. They look like the fines, which is all that tells them from holes and supports."""
+    family = family if family.aspect < 3 else compact_family(random)
+    giants = dropped(random, np.ones((size, size), np.uint8), family, size * log_uniform(random, 0.06, 0.17),
+                     cover=random.uniform(0.03, 0.3), cling=0, overlap=0)
+    taken = np.zeros((size, size), bool)
+    for giant in giants:
+        taken[giant.box] |= giant.distance > 0
+    return giants + [grain for grain in fines if not taken[grain.box][grain.distance > 1].any()]
 
 
 def particles(random: Random, size: int, typical: float) -> tuple[Array, Array, float]:
@@ -69,6 +80,8 @@ def particles(random: Random, size: int, typical: float) -> tuple[Array, Array, 
             'heap': (log_uniform(random, 0.3, 2), random.choice([0.5, 0.9, 0.98]), random.choice([0.4, 0.7, 1])),
         }.get(layout, (0.8, 0.85, overlap))
         grains = dropped(random, allowed, family, typical, cover=cover, cling=cling, overlap=overlap)
+    if not is_cluttered and layout != 'heap' and typical < 11 and chance(random, 0.4):
+        grains = among_giants(random, grains, family, size)
     paint = look(random, size, typical, ground)
     for grain in grains:
         paint(image, grain)

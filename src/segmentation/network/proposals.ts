@@ -125,11 +125,25 @@ function cellsInDoubt(level: Plane, { maps, proposals, numbers }: SurveyedLevel)
   return cells;
 }
 
-/** Whether the finer level's cells at two opposite corners of a region are wanted. */
-function isWanted({ x, y, width, height }: Region, cells: Mask): boolean {
-  const at = (column: number, row: number): number =>
-    cells.data[Math.floor((2 * row) / CELL) * cells.width + Math.floor((2 * column) / CELL)];
-  return at(x + 1, y + 1) === 1 && at(x + width - 2, y + height - 2) === 1;
+/** Whether the network was run all over a region's box and its margin, in maps that are `scale` times as fine. */
+function isCovered({ x, y, width, height }: Region, maps: Maps, scale: number): boolean {
+  const [left, right] = [Math.max(0, scale * x), Math.min(maps.width, scale * (x + width)) - 1];
+  const [top, bottom] = [Math.max(0, scale * y), Math.min(maps.height, scale * (y + height)) - 1];
+  for (let row = top - (top % CELL); row <= bottom; row += CELL) {
+    for (let column = left - (left % CELL); column <= right; column += CELL)
+      if (maps.breadth[row * maps.width + column] === 0) return false;
+  }
+  return true;
+}
+
+function isCutByTiles(region: Region, maps: Maps): boolean {
+  if (isCovered(region, maps, 1)) return false;
+  const { width, data } = region;
+  return data.some((_, i) => {
+    const [x, y] = [region.x + (i % width), region.y + Math.floor(i / width)];
+    const isUnseen = x >= 0 && y >= 0 && x < maps.width && y < maps.height && maps.breadth[y * maps.width + x] === 0;
+    return isUnseen && (data[i - 1] | data[i + 1] | data[i - width] | data[i + width]) === 1;
+  });
 }
 
 /**
@@ -153,6 +167,8 @@ export async function survey(
     noise = slopeNoise(level);
     const sighting = { picture: level, maps, coarser: coarser?.maps ?? null, isFinest, noise };
     const proposals = regionsIn(maps).flatMap((region): Proposal[] => {
+      // A region that reaches the end of the tiles is only a piece of a grain, which the coarser level has whole.
+      if (isPartial && isCutByTiles(region, maps)) return [];
       const evidence = evidenceOf(region, sighting);
       const width = 2 ** evidence.logWidth;
       if (width < NARROWEST || (width > WIDEST && coarser)) return [];
@@ -169,7 +185,7 @@ export async function survey(
       ];
     });
     for (const proposal of coarser?.proposals ?? [])
-      proposal.isSeenFiner = !isPartial || isWanted(proposal.region, wanted);
+      proposal.isSeenFiner = !isPartial || isCovered(proposal.region, maps, 2);
     for (const proposal of proposals) for (const layer of layers) linkOverlaps(proposal, layer);
     layers.push({ bin, maps, proposals, numbers: isFinest ? new Int32Array(0) : numbered(proposals, level) });
   }
