@@ -141,7 +141,8 @@ function isCutByTiles(region: Region, maps: Maps): boolean {
   const { width, data } = region;
   return data.some((_, i) => {
     const [x, y] = [region.x + (i % width), region.y + Math.floor(i / width)];
-    const isUnseen = x >= 0 && y >= 0 && x < maps.width && y < maps.height && maps.breadth[y * maps.width + x] === 0;
+    const isUnseen =
+      x >= 0 && y >= 0 && x < maps.width && y < maps.height && maps.breadth[y * maps.width + x] === 0;
     return isUnseen && (data[i - 1] | data[i + 1] | data[i - width] | data[i + width]) === 1;
   });
 }

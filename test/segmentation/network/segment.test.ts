@@ -65,6 +65,18 @@ describe('with no settings', () => {
     expect(worstError(diameters.slice(5), 170)).toBeLessThan(0.01);
   });
 
+  it('keeps a giant among many fines, and takes it for no support', async () => {
+    const giant = rod(121, 100, 90, 80, 0.4);
+    const places = Array.from({ length: 99 }, (_, i) => [
+      11.3 + 22 * (i % 11),
+      12.4 + 22 * Math.floor(i / 11),
+    ]);
+    const fines = places.filter(([x, y]) => giant(x, y) < -8).map(([x, y], i) => disc(x, y, 3.5 + (i % 3)));
+    const { diameters } = await found(greyOf(cover([giant, ...fines])));
+    expect(diameters).toHaveLength(fines.length + 1);
+    expect(worstError(diameters.slice(-1), 2 * Math.sqrt((90 * 80) / Math.PI))).toBeLessThan(0.01);
+  });
+
   it('splits touching grains', async () => {
     const pairs = grid((x, y) => [disc(x - 8, y - 7, 12), disc(x + 8, y + 7, 11)]);
     expect((await found(greyOf(cover(pairs)))).diameters).toHaveLength(24);

@@ -3,8 +3,11 @@ import { expect, it } from 'vitest';
 import { cellsOf, mapsOf, ZERO } from '../../../src/segmentation/network/maps.js';
 import { networkOf } from '../../../src/segmentation/network/runtime.js';
 import { tilesOver } from '../../../src/segmentation/network/tiles.js';
-import { readWeights } from '../../../src/segmentation/network/weights.js';
-import { cover, discs, greyOf, HEIGHT, WIDTH } from '../pictures.js';
+import { logOddsOf } from '../../../src/segmentation/confidence/perceptron.js';
+import { survey } from '../../../src/segmentation/network/proposals.js';
+import { pyramidOf } from '../../../src/segmentation/network/pyramid.js';
+import { readWeights, shippedJudges } from '../../../src/segmentation/network/weights.js';
+import { cover, disc, discs, greyOf, HEIGHT, micrograph, WIDTH } from '../pictures.js';
 
 it('covers each wanted cell once, with tiles of at most 1,024 pixels a side', () => {
   const side = fc.integer({ min: 1, max: 150 });
@@ -52,4 +55,20 @@ it('sees the same grains in a tile as in the whole picture, up to its very borde
   const differing = compared.filter((i) => whole.inside[i] > ZERO !== tiled.inside[i] > ZERO);
   expect(inGrains.length).toBeGreaterThan(3 * Math.PI * 14 ** 2);
   expect(differing.length / inGrains.length).toBeLessThan(0.002);
+});
+
+it('proposes no piece of a grain that the end of a tile cuts off', async () => {
+  // The fine asks for a tile at full size, which ends inside the discs around it.
+  const shapes = [
+    disc(120, 100, 3),
+    ...[-1, 1].flatMap((side) => [disc(120 + 28 * side, 100, 15), disc(120, 100 + 30 * side, 15)]),
+  ];
+  const levels = pyramidOf(micrograph(greyOf(cover(shapes))), 'grey');
+  const meritOf = (evidence) => logOddsOf(shippedJudges().alone, evidence);
+  const { proposals } = await survey(await networkOf(readWeights()), levels, meritOf, 0);
+  const diameters = proposals.filter(({ bin }) => bin === 1).map(({ area }) => 2 * Math.sqrt(area / Math.PI));
+  expect(diameters.length).toBeGreaterThan(0);
+  expect(
+    diameters.filter((diameter) => Math.abs(diameter - 6) > 1.5 && Math.abs(diameter - 30) > 1.5),
+  ).toEqual([]);
 });
