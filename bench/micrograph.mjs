@@ -1,5 +1,5 @@
 /**
- * `node bench/micrograph.mjs [FILE…]`: a 3072×2188 micrograph from file to grain table on one thread, beside a
+ * `node bench/micrograph.mjs [FILE…]`: a 3072×2188 micrograph from file to grain table by the threshold method, beside a
  * scikit-image script. Without a file it makes one. FILE must show bright grains.
  */
 import { basename, join } from 'node:path';
@@ -51,7 +51,8 @@ async function generatedFile() {
 async function compare(file) {
   sharp.concurrency(1);
   let values;
-  const work = async () => ({ values } = await measureFile(file, { metadata: false }));
+  const work = async () =>
+    ({ values } = await measureFile(file, { metadata: false }, { method: 'threshold' }));
   const ms = await timeMs(work, { fewestCalls: CALLS });
   const peer = pythonPeer('micrograph.py', {
     ...SKIMAGE,

@@ -1,4 +1,4 @@
-/** `node bench/validate/robustness.mjs DATA_DIR [--each]`: the scores again, on altered copies of the public images. */
+/** `node bench/validate/robustness.mjs DATA_DIR [METHOD] [--each]`: the scores again, on altered copies of the public images. */
 import { readdirSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import sharp from 'sharp';
@@ -45,7 +45,8 @@ function resampled(truth, { width, height }, isMirrored) {
   });
 }
 
-const [dataDir, each] = process.argv.slice(2);
+const [dataDir, method = 'auto'] = process.argv.slice(2).filter((word) => word !== '--each');
+const each = process.argv.includes('--each');
 const copy = join(scratchFolder(), 'copy');
 const seeds = readdirSync(join(dataDir, 'seeds'), { recursive: true })
   .filter((file) => file.endsWith('.jpg'))
@@ -58,7 +59,7 @@ for (const [name, { alter, isMirrored, format = ['png', { compressionLevel: 1 }]
 )) {
   const measureCopy = async (path) => {
     writeFileSync(copy, await (await alter(sharp(path).removeAlpha())).toFormat(...format).toBuffer());
-    return measureFile(copy);
+    return measureFile(copy, {}, { method });
   };
   const scoresOf = async (set) => {
     const scores = [];
