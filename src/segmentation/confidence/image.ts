@@ -4,7 +4,7 @@ import { mean, sum } from '../../numeric/statistics.js';
 import { diameterOf } from '../../raster/regions.js';
 import type { Box, LabelImage } from '../../raster/types.js';
 import { type Maps, SHARE } from '../network/maps.js';
-import type { Judged, Selection } from '../network/select.js';
+import { expectedCount, type Judged, type Selection } from '../network/select.js';
 import { agreementOf } from './standing.js';
 
 /** What the judge of images takes. Most are means over the grains. */
@@ -42,7 +42,7 @@ const logSize = ({ area }: Judged): number => Math.log(diameterOf(area));
 function medianRisk(grains: Judged[], others: Judged[]): number {
   const found = median(grains.map(logSize));
   const objects = [...grains, ...others].sort((a, b) => a.area - b.area);
-  const total = sum(objects.map(({ confidence }) => confidence));
+  const total = expectedCount(objects);
   const doubt = sum(objects.map(({ confidence }) => confidence * (1 - confidence)));
   const deviation = Math.hypot(Math.sqrt(doubt) / 2, SHARED_DOUBT * doubt);
   const firstReaching = (rank: number): number => {
@@ -82,11 +82,10 @@ export function unexplainedArea(maps: Maps, bin: number, labels: LabelImage, fie
 /** The measures that the judge of images takes. There must be at least one grain. */
 export function doubtsOf({ grains, unlikely, held }: Selection, unexplained: number): Doubts {
   const typical = (measure: (grain: Judged) => number): number => mean(grains.map(measure));
-  const expected = (objects: Judged[]): number => sum(objects.map(({ confidence }) => confidence));
   return {
     logDoubt: Math.log(1.01 - typical(({ confidence }) => confidence)),
     logRisk: Math.log(0.015 + medianRisk(grains, unlikely)),
-    logMissed: Math.log(0.03 + (expected(unlikely) + expected(held)) / grains.length),
+    logMissed: Math.log(0.03 + (expectedCount(unlikely) + expectedCount(held)) / grains.length),
     logUnexplained: Math.log(0.02 + unexplained / (unexplained + sum(grains.map(({ area }) => area)))),
     logDiscord: Math.log(0.01 + typical(levelDiscord)),
     twoKinds: typical((grain) => Math.abs(freePolarity(grain))) - Math.abs(typical(freePolarity)),

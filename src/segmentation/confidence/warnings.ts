@@ -1,6 +1,5 @@
 /** The warnings of the network method. Each names its likely cause, and what to try. */
-import { sum } from '../../numeric/statistics.js';
-import type { Judged, Selection } from '../network/select.js';
+import { expectedCount, type Selection } from '../network/select.js';
 import { type Doubts, LOW_CONFIDENCE } from './image.js';
 
 /** Tried in turn. The limits only choose the words: whether there is a warning is the judge's matter. */
@@ -38,8 +37,6 @@ const LEAST_HELD = 10;
 /** An image without grains is warned of when its rejected objects would hold this many, or cover this share of the field. */
 const LEAST_MISSED = { grains: 2, share: 0.01 };
 
-const expected = (objects: Judged[]): number => sum(objects.map(({ confidence }) => confidence));
-
 export function confidenceWarnings(confidence: number, doubts: Doubts): string[] {
   if (confidence >= LOW_CONFIDENCE) return [];
   const cause = CAUSES.find(({ applies }) => applies(doubts))?.text ?? UNFAMILIAR;
@@ -51,7 +48,10 @@ export function selectionWarnings(
   { grains, unlikely, held, supportCount }: Selection,
   unexplained: number,
 ): string[] {
-  if (grains.length === 0 && (expected(unlikely) >= LEAST_MISSED.grains || unexplained >= LEAST_MISSED.share))
+  if (
+    grains.length === 0 &&
+    (expectedCount(unlikely) >= LEAST_MISSED.grains || unexplained >= LEAST_MISSED.share)
+  )
     return [
       'Objects were seen, but none is surely a grain. Check the overlay, and try segment.method: threshold if they are.',
     ];
@@ -62,7 +62,7 @@ export function selectionWarnings(
         'To measure the bodies instead, use segment.method: threshold with segment.minDiameter.',
     ];
   }
-  if (expected(held) < Math.max(LEAST_HELD, grains.length)) return [];
+  if (expectedCount(held) < Math.max(LEAST_HELD, grains.length)) return [];
   return [
     'The outlines hold many smaller grains, which are not measured. If those are the specimen and the outlines their support, ' +
       'crop to one support with read.crop, or try segment.method: threshold with segment.level.',

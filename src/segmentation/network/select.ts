@@ -35,11 +35,15 @@ const TOO_NARROW = 5;
 /** An image with few objects is taken to have this many more, all sure. */
 const PRIOR_GRAINS = 5;
 
+/** How many real grains there are expected to be among the objects. */
+export function expectedCount(objects: Judged[]): number {
+  return sum(objects.map(({ confidence }) => confidence));
+}
+
 /** Keeping an object raises the expected F1 when its chance is over half of that F1, so the bar is lower in a heap. */
 function leastConfidence(objects: Judged[]): number {
-  const expected = sum(objects.map(({ confidence }) => confidence));
   const right = sum(objects.map(({ confidence }) => confidence ** 2));
-  return (BAR_SHARE * (right + PRIOR_GRAINS)) / (expected + PRIOR_GRAINS);
+  return (BAR_SHARE * (right + PRIOR_GRAINS)) / (expectedCount(objects) + PRIOR_GRAINS);
 }
 
 /** Takes proposals from the surest down, each unless those already taken explain its pixels. */
