@@ -10,7 +10,9 @@ function switchFlag(describe: string): { type: 'boolean'; describe: string } {
 }
 
 export const MEASURE_FLAGS = {
-  'pixel-size': textFlag('The width of a pixel, such as 2.5nm, where the file gives none'),
+  'pixel-size': textFlag(
+    'The width of a pixel, such as 2.5nm, where the file gives none. For a scan, 600dpi, or dpi for its own',
+  ),
   'pixel-sizes': textFlag('A CSV file of pixel sizes by file'),
   'sample-sheet': textFlag(
     'A CSV file that gives the lot of each image. By default, each subfolder is a lot',

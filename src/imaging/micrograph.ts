@@ -39,8 +39,8 @@ export function micrographOf(
   calibration: Calibration = calibrate(picture, [], settings.pixelSize),
 ): Micrograph {
   const { width, height, grey } = picture;
-  const { pixelSizeNm, pixelSizeSource, warnings } = calibration;
-  const knownRows = settings.infoBar === 'auto' ? calibration.barRows : settings.infoBar;
+  const { barRows, ...scale } = calibration;
+  const knownRows = settings.infoBar === 'auto' ? barRows : settings.infoBar;
   const isSearched = (knownRows === null || settings.annotations) && !isDrawn(grey, width, height);
   const solidRows = knownRows ?? (isSearched ? findInfoBar(picture) : 0);
   const annotations = isSearched && settings.annotations ? findAnnotations(picture, height - solidRows) : [];
@@ -50,5 +50,5 @@ export function micrographOf(
     ...clipped(annotations, field, 'annotation'),
     ...clipped(settings.exclude, field, 'user'),
   ];
-  return { ...picture, pixelSizeNm, pixelSizeSource, infoBarRows, field, excluded, warnings };
+  return { ...picture, ...scale, infoBarRows, field, excluded };
 }

@@ -1,9 +1,12 @@
 /** From a file's bytes to its micrographs. */
 import { GranuloError } from '../errors.js';
 import { LIMITS } from '../limits.js';
+import { dotsPerInchOrNull } from '../numeric/units.js';
+import { findInfoBar } from './annotations/info-bar.js';
 import { calibrate } from './calibration/calibrate.js';
 import { sidecarReadings } from './calibration/readings.js';
 import type { Sidecar } from './calibration/types.js';
+import { isDrawn } from './drawn.js';
 import { asBuffer, readableFormat, whyUnreadable } from './formats/identify.js';
 import type { ImageFile } from './formats/raster.js';
 import { micrographOf } from './micrograph.js';
@@ -49,12 +52,11 @@ export async function openImage({ bytes, fileName, sidecars = [] }: ImageSource)
     const readings = settings.metadata
       ? [...(page.readings?.(picture) ?? []), ...sidecarReadings(sidecars)]
       : [];
-    const calibration = calibrate(
-      picture,
-      readings,
-      settings.pixelSize,
-      settings.metadata ? page.printAspect : undefined,
-    );
+    const usesDensity = settings.metadata || dotsPerInchOrNull(settings.pixelSize ?? '') === 'file';
+    const calibration = calibrate(picture, readings, settings.pixelSize, {
+      density: usesDensity ? page.density : undefined,
+      seenBarRows: () => (isDrawn(picture.grey, picture.width, picture.height) ? 0 : findInfoBar(picture)),
+    });
     calibration.warnings.unshift(...(page.warnings ?? []), ...warnings);
     return micrographOf(picture, settings, calibration);
   };

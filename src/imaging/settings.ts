@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { optionalLengthSchema } from '../numeric/length-schema.js';
+import { optionalPixelSizeSchema } from '../numeric/length-schema.js';
 
 const boxSchema = z.strictObject({
   x: z.int().min(0).describe('Pixels from the left of the upright image.'),
@@ -10,8 +10,8 @@ const boxSchema = z.strictObject({
 
 /** The `read` stage: from a file to a calibrated field of specimen. */
 export const readSettingsSchema = z.strictObject({
-  pixelSize: optionalLengthSchema.describe(
-    'The width of one pixel, such as 2.5nm, for images whose metadata gives none.',
+  pixelSize: optionalPixelSizeSchema.describe(
+    'The width of one pixel, such as 2.5nm, for images whose metadata gives none. For a scan, its density: 600dpi, or dpi for the one in each file.',
   ),
   pixelSizes: z
     .string()

@@ -18,6 +18,10 @@ export interface Micrograph extends Picture {
   pixelSizeNm: number | null;
   /** Where the pixel size came from, in words for the report; null when it is unknown. */
   pixelSizeSource: string | null;
+  /** The pixel size is a guess, or another source speaks against it. */
+  pixelSizeInDoubt?: true;
+  /** The density of an uncalibrated file that looks like a scan. */
+  scanDpi?: number;
   infoBarRows: number;
   /** The frame that is measured: the picture less its info bar and crop. */
   field: Box;

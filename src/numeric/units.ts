@@ -50,3 +50,12 @@ export function parseLengthNm(text: string): number {
   if (nanometres === null) throw new GranuloError(`"${text}" is not a length. ${LENGTH_ADVICE}`);
   return nanometres;
 }
+
+export const NANOMETRES_IN_INCH = 25.4e6;
+
+/** A density such as `600dpi` or `600 ppi`; `file` for the bare unit, which asks for the file's own; else null. */
+export function dotsPerInchOrNull(text: string): number | 'file' | null {
+  const match = /^(\d{1,9}(?:\.\d{1,9})?)?\s?[dp]pi$/i.exec(text.trim());
+  if (!match) return null;
+  return match[1] ? Number(match[1]) || null : 'file';
+}

@@ -10,6 +10,7 @@ import { pageName, uniqueNames } from './inputs/naming.js';
 import type { Sheets } from './inputs/sheets.js';
 import { measuresGrains } from './measure/needs.js';
 import type { MeasuredPage } from './measure/set.js';
+import { scaleWarnings } from './scale-warnings.js';
 import type { Pipeline } from './settings/schema.js';
 
 const ID_LENGTH = 12;
@@ -54,7 +55,7 @@ function sharedFileWarnings(images: readonly ImageResult[]): string[] {
 }
 
 function setWarnings(images: readonly ImageResult[], { measure }: Pipeline): string[] {
-  const warnings = [...repeatWarnings(images), ...sharedFileWarnings(images)];
+  const warnings = [...scaleWarnings(images), ...repeatWarnings(images), ...sharedFileWarnings(images)];
   const measured = images.filter(({ status }) => status === 'ok');
   const uncalibrated = measured.filter(({ pixelSizeNm }) => pixelSizeNm === null).length;
   if (uncalibrated > 0 && uncalibrated < measured.length) {

@@ -19,6 +19,11 @@ export const imageResultSchema = z.object({
   height: z.int().nullable(),
   pixelSizeNm: z.number().nullable(),
   pixelSizeSource: z.string().nullable(),
+  pixelSizeInDoubt: z
+    .boolean()
+    .optional()
+    .describe('The pixel size is a guess, or another source speaks against it. The warnings say why.'),
+  scanDpi: z.number().optional().describe('The density of an uncalibrated file that looks like a scan.'),
   infoBarRows: z.int(),
   field: boxSchema.nullable().describe('The frame that was measured.'),
   excluded: z.array(boxSchema.extend({ reason: z.string() })),

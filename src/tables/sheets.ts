@@ -1,6 +1,12 @@
 /** Tables that say one thing of each image file: its pixel size, or its lot. */
 import { GranuloError } from '../errors.js';
-import { LENGTH_ADVICE, lengthNmOrNull, nanometresIn, tidyLength } from '../numeric/units.js';
+import {
+  dotsPerInchOrNull,
+  LENGTH_ADVICE,
+  lengthNmOrNull,
+  nanometresIn,
+  tidyLength,
+} from '../numeric/units.js';
 import { listed } from '../words.js';
 import { keyOf, splitHeading } from './headings.js';
 import { isNumber, marksIn, readNumber } from './numbers.js';
@@ -117,6 +123,7 @@ export function readPixelSizes(bytes: Uint8Array, fileName: string): FileSheet {
   const marks = marksIn(table.rows.map(({ cells }) => split(cells[column])[0]));
   return sheetOf(table, column, (row) => {
     const cell = row.cells[column];
+    if (dotsPerInchOrNull(cell) !== null) return cell;
     const [digits, ownUnit] = split(cell);
     const unit = ownUnit || row.cells[unitColumn] || units[column];
     if (!unit && isNumber(cell))

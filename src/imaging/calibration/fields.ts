@@ -41,3 +41,8 @@ export function sizeOf(text: string | undefined): Size | undefined {
   const match = /^([1-9]\d*)[\sx*]+([1-9]\d*)$/i.exec(text ?? '');
   return match ? { width: Number(match[1]), height: Number(match[2]) } : undefined;
 }
+
+/** A pixel size for a message, as `--pixel-size` would take it. */
+export function formatNm(length: number): string {
+  return `${Number(length.toPrecision(5))} nm`;
+}

@@ -9,6 +9,7 @@ function readFields(fields: Map<string, string>, source: string): Reading {
   const pixelSize = fields.get('pixelsize');
   return {
     source,
+    instrument: 'microscope',
     pixelWidthNm: positiveNumber(pixelSize) || lengthNm(pixelSize),
     recordedSize: sizeOf(fields.get('datasize')),
   };

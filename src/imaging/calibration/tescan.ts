@@ -9,6 +9,7 @@ function readText(text: string, source: string): Reading | undefined {
   if (!fields.has('pixelsizex')) return undefined;
   return {
     source,
+    instrument: 'SEM',
     pixelWidthNm: positiveNumber(fields.get('pixelsizex')) * NANOMETRES_IN_METRE,
     pixelHeightNm: positiveNumber(fields.get('pixelsizey')) * NANOMETRES_IN_METRE,
     barRows: positiveNumber(fields.get('imagestripsize')),

@@ -1,5 +1,7 @@
 /** Windows and OS/2 bitmaps. sharp reads none, and image-js ignores their palettes. */
 import type { Size } from '../../raster/types.js';
+import { NANOMETRES_IN_METRE } from '../calibration/fields.js';
+import type { PrintDensity } from '../calibration/types.js';
 import { applyPalette, checkSize, cutShort, damaged, unsupported } from './raster.js';
 import type { ImageFile, Raster } from './raster.js';
 
@@ -24,7 +26,7 @@ interface BmpHeader extends Size {
   bits: number;
   compression: number;
   pixelsAt: number;
-  printAspect: number;
+  density?: PrintDensity;
 }
 
 function readHeader(bytes: Buffer): BmpHeader {
@@ -43,7 +45,9 @@ function readHeader(bytes: Buffer): BmpHeader {
     bits: bytes.readUInt16LE(isOs2 ? 24 : 28),
     compression: isFull ? bytes.readUInt32LE(30) : PLAIN,
     pixelsAt,
-    printAspect: isFull ? bytes.readInt32LE(38) / bytes.readInt32LE(42) : 1,
+    density: isFull
+      ? { x: bytes.readInt32LE(38), y: bytes.readInt32LE(42), unitNm: NANOMETRES_IN_METRE }
+      : undefined,
   };
 }
 
@@ -140,7 +144,7 @@ function readDirectColour(bytes: Buffer, header: BmpHeader): Raster {
 
 export function openBmp(bytes: Buffer): ImageFile {
   const header = readHeader(bytes);
-  const { width, height, bits, compression, printAspect } = header;
+  const { width, height, bits, compression, density } = header;
   checkSize(width, height);
   if (!DEPTHS_OF_COMPRESSION.get(compression)?.includes(bits)) {
     throw unsupported(`a ${bits}-bit BMP with compression ${compression}`);
@@ -150,5 +154,5 @@ export function openBmp(bytes: Buffer): ImageFile {
     const data = (compression === PLAIN ? readPlainIndices : readRunLengthIndices)(bytes, header);
     return applyPalette({ width, height, data }, readPalette(bytes, header));
   };
-  return { pageCount: 1, decode: () => ({ raster: readRaster(), printAspect }) };
+  return { pageCount: 1, decode: () => ({ raster: readRaster(), density }) };
 }

@@ -1,4 +1,5 @@
 import { constants, crc32, inflateSync } from 'node:zlib';
+import { NANOMETRES_IN_METRE } from '../calibration/fields.js';
 import { checkSize, cutShort, damaged, type DecodedPage, type ImageFile, type Raster } from './raster.js';
 import { decodeWithVips } from './vips.js';
 
@@ -7,6 +8,7 @@ const SIGNATURE_BYTES = 8;
 const CHUNK_OVERHEAD = 12;
 const HEADER_BYTES = 13;
 const DENSITY_BYTES = 9;
+const PER_METRE = 1;
 const GREY = 0;
 const [NONE, SUB, UP, AVERAGE, PAETH] = [0, 1, 2, 3, 4];
 /** On larger pictures sharp's faster filters outweigh its set-up, and it does not block the thread. */
@@ -101,7 +103,11 @@ export function openPng(bytes: Buffer): ImageFile {
       isPlain && width * height <= MOST_PIXELS_TO_INFLATE
         ? inflateGrey(pixelData, width, height)
         : await decodeWithVips(bytes, { grey, sixteenBit: bits === 16, failOn: 'error' }),
-    printAspect: density && density.readUInt32BE(0) / density.readUInt32BE(4),
+    density: density && {
+      x: density.readUInt32BE(0),
+      y: density.readUInt32BE(4),
+      unitNm: density[8] === PER_METRE ? NANOMETRES_IN_METRE : NaN,
+    },
     warnings: chunks.has('acTL')
       ? ['Only the first frame of this animated PNG was read. Save it as a TIFF stack.']
       : [],

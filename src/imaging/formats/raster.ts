@@ -1,7 +1,7 @@
 import { GranuloError } from '../../errors.js';
 import { LIMITS } from '../../limits.js';
 import type { Size } from '../../raster/types.js';
-import type { Reading } from '../calibration/types.js';
+import type { PrintDensity, Reading } from '../calibration/types.js';
 
 export type RawSamples = Uint8Array | Uint16Array | Int32Array | Uint32Array | Float32Array | Float64Array;
 
@@ -17,8 +17,7 @@ export interface Raster extends Size {
 
 export interface DecodedPage {
   raster: Raster;
-  /** A pixel's height over its width by the file's print density, which is never a calibration. */
-  printAspect?: number;
+  density?: PrintDensity;
   /** What the file says of the page's pixel size, in order of precedence. */
   readings?(size: Size): Reading[];
   warnings?: string[];

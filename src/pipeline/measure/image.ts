@@ -90,6 +90,8 @@ export async function measureImage(
     height,
     pixelSizeNm,
     pixelSizeSource,
+    ...(micrograph.pixelSizeInDoubt && { pixelSizeInDoubt: true }),
+    ...(micrograph.scanDpi !== undefined && { scanDpi: micrograph.scanDpi }),
     infoBarRows,
     field,
     excluded,

@@ -70,6 +70,14 @@ function limitsOf(specification: Specification): Omit<Check, 'verdict'>[] {
   });
 }
 
+/** A wrong pixel size moves every length alike, which no interval shows and no allowance of flagged images covers. */
+function scaleDoubt({ lot, members }: Assessment, checks: readonly Check[]): string | null {
+  const names = members.images.filter((image) => image.pixelSizeInDoubt).map(({ name }) => name);
+  const needsScale = checks.some(({ quantity }) => ['length', 'density'].includes(QUANTITIES[quantity].kind));
+  if (names.length === 0 || !needsScale || lot.unit !== 'nm') return null;
+  return `The pixel size of ${listed(names, 3)} is in doubt, so no physical limit can be passed. Settle it as the image's warning says.`;
+}
+
 /** The lot with its checks, its verdict and the reasons, failures first. */
 export function applySpecification(assessment: Assessment, settings: QcSettings, display: Display): Lot {
   const { lot } = assessment;
@@ -81,6 +89,11 @@ export function applySpecification(assessment: Assessment, settings: QcSettings,
     outcomes.flatMap(({ check, reason }) => (check.verdict === verdict && reason !== null ? reason : [])),
   );
 
+  const doubt = scaleDoubt(assessment, checks);
+  if (doubt !== null) {
+    reasons.push(doubt);
+    verdicts.push('inconclusive');
+  }
   if (countFlagged(lot) > 0) {
     const tolerated = flagsTolerated(lot, settings.maxFlaggedImages);
     const outcome = tolerated

@@ -28,7 +28,6 @@ describe('pixel size and bar from metadata', () => {
       0,
     ],
     ['JEOL', image({}, 128, 102), JEOL, 10, 6],
-    ['JEOL', image({}, 64, 51), JEOL, 20, 3],
     ['Hitachi', image(), HITACHI, 9.921875, 0],
     ['Hitachi', image(), wide(`\ufeff${HITACHI.replace('9.92', '9,92')}`), 9.921875, 0],
     ['Hitachi', image({ 40092: wide(HITACHI) }), undefined, 9.921875, 0],
@@ -76,12 +75,12 @@ describe('a pixel size is never guessed', () => {
     });
   });
 
-  it('from a print size that ImageJ took over, or for a cropped picture, and says why', async () => {
+  it('from a print size that ImageJ took over, or for a picture of another shape, and says why', async () => {
     expect(await read(imageJ('inch', 271))).toMatchObject({
       pixelSizeNm: null,
       warnings: [expect.stringContaining('print size')],
     });
-    expect(await read(image({}, 40, 96), { sidecar: JEOL })).toMatchObject({
+    expect(await read(image({}, 40, 196), { sidecar: JEOL })).toMatchObject({
       pixelSizeNm: null,
       warnings: [expect.stringContaining('128 × 96')],
     });

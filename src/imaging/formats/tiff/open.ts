@@ -106,7 +106,7 @@ export function openTiff(file: Buffer): ImageFile {
     const tag = (id: number): Buffer | undefined => sources.map((source) => source.bytes(id)).find(Boolean);
     return {
       raster,
-      printAspect: resolution.x / resolution.y,
+      density: { ...resolution, unitNm: [NaN, NaN, 25.4e6, 1e7][directory.number(296, 2)] ?? NaN },
       readings: (size) => tagReadings({ description, resolution, tag, page: index }, size),
       warnings: sameFieldWarnings([...stacks, { channels: greyChannelCount(directory) }]),
     };
