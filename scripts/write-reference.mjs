@@ -45,7 +45,9 @@ function keysOf(schema, depth, prefix = '') {
     if (form.items) return keysOf(form.items, depth, prefix.replace(/\.$/, '[].'));
     return Object.entries(form.properties ?? {}).flatMap(([key, child]) => [
       [prefix + key, child],
-      ...(depth > 1 && key !== 'specification' ? keysOf(child, depth - 1, `${prefix}${key}.`) : []),
+      ...(depth > 1 && !['specification', 'keep'].includes(key)
+        ? keysOf(child, depth - 1, `${prefix}${key}.`)
+        : []),
     ]);
   });
   const merged = new Map();
@@ -89,6 +91,8 @@ const LIMIT_NAMES = {
   outlinePixelsPerGrain: "Length of one grain's outline, holes included, in pixels",
   outlinePixelsPerImage: "Length of all of an image's outlines, in pixels",
   piecesAndHolesPerGrain: 'Pieces and holes in one grain',
+  regionCorners: 'Corners of the polygon in `read.region`',
+  regionRuns: 'Stretches of white in all the rows of its mask file',
   sidecarBytes: 'Bytes in a side-car',
   tableBytes: 'Bytes in a table',
   tableRows: 'Rows in a table, or generated images of one class',

@@ -9,6 +9,9 @@ export const LIMITS = {
   outlinePixelsPerGrain: 4_000_000,
   outlinePixelsPerImage: 100_000_000,
   piecesAndHolesPerGrain: 100_000,
+  /** In `read.region`: the corners of a polygon, and the stretches of specimen in all the rows of a mask. */
+  regionCorners: 2_000,
+  regionRuns: 200_000,
   sidecarBytes: 1_000_000,
   tableBytes: 200_000_000,
   tableRows: 100_000,

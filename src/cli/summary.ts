@@ -3,6 +3,7 @@ import type { Clustering } from '../clustering/schema.js';
 import { grouped } from '../collections.js';
 import type { Lot, Qc } from '../qc/schema.js';
 import { countDropped, type ImageResult } from '../result/image.js';
+import { describeRegions } from '../result/regions.js';
 import type { Result } from '../result/schema.js';
 import { counted } from '../words.js';
 import { firstOf } from './terminal.js';
@@ -83,9 +84,11 @@ function measuredLine({ images, skippedFiles }: Result): string {
   const measured = images.filter(({ status }) => status === 'ok');
   const grains = measured.reduce((total, { grainCount }) => total + (grainCount ?? 0), 0);
   const dropped = images.reduce((total, image) => total + (countDropped(image) ?? 0), 0);
+  const filtered = images.reduce((total, image) => total + (image.filteredCount ?? 0), 0);
   const notes = [
     grains > 0 && counted(grains, 'grain'),
     dropped > 0 && `${counted(dropped, 'object')} dropped`,
+    filtered > 0 && `${filtered.toLocaleString('en')} more left out by measure.keep`,
     count('failed') > 0 && `${count('failed')} failed`,
     count('empty') > 0 && `${count('empty')} empty`,
     skippedFiles > 0 && `${counted(skippedFiles, 'other file')} passed over`,
@@ -100,6 +103,7 @@ function measuredLine({ images, skippedFiles }: Result): string {
 export function resultLines(result: Result, out: string, hasReport: boolean): string[] {
   return [
     measuredLine(result),
+    ...[describeRegions(result.images)].filter(Boolean),
     ...(result.clustering ? clusteringLines(result.clustering) : []),
     ...(result.qc ? lotLines(result.qc) : []),
     hasReport ? `Report: ${join(out, 'report.html')}` : `Measurements: ${join(out, 'images.csv')}`,

@@ -1,19 +1,16 @@
+import { type VisibleField, visibleRuns } from '../imaging/field/region.js';
 import { unionArea } from '../raster/boxes.js';
 import type { Ring } from '../raster/ring.js';
-import type { Box } from '../raster/types.js';
-
-/** Where grains can be seen: the field, less the excluded boxes. */
-export interface VisibleField {
-  field: Box;
-  excluded: readonly Box[];
-}
+import type { Box, LabelImage } from '../raster/types.js';
+import { shapedEdges } from './shaped-edges.js';
+import type { TracedLabel } from './trace.js';
 
 function meets(a: Box, b: Box): boolean {
   return a.x <= b.x + b.width && b.x <= a.x + a.width && a.y <= b.y + b.height && b.y <= a.y + a.height;
 }
 
 /** Whether a grain, given by its bounding box and traced rings, reaches the field's frame or an excluded box. */
-export function isOnEdge(bounds: Box, traced: readonly Ring[], { field, excluded }: VisibleField): boolean {
+function isOnEdge(bounds: Box, traced: readonly Ring[], { field, excluded }: VisibleField): boolean {
   if (bounds.x <= field.x || bounds.x + bounds.width >= field.x + field.width) return true;
   if (bounds.y <= field.y || bounds.y + bounds.height >= field.y + field.height) return true;
   return excluded.some(
@@ -56,7 +53,7 @@ export const MOST_WEIGHT = 4;
  * Gives the Miles–Lantuéjoul weight of a whole grain from its w×h bounding box: one over the chance that such a
  * grain is seen whole. With nothing excluded it is W·H / ((W − w)(H − h)), up to `MOST_WEIGHT`.
  */
-export function edgeWeigher(view: VisibleField): (bounds: Box) => number {
+function edgeWeigher(view: VisibleField): (bounds: Box) => number {
   const frameOnly = { field: view.field, excluded: [] };
   const visible = freeArea(0, 0, view);
   const openShare = visible / freeArea(0, 0, frameOnly);
@@ -71,4 +68,16 @@ export function edgeWeigher(view: VisibleField): (bounds: Box) => number {
     }
     return weight;
   };
+}
+
+/** Whether a grain is cut, and the weight that it has if it is not. */
+export type EdgeRule = (region: TracedLabel, traced: readonly Ring[]) => { onEdge: boolean; weight: number };
+
+export function edgeRuleOf(labels: LabelImage, view: VisibleField): EdgeRule {
+  if (view.shape) {
+    const edges = shapedEdges(labels, visibleRuns(view.shape, view.excluded));
+    return ({ label }) => ({ ...edges[label - 1], weight: Math.min(MOST_WEIGHT, edges[label - 1].weight) });
+  }
+  const weigh = edgeWeigher(view);
+  return ({ bounds }, traced) => ({ onEdge: isOnEdge(bounds, traced, view), weight: weigh(bounds) });
 }

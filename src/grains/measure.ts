@@ -1,9 +1,10 @@
 import { recordOf } from '../collections.js';
 import type { AxisSpectra } from '../granulometry/types.js';
+import type { VisibleField } from '../imaging/field/region.js';
 import type { Ring } from '../raster/ring.js';
 import type { LabelImage } from '../raster/types.js';
 import { addChords, newChordTally } from './chords.js';
-import { edgeWeigher, isOnEdge, MOST_WEIGHT, type VisibleField } from './edges.js';
+import { type EdgeRule, edgeRuleOf, MOST_WEIGHT } from './edges.js';
 import { geometryOf } from './measures/geometry.js';
 import { MEASURE_NAMES, MEASURES } from './measures/registry.js';
 import { classifyShape } from './shape.js';
@@ -13,6 +14,8 @@ import type { Grain } from './types.js';
 export interface GrainMeasurements {
   /** In order of label, those on the edge included. */
   grains: Grain[];
+  /** Those that were not kept, which are in nothing else here. */
+  rejected: Grain[];
   /**
    * Line granulometries with each grain turned to its own frame. They take each whole grain once; when every
    * grain is on the edge, they take those as they are seen. Without grains, z is NaN.
@@ -28,20 +31,14 @@ export interface OutlinedGrain {
   upY: number;
 }
 
-function measureRegion(
-  labels: LabelImage,
-  region: TracedLabel,
-  view: VisibleField,
-  weigh: ReturnType<typeof edgeWeigher>,
-): OutlinedGrain {
-  const { label, bounds } = region;
+function measureRegion(labels: LabelImage, region: TracedLabel, edgeOf: EdgeRule): OutlinedGrain {
+  const { label } = region;
   const geometry = geometryOf(labels, region);
   const { traced, outline, inertia } = geometry;
   const { ux, uy } = geometry.calipers;
   const measures = recordOf(MEASURE_NAMES, (name) => MEASURES[name].of(geometry));
   const shape = classifyShape(traced, inertia, measures);
-  const onEdge = isOnEdge(bounds, traced, view);
-  const weight = weigh(bounds);
+  const { onEdge, weight } = edgeOf(region, traced);
   const grain: Grain = {
     label,
     centroidX: inertia.x,
@@ -58,23 +55,33 @@ function measureRegion(
 }
 
 /** Measures every grain of a label image. A label may have holes, or be in several pieces. */
-export function measureGrains(labels: LabelImage, view: VisibleField): GrainMeasurements {
-  const weigh = edgeWeigher(view);
+export function measureGrains(
+  labels: LabelImage,
+  view: VisibleField,
+  keeps: (grain: Grain) => boolean = () => true,
+): GrainMeasurements {
+  const edgeOf = edgeRuleOf(labels, view);
+  const [grains, rejected]: Grain[][] = [[], []];
   const whole = { vertical: newChordTally(), horizontal: newChordTally() };
   const cut = { vertical: newChordTally(), horizontal: newChordTally() };
-  const grains = traceLabels(labels).map((region) => {
-    const { grain, outline, upX, upY } = measureRegion(labels, region, view, weigh);
+  for (const region of traceLabels(labels)) {
+    const { grain, outline, upX, upY } = measureRegion(labels, region, edgeOf);
+    if (!keeps(grain)) {
+      rejected.push(grain);
+      continue;
+    }
     const { vertical, horizontal } = grain.onEdge ? cut : whole;
     addChords(vertical, outline, upX, upY);
     addChords(horizontal, outline, -upY, upX);
-    return grain;
-  });
+    grains.push(grain);
+  }
   const { vertical, horizontal } = grains.every(({ onEdge }) => onEdge) ? cut : whole;
   const z = [1, 2].flatMap((order) =>
     [vertical, horizontal].map(({ integrals }) => integrals[order] / integrals[0]),
   );
   return {
     grains,
+    rejected,
     ownFrame: { spectra: { vertical: vertical.spectrum, horizontal: horizontal.spectrum }, z },
   };
 }

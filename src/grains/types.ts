@@ -10,7 +10,7 @@ export interface Grain extends Record<MeasureName, number> {
   centroidX: number;
   centroidY: number;
   shape: ShapeClass;
-  /** Whether the field's frame or an excluded box cuts it. */
+  /** Whether the field's edge or an excluded box cuts it. */
   onEdge: boolean;
   /** Whether it spans so much of the field that the edge weight cannot stand for others like it. */
   oversize: boolean;

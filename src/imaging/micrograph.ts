@@ -7,6 +7,7 @@ import { findAnnotations } from './annotations/find.js';
 import { findInfoBar } from './annotations/info-bar.js';
 import { calibrate, type Calibration } from './calibration/calibrate.js';
 import { isDrawn } from './drawn.js';
+import { withRegion } from './field/region.js';
 import type { ReadSettings } from './settings.js';
 import type { Exclusion, Micrograph, Picture } from './types.js';
 
@@ -50,5 +51,5 @@ export function micrographOf(
     ...clipped(annotations, field, 'annotation'),
     ...clipped(settings.exclude, field, 'user'),
   ];
-  return { ...picture, ...scale, infoBarRows, field, excluded };
+  return withRegion({ ...picture, ...scale, infoBarRows, field, excluded }, settings);
 }

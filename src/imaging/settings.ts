@@ -1,5 +1,7 @@
 import { z } from 'zod';
 import { optionalPixelSizeSchema } from '../numeric/length-schema.js';
+import type { RegionMask } from './field/mask-file.js';
+import { regionSettingSchema } from './field/settings.js';
 
 const boxSchema = z.strictObject({
   x: z.int().min(0).describe('Pixels from the left of the upright image.'),
@@ -33,6 +35,7 @@ export const readSettingsSchema = z.strictObject({
       'Rows to leave out at the bottom; 0 for none. `auto` asks the metadata, then looks at the pixels.',
     ),
   crop: boxSchema.nullable().default(null).describe('Measure only inside this box.'),
+  region: regionSettingSchema,
   exclude: z
     .array(boxSchema)
     .default([])
@@ -42,4 +45,5 @@ export const readSettingsSchema = z.strictObject({
     .default(true)
     .describe('Find burnt-in scale bars, lettering and label boxes, and leave them out.'),
 });
-export type ReadSettings = z.infer<typeof readSettingsSchema>;
+/** `regionMask` is what the file that `region` names holds. */
+export type ReadSettings = z.infer<typeof readSettingsSchema> & { regionMask?: RegionMask };

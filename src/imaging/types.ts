@@ -1,9 +1,20 @@
+import type { Runs } from '../raster/runs.js';
 import type { Box, Samples, Size } from '../raster/types.js';
 
 /** A part of the field that is not specimen. */
 export interface Exclusion extends Box {
   /** `annotation` is a burnt-in scale bar or lettering; `user` comes from the pipeline file. */
   reason: 'annotation' | 'user';
+}
+
+/** The first three are found in the picture, and the others are set in `read.region`. */
+export const REGION_KINDS = ['aperture', 'dish', 'padding', 'circle', 'polygon', 'mask'] as const;
+
+/** What bounds the specimen, other than the frame. */
+export interface FieldRegion {
+  kind: (typeof REGION_KINDS)[number];
+  /** Of a round one, in pixels. */
+  circle?: { x: number; y: number; radius: number };
 }
 
 /** One upright page of an image file, with transparency already resolved. */
@@ -23,8 +34,11 @@ export interface Micrograph extends Picture {
   /** The density of an uncalibrated file that looks like a scan. */
   scanDpi?: number;
   infoBarRows: number;
-  /** The frame that is measured: the picture less its info bar and crop. */
+  /** The frame that is measured: the picture less its info bar and crop, and tight round any region. */
   field: Box;
+  /** The pixels of the field that are specimen, in the whole picture; absent when all are. */
+  shape?: Runs;
+  region?: FieldRegion;
   excluded: Exclusion[];
   warnings: string[];
 }

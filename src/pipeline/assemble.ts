@@ -65,7 +65,7 @@ function setWarnings(images: readonly ImageResult[], { measure }: Pipeline): str
   }
   if (!measure.grains && measuresGrains(measure)) {
     warnings.push(
-      "Grains were measured all the same, since this pipeline's frame or features need them. Only grains.csv and the overlays were left out.",
+      "Grains were measured all the same, since this pipeline's frame, filter or features need them. Only grains.csv and the overlays were left out.",
     );
   }
   return warnings;

@@ -3,6 +3,7 @@ import type { ImageSample } from '../grains/image-sample.js';
 import type { ImageResult } from '../result/image.js';
 import { counted } from '../words.js';
 import { describeOmissions } from './doubts/omitted.js';
+import { describeFiltering } from './filter.js';
 import { type Assessment, assessLot } from './lot.js';
 import { groupIntoLots, informative } from './members.js';
 import { populationWarnings, relateClustersToLots } from './populations.js';
@@ -63,9 +64,15 @@ export function judge({ images, samples, clustering, settings, references, pipel
   const lots = assessments.map((assessment) => {
     const judged = applySpecification(assessment, settings, display);
     const reservations = judged.verdict === 'pass' ? reservationsOf(assessment, settings, populations) : [];
+    const distinct = assessment.members.images.filter(({ sameFieldAs }) => sameFieldAs === undefined);
+    const filtering = judged.verdict && describeFiltering(distinct, pipeline);
     return {
       ...judged,
-      reasons: [...judged.reasons, ...reservations],
+      reasons: [
+        ...judged.reasons,
+        ...(filtering ? [`The verdict rests on a filter: ${filtering}.`] : []),
+        ...reservations,
+      ],
       warnings: lotWarnings(assessment, display),
     };
   });

@@ -1,4 +1,4 @@
-import type { Mask, Plane, Size } from './types.js';
+import type { Mask, Samples, Size } from './types.js';
 
 /** A binary image as horizontal runs, in raster order. Run i covers columns `spans[2i]` up to, but not including, `spans[2i + 1]`. */
 export interface Runs extends Size {
@@ -8,7 +8,7 @@ export interface Runs extends Size {
 }
 
 /** Collects runs, asking `scanRow` to write each row's starts and ends from `at` on, and to say where it stopped. */
-function collect(
+export function collectRuns(
   width: number,
   height: number,
   scanRow: (y: number, spans: Int32Array, at: number) => number,
@@ -31,7 +31,7 @@ function collect(
 /** The runs of a mask's grain pixels. Background is skipped four pixels at a time. */
 export function runsOfMask({ width, height, data }: Mask): Runs {
   const words = new DataView(data.buffer, data.byteOffset, data.length);
-  return collect(width, height, (y, spans, at) => {
+  return collectRuns(width, height, (y, spans, at) => {
     const start = y * width;
     const end = start + width;
     for (let i = start; ;) {
@@ -46,8 +46,8 @@ export function runsOfMask({ width, height, data }: Mask): Runs {
 }
 
 /** The runs of the pixels above a level. */
-export function runsAbove({ width, height, data }: Plane | Mask, level: number): Runs {
-  return collect(width, height, (y, spans, at) => {
+export function runsAbove({ width, height, data }: Size & { data: Samples }, level: number): Runs {
+  return collectRuns(width, height, (y, spans, at) => {
     const start = y * width;
     const end = start + width;
     for (let i = start; ;) {
@@ -65,7 +65,7 @@ export type Numbered = Size & { data: Uint16Array | Int32Array; count: number };
 
 /** The runs of equal numbers. Those of touching grains follow each other with no gap. */
 export function runsOfLabels({ width, height, data }: Numbered): Runs {
-  return collect(width, height, (y, spans, at) => {
+  return collectRuns(width, height, (y, spans, at) => {
     const start = y * width;
     const end = start + width;
     for (let i = start; ;) {
@@ -81,7 +81,7 @@ export function runsOfLabels({ width, height, data }: Numbered): Runs {
 
 /** The runs of every other pixel. */
 export function complementOf(runs: Runs): Runs {
-  return collect(runs.width, runs.height, (y, spans, at) => {
+  return collectRuns(runs.width, runs.height, (y, spans, at) => {
     let from = 0;
     for (let run = runs.rowStart[y]; run < runs.rowStart[y + 1]; run++) {
       if (runs.spans[2 * run] > from) {

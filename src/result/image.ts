@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { SHAPE_CLASSES, WEIGHTINGS } from '../grains/types.js';
+import { REGION_KINDS } from '../imaging/types.js';
 import { DROP_REASONS } from '../segmentation/types.js';
 
 const boxSchema = z.object({ x: z.int(), y: z.int(), width: z.int(), height: z.int() });
@@ -27,7 +28,19 @@ export const imageResultSchema = z.object({
   infoBarRows: z.int(),
   field: boxSchema.nullable().describe('The frame that was measured.'),
   excluded: z.array(boxSchema.extend({ reason: z.string() })),
-  fieldArea: z.number().nullable().describe('The field less its excluded boxes, in square pixels.'),
+  region: z
+    .object({
+      kind: z.enum(REGION_KINDS),
+      circle: z.object({ x: z.number(), y: z.number(), radius: z.number() }).optional(),
+    })
+    .optional()
+    .describe(
+      'What bounds the specimen within `field`. Its `kind` is `aperture`, `dish` or `padding` if found, and `circle`, `polygon` or `mask` if set. A round one gives its `circle`.',
+    ),
+  fieldArea: z
+    .number()
+    .nullable()
+    .describe('The field or its region, less the excluded boxes, in square pixels.'),
   segmentation: z
     .record(z.string(), z.union([z.string(), z.number(), z.boolean()]))
     .nullable()
@@ -48,6 +61,12 @@ export const imageResultSchema = z.object({
     .optional()
     .describe(
       'Objects seen and left out: `small`, `faint`, `unlikely`, `within` another grain, or under the floor of a `setting`.',
+    ),
+  filteredCount: z
+    .int()
+    .optional()
+    .describe(
+      'Grains that `measure.keep` left out. They are in no other count or figure. Absent without a filter.',
     ),
   oversizeCount: z.int().optional().describe('Grains, whole or cut, that are too large for the field.'),
   unsizedCount: z.int().optional().describe('Whole grains too small to size.'),

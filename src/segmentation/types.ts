@@ -2,7 +2,7 @@ import type { Exclusion } from '../imaging/types.js';
 import type { LabelImage, Mask } from '../raster/types.js';
 
 /**
- * The grains of one image, at the full size of its source, with nothing outside the field or in an excluded box.
+ * The grains of one image, at the full size of its source, with nothing outside the field's shape or in an excluded box.
  * Both views are made when first asked for, and kept.
  */
 export interface Segmentation {

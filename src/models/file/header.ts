@@ -5,6 +5,7 @@ import { PAPER_FEATURES } from '../../features/paper.js';
 import { findFeature } from '../../features/registry.js';
 import { TGRAIN_FEATURES } from '../../features/tgrain.js';
 import type { FeatureGroup, FeatureTable } from '../../features/types.js';
+import { describeRanges, hasRanges, type KeepRanges } from '../../grains/measures/keep.js';
 import { VERSION } from '../../package.js';
 import { choosesOutliner } from '../../segmentation/options.js';
 import { extentOf } from '../learnt/law.js';
@@ -41,7 +42,7 @@ export type ModelHeader = z.infer<typeof headerSchema>;
 /** How some images were measured. */
 export interface Measuring {
   segment: ModelHeader['measuredWith'][string];
-  measure: { frame: string };
+  measure: { frame: string; keep?: KeepRanges };
   weightsSha256?: string;
   pixelSizesNm: readonly (number | null)[];
 }
@@ -68,6 +69,10 @@ export function modelHeader<Kind extends string>(
   );
   const lengthUnit = usesLengths ? (calibrated.length > 0 ? 'nm' : 'px') : null;
   const [min, max] = calibrated.length > 0 ? extentOf(calibrated) : [];
+  const measuring = {
+    ...(usesFrame && { frame: measure.frame }),
+    ...(hasRanges(measure.keep) && { keep: describeRanges(measure.keep) }),
+  };
   return {
     formatVersion: MODEL_FORMAT_VERSION,
     granuloVersion: VERSION,
@@ -76,7 +81,7 @@ export function modelHeader<Kind extends string>(
     features: columns.map((column) => ({ name: column, unit: unitOf(column, lengthUnit) })),
     lengthUnit,
     pixelSizeNm: usesPixels && min !== undefined && max !== undefined ? { min, max } : null,
-    measuredWith: { segment, ...(usesFrame && { measure: { frame: measure.frame } }) },
+    measuredWith: { segment, ...(Object.keys(measuring).length > 0 && { measure: measuring }) },
     ...(weightsSha256 !== undefined && { weightsSha256 }),
   };
 }
@@ -85,12 +90,15 @@ function checkSettings({ name, measuredWith }: ModelHeader, stages: Record<strin
   const differences = Object.entries(measuredWith).flatMap(([stage, settings]) => {
     const given = new Map(Object.entries(stages[stage] ?? {}));
     return Object.entries(settings)
-      .filter(([key, value]) => given.has(key) && given.get(key) !== value)
+      .filter(([key, value]) => key !== 'keep' && given.has(key) && given.get(key) !== value)
       .filter(
         ([key, value]) => ![value, given.get(key)].every((each) => choosesOutliner(`${stage}.${key}`, each)),
       )
       .map(([key, value]) => `${stage}.${key} was ${value}, and is now ${String(given.get(key))}`);
   });
+  const was = measuredWith.measure?.keep ?? 'not set';
+  const now = describeRanges((stages.measure as Measuring['measure'] | undefined)?.keep) || 'not set';
+  if (stages.measure && was !== now) differences.push(`measure.keep was ${was}, and is now ${now}`);
   if (differences.length === 0) return;
   throw new GranuloError(
     `The model ${name} was fitted on images measured another way: ${differences.join('; ')}. Use the pipeline that it was fitted with, or fit it again.`,

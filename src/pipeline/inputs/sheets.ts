@@ -1,4 +1,6 @@
 import { posix } from 'node:path';
+import type { RegionMask } from '../../imaging/field/mask-file.js';
+import { namesMaskFile } from '../../imaging/field/settings.js';
 import type { ReadSettings } from '../../imaging/settings.js';
 import { LIMITS } from '../../limits.js';
 import { listed } from '../../words.js';
@@ -43,10 +45,12 @@ async function lookUp(
 export async function applySheets({ read, qc }: Pipeline, inputs: readonly InputFile[]): Promise<Sheets> {
   let lots: Map<InputFile, string | undefined> = folderLots(inputs);
   let pixelSizes = new Map<InputFile, string | undefined>();
+  let regionMask: RegionMask | undefined;
   const sheets: Sheets = {
     // The table's path is left out, so that mending one of its rows measures only that image again.
     readSettingsOf: (input) => ({
       ...read,
+      regionMask,
       pixelSizes: null,
       pixelSize: pixelSizes.get(input) ?? read.pixelSize,
     }),
@@ -54,6 +58,11 @@ export async function applySheets({ read, qc }: Pipeline, inputs: readonly Input
     files: [],
     warnings: [],
   };
+  if (namesMaskFile(read.region)) {
+    const { mask, sha256 } = await (await import('./region-mask.js')).loadRegionMask(read.region, inputs);
+    regionMask = mask;
+    sheets.files.push({ path: read.region, sha256 });
+  }
   if (read.pixelSizes) pixelSizes = await lookUp(read.pixelSizes, 'readPixelSizes', inputs, sheets);
   if (qc.sampleSheet) {
     lots = await lookUp(qc.sampleSheet, 'readSampleSheet', inputs, sheets);

@@ -3,16 +3,16 @@ import { packGrains } from '../../grains/columns.js';
 import { imageSampleOf } from '../../grains/image-sample.js';
 import { openImage } from '../../imaging/read.js';
 import type { Micrograph } from '../../imaging/types.js';
-import { DOUBTFUL_CONFIDENCE, type Segmentation } from '../../segmentation/types.js';
+import { DOUBTFUL_CONFIDENCE } from '../../segmentation/types.js';
 import { readContent } from '../inputs/content.js';
-import { measureImage } from './image.js';
+import { type Measurement, measureImage } from './image.js';
 import { failedPage, pagesPerPart } from './records.js';
 import type { FilePart, MeasureJob, PageRecord, PartRecord } from './records.js';
 
 async function addPictures(
   record: PageRecord,
   micrograph: Micrograph,
-  segmentation: Segmentation,
+  { segmentation, filteredOut }: Measurement,
   wanted: MeasureJob['pictures'],
 ): Promise<void> {
   if (wanted.labels)
@@ -23,6 +23,7 @@ async function addPictures(
   const grains = {
     labels: segmentation.labels(),
     isDoubtful: (label: number) => confidences !== undefined && confidences[label - 1] < DOUBTFUL_CONFIDENCE,
+    unfiltered: filteredOut?.grains.length ? filteredOut.labels : undefined,
   };
   const shown = { ...micrograph, excluded: segmentation.learnt?.excluded ?? micrograph.excluded };
   if (wanted.preview) record.preview = await renderPreview(shown, grains);
@@ -30,7 +31,8 @@ async function addPictures(
 }
 
 async function measurePage(micrograph: Micrograph, job: MeasureJob): Promise<PageRecord> {
-  const { values, grains, spectra, segmentation } = await measureImage(micrograph, job);
+  const measurement = await measureImage(micrograph, job);
+  const { values, grains, spectra, segmentation } = measurement;
   if (job.weightsSha256 && values.weightsSha256 && values.weightsSha256 !== job.weightsSha256) {
     throw new GranuloError(
       `${job.segment.weights} changed during the run, or differs on a worker. Run again, with one file everywhere.`,
@@ -40,7 +42,7 @@ async function measurePage(micrograph: Micrograph, job: MeasureJob): Promise<Pag
   if (grains || segmentation.dropped.length > 0)
     record.sample = imageSampleOf(grains ?? [], segmentation.dropped);
   if (grains && job.measure.grains) record.grains = packGrains(grains, segmentation.learnt?.confidences);
-  await addPictures(record, micrograph, segmentation, job.pictures);
+  await addPictures(record, micrograph, measurement, job.pictures);
   return record;
 }
 

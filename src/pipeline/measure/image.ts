@@ -1,19 +1,21 @@
 import { recordOf } from '../../collections.js';
 import type { FeatureInput } from '../../features/types.js';
 import { measureGrains } from '../../grains/measure.js';
+import { describeRanges, hasRanges } from '../../grains/measures/keep.js';
 import { isClassed, LEAST_SIZED } from '../../grains/resolution.js';
 import { sampleOf, shapeShares, sizeSummary } from '../../grains/sizes.js';
 import type { Grain, SizePercentiles, SizeSummary } from '../../grains/types.js';
 import { xOf, zOf } from '../../granulometry/moments.js';
 import { diagonalSpectra, patternSpectra } from '../../granulometry/spectra.js';
 import type { Spectrum } from '../../granulometry/types.js';
+import { visibleArea } from '../../imaging/field/region.js';
 import type { Micrograph } from '../../imaging/types.js';
 import { sum } from '../../numeric/statistics.js';
-import { fieldArea } from '../../raster/boxes.js';
 import type { SegmentSettings } from '../../segmentation/options.js';
 import { segment } from '../../segmentation/segment.js';
 import { DROP_REASONS, type Segmentation } from '../../segmentation/types.js';
 import type { MeasureSettings } from '../settings/measure.js';
+import { filtered, type FilteredOut } from './filter.js';
 import { featureGroupsOf, measuresGrains } from './needs.js';
 import { failedValues, type ImageValues } from './records.js';
 
@@ -23,7 +25,10 @@ export interface Measurement {
   grains: Grain[] | null;
   /** By direction: vertical, horizontal, diagonal45, diagonal135, grainVertical, grainHorizontal. */
   spectra: Record<string, Spectrum>;
+  /** Without the grains that `measure.keep` left out. */
   segmentation: Segmentation;
+  /** Absent without a filter. */
+  filteredOut?: FilteredOut;
 }
 
 function featuresOf(input: FeatureInput, settings: MeasureSettings): ImageValues['features'] {
@@ -72,14 +77,17 @@ export async function measureImage(
   settings: { segment: SegmentSettings; measure: MeasureSettings },
 ): Promise<Measurement> {
   const { measure } = settings;
-  const { width, height, pixelSizeNm, pixelSizeSource, infoBarRows, field } = micrograph;
-  const segmentation = await segment(micrograph, settings.segment);
-  const { learnt } = segmentation;
+  const { width, height, pixelSizeNm, pixelSizeSource, infoBarRows, field, shape, region } = micrograph;
+  const found = await segment(micrograph, settings.segment);
+  const { learnt } = found;
   const excluded = learnt?.excluded ?? micrograph.excluded;
+  const view = { field, excluded, shape };
+  const filter = hasRanges(measure.keep) ? filtered(found, view, measure.keep, pixelSizeNm) : undefined;
+  const { segmentation = found, filteredOut } = filter ?? {};
   const mask = segmentation.mask();
   const imageFrame = patternSpectra(mask);
   const spectra: Measurement['spectra'] = { ...imageFrame, ...(measure.diagonals && diagonalSpectra(mask)) };
-  const area = fieldArea(field, excluded);
+  const area = visibleArea(view);
   const grainArea = sum(imageFrame.vertical.area);
   const values: ImageValues = {
     ...failedValues(''),
@@ -95,29 +103,32 @@ export async function measureImage(
     infoBarRows,
     field,
     excluded,
+    ...(region && { region }),
     fieldArea: area,
     segmentation: segmentation.choices,
     ...(learnt && { weightsSha256: learnt.weightsSha256, outlineConfidence: learnt.outlineConfidence }),
     coverage: area > 0 ? grainArea / area : null,
-    dropped: recordOf(
-      DROP_REASONS,
-      (reason) => segmentation.dropped.filter((one) => one.reason === reason).length,
-    ),
+    dropped: recordOf(DROP_REASONS, (reason) => found.dropped.filter((one) => one.reason === reason).length),
+    ...(filteredOut && { filteredCount: filteredOut.grains.length }),
   };
   if (grainArea === 0) {
     const remedy = learnt
       ? 'try segment.method: threshold'
       : 'set the polarity or the level in the segment stage';
-    const message = `No grains were found. If there are some, ${remedy}.`;
+    const message = values.filteredCount
+      ? `measure.keep (${describeRanges(measure.keep)}) leaves out every grain. Check its ranges.`
+      : `No grains were found. If there are some, ${remedy}.`;
     return {
       values: { ...values, status: 'empty', message, grainCount: 0, edgeGrainCount: 0 },
       grains: [],
       spectra: {},
       segmentation,
+      filteredOut,
     };
   }
 
-  const measured = measuresGrains(measure) ? measureGrains(segmentation.labels(), { field, excluded }) : null;
+  const measured =
+    filter?.measured ?? (measuresGrains(measure) ? measureGrains(segmentation.labels(), view) : null);
   if (measured) addGrainValues(values, measured.grains);
   const ownFrame = measure.frame === 'grain' ? measured?.ownFrame : undefined;
   if (ownFrame) {
@@ -131,5 +142,5 @@ export async function measureImage(
     { mask, labels: () => segmentation.labels(), pixelSizeNm, fieldArea: area, z, x, grains: grains ?? [] },
     measure,
   );
-  return { values: { ...values, z, x, features }, grains, spectra, segmentation };
+  return { values: { ...values, z, x, features }, grains, spectra, segmentation, filteredOut };
 }

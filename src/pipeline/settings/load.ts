@@ -2,6 +2,7 @@ import { statSync } from 'node:fs';
 import { basename, dirname, extname, resolve } from 'node:path';
 import { closest } from 'fastest-levenshtein';
 import { GranuloError } from '../../errors.js';
+import { REGION_WORDS } from '../../imaging/field/settings.js';
 import { LIMITS } from '../../limits.js';
 import { packagePath } from '../../package.js';
 import { decodeText, isUnicode } from '../../tables/text.js';
@@ -16,6 +17,7 @@ export const DEFAULT_PIPELINE = 'micrographs';
 /** Keys that name files. In a pipeline file they are relative to that file. */
 const FILE_KEYS = [
   ['read', 'pixelSizes'],
+  ['read', 'region'],
   ['segment', 'weights'],
   ['cluster', 'model'],
   ['qc', 'sampleSheet'],
@@ -38,14 +40,17 @@ function locate(nameOrFile: string, from: string): string {
   );
 }
 
+/** Some of those keys also take words. */
+function namesFile(key: string, value: unknown): value is string {
+  if (typeof value !== 'string') return false;
+  return !(key === 'model' ? modelNames() : key === 'region' ? REGION_WORDS : []).includes(value);
+}
+
 function anchorFiles(settings: Settings, folder: string): void {
   for (const [stage, key] of FILE_KEYS) {
     const values = settings[stage];
     if (!isSettings(values) || values[key] === undefined) continue;
-    const anchor = (value: unknown): unknown =>
-      typeof value === 'string' && !(key === 'model' && modelNames().includes(value))
-        ? resolve(folder, value)
-        : value;
+    const anchor = (value: unknown): unknown => (namesFile(key, value) ? resolve(folder, value) : value);
     values[key] = Array.isArray(values[key]) ? values[key].map(anchor) : anchor(values[key]);
   }
 }
@@ -69,6 +74,9 @@ function merge(base: Layer, over: Layer): Layer {
     delete inherited.sizes;
     delete inherited.clusters;
   }
+  // A polygon takes the place of a circle.
+  if (isSettings(base.value.read) && isSettings(over.value.read) && over.value.read.region !== undefined)
+    delete base.value.read.region;
   return {
     value: mergeValues(base.value, over.value) as Settings,
     origins: new Map([...base.origins, ...over.origins]),
@@ -125,6 +133,8 @@ export async function loadPipeline(
 export function pipelineSources(nameOrFile: string | undefined, pipeline: Pipeline): string[] {
   const chain: string[] = [];
   readLayers(nameOrFile ?? DEFAULT_PIPELINE, '.', chain);
-  const named = FILE_KEYS.flatMap(([stage, key]) => (pipeline[stage] as Settings)[key]);
-  return [...chain, ...named.filter((value) => typeof value === 'string')];
+  const named = FILE_KEYS.flatMap(([stage, key]) =>
+    [(pipeline[stage] as Settings)[key]].flat().filter((value) => namesFile(key, value)),
+  );
+  return [...chain, ...named];
 }

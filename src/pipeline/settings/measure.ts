@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { FEATURE_GROUPS } from '../../features/registry.js';
+import { keepSchema } from '../../grains/measures/keep.js';
 
 export const measureSettingsSchema = z.strictObject({
   frame: z
@@ -19,6 +20,11 @@ export const measureSettingsSchema = z.strictObject({
     .array(z.enum(FEATURE_GROUPS.map((group) => group.name)))
     .default(['paper', 'general'])
     .describe('The groups of features to compute. The model picks its own from them.'),
+  keep: keepSchema
+    .optional()
+    .describe(
+      'Ranges on per-grain measures, such as `{ diameter: { max: 2um }, solidity: { min: 0.9 } }`. A grain outside any of them is left out of every figure, and counted.',
+    ),
 });
 export type MeasureSettings = z.infer<typeof measureSettingsSchema>;
 

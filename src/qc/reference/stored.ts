@@ -7,6 +7,7 @@ import { outlinersOf } from './outliners.js';
 import type { Result } from '../../result/schema.js';
 import { choosesOutliner } from '../../segmentation/options.js';
 import { counted } from '../../words.js';
+import { filterOf } from '../filter.js';
 import type { Lot } from '../schema.js';
 import { formatNumber, listed } from '../verdict/wording.js';
 import { OTHER_MAGNIFICATION } from '../warnings.js';
@@ -43,9 +44,11 @@ function measuringSettings(pipeline: Record<string, unknown>): Map<string, unkno
   const entries = ['read', 'segment'].flatMap((stage) =>
     Object.entries(pipeline[stage] ?? {}).map(([key, value]) => [`${stage}.${key}`, value] as const),
   );
-  return new Map(
-    entries.filter(([key, value]) => !key.startsWith('read.pixelSize') && !choosesOutliner(key, value)),
+  const telling = entries.filter(
+    ([key, value]) => !key.startsWith('read.pixelSize') && !choosesOutliner(key, value),
   );
+  // A result from before `read.region` has none, and is taken to have had the default.
+  return new Map([['read.region', 'auto'], ...telling, ['measure.keep', filterOf(pipeline)]]);
 }
 
 function changedSettings(ours: Record<string, unknown>, theirs: Record<string, unknown>): string[] {

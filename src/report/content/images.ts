@@ -1,6 +1,7 @@
 import { lengthUnitOf } from '../../qc/quantities.js';
 import { type Display, formatNumber, withUnit } from '../../qc/verdict/wording.js';
 import { countDropped, type ImageResult } from '../../result/image.js';
+import { REGION_NAMES } from '../../result/regions.js';
 import { suspectsOf, type Suspicion } from '../../result/suspects.js';
 import { counted, formatCount } from '../../words.js';
 import { type Context, footnote, NO_BREAK_SPACE, NOT_MEASURED, section, statusOf } from './blocks.js';
@@ -14,6 +15,7 @@ export const GALLERY_ROW = 4;
 export const PRINTED_PICTURES = 16;
 const OUTLINE_KEY =
   'Orange outlines are whole grains, and yellow ones doubtful grains, which are counted too. Blue ones are cut by an edge, and hatched areas are not specimen; both are left out of the sizes.';
+const FILTER_KEY = 'Green, striped grains were left out by the filter.';
 
 const SUSPECT_KEY: Record<Suspicion, string> = {
   stray: 'A stray clusters with another lot.',
@@ -48,6 +50,8 @@ export function gallerySection({ result, display }: Context): Section {
     if (!image) return [];
     const facts = [
       image.grainCount !== null && counted(image.grainCount, 'grain'),
+      Boolean(image.filteredCount) && `${formatCount(image.filteredCount ?? 0)} filtered out`,
+      image.region && `inside ${REGION_NAMES[image.region.kind]}`,
       image.d50 !== null && `D50 ${lengthText(image.d50, image, display)}`,
       image.width !== null &&
         `image width ${lengthText(image.width * (image.pixelSizeNm ?? 1), image, display)}`,
@@ -74,6 +78,7 @@ export function gallerySection({ result, display }: Context): Section {
     pictures.length > 0 &&
       footnote(
         OUTLINE_KEY,
+        result.images.some(({ filteredCount }) => filteredCount) && FILTER_KEY,
         ...Object.entries(SUSPECT_KEY).map(
           ([word, key]) => pictures.some(({ flag }) => flag === word) && key,
         ),
@@ -119,6 +124,7 @@ function imageColumns({ result, display, lots }: Context): ImageColumn[] {
     { title: 'Status', cell: statusCell },
     numberColumn('Grains', (image) => image.grainCount, formatCount),
     numberColumn('Dropped', (image) => (anyDropped ? countDropped(image) : null), formatCount),
+    numberColumn('Filtered', (image) => image.filteredCount, formatCount),
     numberColumn('D10', (image) => image.sizes?.number.d10, length),
     numberColumn('D50', (image) => image.d50, length),
     numberColumn('D90', (image) => image.sizes?.number.d90, length),
@@ -156,6 +162,8 @@ export function imageSection(context: Context): Section {
       has('D50') &&
         'Sizes are area-equivalent diameters, by number. Grain counts include grains cut by the edge.',
       has('Dropped') && '“Dropped” counts objects that were seen, and not taken for grains.',
+      has('Filtered') &&
+        '“Filtered” counts the grains that measure.keep left out, which are in no other column.',
       images.some((image) => image.sameFieldAs !== undefined) &&
         'A repeat shows the same field as another image, and is not counted in its lot.',
       has('Misplaced') && '“Misplaced” is the chance that the image is in the wrong cluster.',

@@ -3,8 +3,10 @@ import { findFeature } from '../../features/registry.js';
 import { MOST_WEIGHT } from '../../grains/edges.js';
 import { MEAN_NAMES, MEANS } from '../../grains/measures/registry.js';
 import { MIN_IMAGES_TO_RESAMPLE, RESAMPLES } from '../../qc/estimates/estimate.js';
+import { describeFiltering } from '../../qc/filter.js';
 import { listed } from '../../qc/verdict/wording.js';
 import type { ImageResult } from '../../result/image.js';
+import { describeRegions } from '../../result/regions.js';
 import type { Result } from '../../result/schema.js';
 import { counted, formatCount } from '../../words.js';
 import { type Context, firstFew, NOT_MEASURED, section, weighsUnmeasured } from './blocks.js';
@@ -27,6 +29,10 @@ const GRAIN_FORMULAS: Fact[] = [
     'Grain density',
     'The sum of grain weights over the area examined. An empty image counts as a field with no grains.',
   ],
+];
+const REGION_FORMULA: Fact = [
+  'Region',
+  'Where the field is not a rectangle, a grain weighs the field’s area over the area in which that grain could lie whole. Density and cover are per area of the region.',
 ];
 const BOUNDS_FORMULA: Fact = [
   'Bounds',
@@ -120,19 +126,21 @@ function counts(result: Result): Fact[] {
     total((image) => Math.sign(image.infoBarRows)),
     total((image) => image.excluded.length),
   ];
+  const filtering = describeFiltering(images, result.pipeline);
   const skipped = skippedFiles > 0 ? ` Passed over as not images: ${counted(skippedFiles, 'file')}.` : '';
   return [
     ['Images', `${listed(statuses.map(([status, count]) => `${formatCount(count)} ${status}`))}.${skipped}`],
     [
       'Grains',
       grains > 0
-        ? `${formatCount(grains)} found, of which ${formatCount(cut)} cut by an edge and left out.`
+        ? `${formatCount(grains)} ${filtering ? 'kept' : 'found'}, of which ${formatCount(cut)} cut by an edge and left out.`
         : 'None measured one by one.',
     ],
+    ...(filtering ? [['Filter', `${filtering}. They are in no figure.`] satisfies Fact] : []),
     ...(weighsUnmeasured(result) ? [unmeasuredFact(images)] : []),
     [
       'Areas left out',
-      `Info bars: ${formatCount(bars)}. Scale bars, lettering and other excluded boxes: ${formatCount(boxes)}.`,
+      `Info bars: ${formatCount(bars)}. Scale bars, lettering and other excluded boxes: ${formatCount(boxes)}. ${describeRegions(images)}`.trim(),
     ],
   ];
 }
@@ -153,6 +161,7 @@ function formulas({ result, lots }: Context): Fact[] {
   });
   return [
     ...(lots.some((lot) => lot.grainCount !== null) ? GRAIN_FORMULAS : []),
+    ...(result.images.some(({ region }) => region) ? [REGION_FORMULA] : []),
     INTERVAL_FORMULA,
     ...(weighsUnmeasured(result) ? [BOUNDS_FORMULA] : []),
     ...(result.qc?.reference ? [REFERENCE_FORMULA] : []),

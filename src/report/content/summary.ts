@@ -1,9 +1,11 @@
+import { describeFiltering } from '../../qc/filter.js';
 import { QUANTITIES } from '../../qc/quantities.js';
 import type { Lot, Reference, Verdict } from '../../qc/schema.js';
 import { describeFlags } from '../../qc/verdict/specification.js';
 import { listed } from '../../qc/verdict/wording.js';
 import { supportWarning } from '../../qc/warnings.js';
 import { countDropped } from '../../result/image.js';
+import { describeRegions } from '../../result/regions.js';
 import type { Result } from '../../result/schema.js';
 import { counted, formatCount } from '../../words.js';
 import {
@@ -119,6 +121,15 @@ function basisOf(lot: Lot, { images }: Result): string {
   return `${counted(lot.imageCount, 'image')}${flags && ` (${flags})`}${grains}${dropped > 0 ? `, ${counted(dropped, 'object')} dropped` : ''}.`;
 }
 
+/** What the figures are confined to. A verdict's reasons name the filter themselves. */
+function scopeLines(lot: Lot, { images, pipeline }: Result): string[] {
+  const own = images.filter((image) => image.lot === lot.name && image.sameFieldAs === undefined);
+  const filtering = !lot.verdict && describeFiltering(own, pipeline);
+  return [describeRegions(own), filtering ? `The figures rest on a filter: ${filtering}.` : ''].filter(
+    Boolean,
+  );
+}
+
 function referenceLine(lot: Lot, reference: Reference | null | undefined): string | false {
   const comparison = reference?.comparisons.find((one) => one.lot === lot.name);
   if (!comparison) return false;
@@ -167,6 +178,7 @@ function cardOf(lot: Lot, { result, display }: Context): Card {
       referenceLine(lot, result.qc?.reference),
       controlLine(lot, result),
       basisOf(lot, result) + makeUp,
+      ...scopeLines(lot, result),
     ].filter((line) => line !== false),
   };
 }

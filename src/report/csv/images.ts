@@ -66,6 +66,8 @@ function columnsOf({ images, clustering }: Result): CsvColumn[] {
     { name: 'droppedCount', value: countDropped },
     { name: 'belowFloorCount', value: (image) => image.dropped?.setting },
     ...(['oversizeCount', 'unsizedCount', 'unclassedCount', 'sameFieldAs'] as const).map(plain),
+    { name: 'region', value: (image) => image.region?.kind },
+    plain('filteredCount'),
   ];
 }
 

@@ -1,14 +1,18 @@
+import { grainsOnEdge } from '../../grains/shaped-edges.js';
 import { encodePalettePng } from '../../imaging/encode.js';
+import { visibleRuns } from '../../imaging/field/region.js';
 import type { Micrograph } from '../../imaging/types.js';
 import { bottomOf, rightOf } from '../../raster/boxes.js';
+import { holdsRun } from '../../raster/run-sets.js';
+import type { Runs } from '../../raster/runs.js';
 import type { Box, LabelImage, Size } from '../../raster/types.js';
 
-const [WHOLE_GRAIN, EDGE_GRAIN, LEFT_OUT, HATCH, DOUBTFUL_GRAIN, DOUBTFUL_FILL, CASING] = [
-  1, 2, 3, 4, 5, 6, 7,
+const [WHOLE_GRAIN, EDGE_GRAIN, LEFT_OUT, HATCH, DOUBTFUL_GRAIN, DOUBTFUL_FILL, CASING, FILTERED_GRAIN] = [
+  1, 2, 3, 4, 5, 6, 7, 8,
 ];
 /**
- * RGBA by mark. The hues follow Okabe and Ito's vermilion, sky blue, reddish purple and yellow, for colour-blind readers.
- * A doubtful grain is filled as well, and a dark casing sets each outline off from a light ground.
+ * RGBA by mark. The hues follow Okabe and Ito's vermilion, sky blue, reddish purple, yellow and bluish green, for colour-blind readers.
+ * A doubtful grain is filled as well, a filtered one is striped, and a dark casing sets each outline off from a light ground.
  */
 export const MARK_COLOURS: readonly (readonly number[])[] = [
   [0, 0, 0, 0],
@@ -19,8 +23,10 @@ export const MARK_COLOURS: readonly (readonly number[])[] = [
   [255, 235, 40, 255],
   [255, 235, 40, 110],
   [0, 0, 0, 130],
+  [0, 200, 140, 255],
 ];
 const HATCH_SPACING = 8;
+const STRIPE_SPACING = 5;
 /** A picture with a longer side is seen reduced, so its lines are two pixels thick. */
 const THIN_LINED_SIDE = 900;
 
@@ -29,10 +35,14 @@ export interface MarkedGrains {
   labels: LabelImage;
   /** Whether a label's grain is doubtful. */
   isDoubtful(label: number): boolean;
+  /** The grains before `measure.keep`, if it left any out. */
+  unfiltered?: LabelImage;
 }
 
-/** Flags, by label, the grains that touch the field's frame or an excluded box. */
-function edgeGrains({ field, excluded }: Micrograph, { width, height, data, count }: LabelImage): Uint8Array {
+/** Flags, by label, the grains that touch the field's edge or an excluded box. */
+function edgeGrains({ field, excluded, shape }: Micrograph, labels: LabelImage): Uint8Array {
+  if (shape) return Uint8Array.from([false, ...grainsOnEdge(labels, visibleRuns(shape, excluded))], Number);
+  const { width, height, data, count } = labels;
   const isEdge = new Uint8Array(count + 1);
   const flag = (x: number, y: number): void => {
     if (x >= 0 && y >= 0 && x < width && y < height) isEdge[data[y * width + x]] = 1;
@@ -61,12 +71,13 @@ function reducedLabels({ data, ...source }: LabelImage, { width, height }: Size)
 
 function drawOutlines(
   marks: Uint8Array,
-  { labels, isDoubtful }: MarkedGrains,
+  { labels, isDoubtful, unfiltered }: MarkedGrains,
   isEdge: Uint8Array,
   size: Size,
 ): void {
   const { width, height } = size;
-  const reduced = reducedLabels(labels, size);
+  const kept = reducedLabels(labels, size);
+  const reduced = unfiltered ? reducedLabels(unfiltered, size) : kept;
   const lines = Uint8Array.from(isEdge, (edge, label) =>
     edge ? EDGE_GRAIN : isDoubtful(label) ? DOUBTFUL_GRAIN : WHOLE_GRAIN,
   );
@@ -80,11 +91,15 @@ function drawOutlines(
         (x + reach >= width || reduced[i + reach] === label) &&
         (y < reach || reduced[i - reach * width] === label) &&
         (y + reach >= height || reduced[i + reach * width] === label);
-      if (!isInside) marks[i] = label === 0 ? marks[i] || CASING : lines[label];
-      else if (label !== 0 && lines[label] === DOUBTFUL_GRAIN) marks[i] = DOUBTFUL_FILL;
+      const line = kept[i] === 0 ? FILTERED_GRAIN : lines[kept[i]];
+      if (!isInside) marks[i] = label === 0 ? marks[i] || CASING : line;
+      else if (label !== 0 && line === DOUBTFUL_GRAIN) marks[i] = DOUBTFUL_FILL;
+      else if (label !== 0 && line === FILTERED_GRAIN && (x - y) % STRIPE_SPACING === 0) marks[i] = line;
     }
   }
 }
+
+const hatchAt = (x: number, y: number): number => ((x + y) % HATCH_SPACING === 0 ? HATCH : LEFT_OUT);
 
 function hatch(marks: Uint8Array, box: Box, source: Size, { width, height }: Size): void {
   if (box.width === 0 || box.height === 0) return;
@@ -97,8 +112,16 @@ function hatch(marks: Uint8Array, box: Box, source: Size, { width, height }: Siz
     Math.ceil((bottomOf(box) * height) / source.height),
   ];
   for (let y = top; y < bottom; y++) {
-    for (let x = left; x < right; x++)
-      marks[y * width + x] = (x + y) % HATCH_SPACING === 0 ? HATCH : LEFT_OUT;
+    for (let x = left; x < right; x++) marks[y * width + x] = hatchAt(x, y);
+  }
+}
+
+function hatchOutside(marks: Uint8Array, shape: Runs, { width, height }: Size): void {
+  for (let y = 0; y < height; y++) {
+    const row = Math.floor(((y + 0.5) * shape.height) / height);
+    for (let x = 0; x < width; x++)
+      if (!holdsRun(shape, row, Math.floor(((x + 0.5) * shape.width) / width)))
+        marks[y * width + x] = hatchAt(x, y);
   }
 }
 
@@ -113,6 +136,7 @@ export function marksOf(micrograph: Micrograph, grains: MarkedGrains, size: Size
     { x: rightOf(field), y: 0, width: width - rightOf(field), height },
   ];
   for (const box of [...aroundField, ...excluded]) hatch(marks, box, micrograph, size);
+  if (micrograph.shape) hatchOutside(marks, micrograph.shape, size);
   drawOutlines(marks, grains, edgeGrains(micrograph, grains.labels), size);
   return marks;
 }

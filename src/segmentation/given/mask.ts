@@ -6,6 +6,7 @@ import { fillHoles } from '../../raster/holes.js';
 import { checkGrainCount, clearBoxes, labelComponents, paintRegion } from '../../raster/labels.js';
 import { otsuThreshold } from '../../raster/otsu.js';
 import { areaOf, regionsOf } from '../../raster/regions.js';
+import { clearOutside } from '../../raster/run-sets.js';
 import { runsOfMask } from '../../raster/runs.js';
 import { sortedSample } from '../../raster/sample.js';
 import type { LabelImage, Mask, Samples } from '../../raster/types.js';
@@ -30,7 +31,7 @@ const LARGEST_PINHOLE = 4;
 const OTSU_SAMPLE = 65_536;
 
 function maskOf(
-  { width, height, excluded }: Micrograph,
+  { width, height, excluded, shape }: Micrograph,
   { samples, field, level }: Phases,
   polarity: Polarity,
 ): Mask {
@@ -42,6 +43,7 @@ function maskOf(
     }
   }
   clearBoxes(data, width, excluded);
+  if (shape) clearOutside(data, shape);
   return { width, height, data };
 }
 
@@ -112,7 +114,7 @@ export function segmentAsMask(
   }
   const isBlank = values !== null && values.low === values.high;
   const polarity = settings.polarity === 'auto' ? maskPolarity(phases, glance) : settings.polarity;
-  const isWhole = field.width * field.height === width * height && excluded.length === 0;
+  const isWhole = field.width * field.height === width * height && excluded.length === 0 && !micrograph.shape;
   const isReady = isWhole && values?.low === 0 && polarity === 'bright' && grey instanceof Uint8Array;
   const mask = isReady
     ? { width, height, data: grey }

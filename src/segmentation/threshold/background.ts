@@ -2,6 +2,8 @@ import type { Micrograph } from '../../imaging/types.js';
 import { orderStatistic } from '../../numeric/quantiles.js';
 import { blur } from '../../raster/blur.js';
 import { extremesWithin } from '../../raster/morphology.js';
+import { rowOf } from '../../raster/run-sets.js';
+import type { Runs } from '../../raster/runs.js';
 import { quadraticTrend } from '../../raster/trend.js';
 import type { Box, Plane } from '../../raster/types.js';
 import { planeOf } from '../channel.js';
@@ -32,6 +34,21 @@ export function boxOnPlane(other: Box, box: Box, bin: number, plane: Plane): Box
 export function fillBox({ width, data }: Plane, box: Box, value: number): void {
   for (let y = box.y; y < box.y + box.height; y++)
     data.fill(value, y * width + box.x, y * width + box.x + box.width);
+}
+
+/** Sets to NaN the pixels of a plane, made from `box` with the given bin, that hold nothing of a shape. */
+export function blankOutside({ width, height, data }: Plane, box: Box, bin: number, shape: Runs): void {
+  const holds = new Uint8Array(width);
+  const columnOf = (x: number): number => Math.max(0, (x - box.x) / bin);
+  for (let y = 0; y < height; y++) {
+    holds.fill(0);
+    for (let row = 0; row < bin; row++) {
+      const ends = rowOf(shape, box.y + y * bin + row);
+      for (let i = 0; i < ends.length; i += 2)
+        holds.fill(1, Math.floor(columnOf(ends[i])), Math.ceil(columnOf(ends[i + 1])));
+    }
+    for (let x = 0; x < width; x++) if (holds[x] === 0) data[y * width + x] = NaN;
+  }
 }
 
 /** Paints over a box of a plane with the median of the pixels around it, so that its contents sway nothing. */

@@ -9,6 +9,7 @@ import type { Channel, Polarity } from '../types.js';
 import {
   type Background,
   backgroundOf,
+  blankOutside,
   boxOnPlane,
   fillBox,
   heightsOf,
@@ -65,20 +66,25 @@ export class ScaleSpace {
     const binVariance = (bin ** 2 - 1) / 12;
     blur(plane, Math.sqrt(Math.max(0, smoothing ** 2 - binVariance)) / bin);
     const step = this.micrograph.grey instanceof Float32Array ? floatStepOf(plane) : 1;
+    // The paint outside a shape has no noise.
+    const { shape } = this.micrograph;
+    const specimen = shape ? { ...plane, data: plane.data.slice() } : plane;
+    if (shape) blankOutside(specimen, box, bin, shape);
     return {
       view,
       plane,
-      noise: Math.max(slopeNoise(plane), (ROUNDING_NOISE * step * bin) / Math.max(1, smoothing)),
+      noise: Math.max(slopeNoise(specimen), (ROUNDING_NOISE * step * bin) / Math.max(1, smoothing)),
     };
   }
 
-  /** The heights of a preprocessing; NaN in excluded boxes. To save memory, `result` may be the smoothed plane's own data. */
+  /** The heights of a preprocessing; NaN where there is no specimen. To save memory, `result` may be the smoothed plane's own data. */
   heights(preprocessing: Preprocessing, { view, plane }: Smoothed, result?: Float32Array): Plane {
-    const { field, excluded } = this.micrograph;
+    const { field, excluded, shape } = this.micrograph;
     const origin = { x: view.box.x - field.x, y: view.box.y - field.y };
     const lighting = { background: this.backgroundOf(preprocessing), origin, bin: view.bin };
     const heights = heightsOf(plane, signOf(preprocessing.polarity), lighting, result);
     for (const box of excluded) fillBox(heights, boxOnPlane(box, view.box, view.bin, heights), NaN);
+    if (shape) blankOutside(heights, view.box, view.bin, shape);
     return heights;
   }
 
