@@ -6,6 +6,7 @@ import emulsions from './validate/emulsions.mjs';
 import formats from './validate/formats.mjs';
 import geometry from './validate/geometry.mjs';
 import instruments from './validate/instruments.mjs';
+import metadata from './validate/metadata.mjs';
 import { network, recipe, threshold } from './validate/outlined.mjs';
 import { nanorods, seeds } from './validate/unoutlined.mjs';
 
@@ -16,6 +17,7 @@ const PARTS = {
   seeds,
   nanorods,
   instruments,
+  metadata,
   formats,
   emulsions,
   geometry,

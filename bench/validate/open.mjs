@@ -8,13 +8,16 @@ import { loadPipeline } from '../../dist/pipeline/settings/load.js';
 import { measureImage } from '../../dist/pipeline/measure/image.js';
 import { readTable } from '../../dist/tables/read.js';
 
-/** The first page of an image file. `settings` is a partial read stage. */
-export async function readMicrograph(path, settings = {}) {
+export function openFile(path) {
   const sidecars = sidecarNames(path)
     .filter((name) => existsSync(name))
     .map((name) => ({ name, bytes: readFileSync(name) }));
-  const image = await openImage({ bytes: readFileSync(path), fileName: basename(path), sidecars });
-  return image.readPage(0, readSettingsSchema.parse(settings));
+  return openImage({ bytes: readFileSync(path), fileName: basename(path), sidecars });
+}
+
+/** The first page of an image file. `settings` is a partial read stage. */
+export async function readMicrograph(path, settings = {}) {
+  return (await openFile(path)).readPage(0, readSettingsSchema.parse(settings));
 }
 
 /** The rows of a CSV file as objects. */

@@ -4,6 +4,7 @@ import { LIMITS } from '../limits.js';
 import type { Samples } from '../raster/types.js';
 import { isDrawn } from './drawn.js';
 import { type Raster, type RawSamples, samplesLike } from './formats/raster.js';
+import { holdsLabels } from './stored-labels.js';
 import type { Picture } from './types.js';
 
 /** The luma weights of ITU-R BT.601, as ImageJ's weighted conversion has them. */
@@ -96,8 +97,7 @@ function flatten(planes: Samples[], data: Samples, raster: Raster): 'white' | 'b
   return backdrop ? 'white' : 'black';
 }
 
-/** Takes over the raster's memory: a grey raster of 8 or 16 bits is neither copied nor read. */
-export function pictureOf(raster: Raster): { picture: Picture; warnings: string[] } {
+function shownPicture(raster: Raster): { picture: Picture; warnings: string[] } {
   const { width, height, channels } = raster;
   const warnings: string[] = [];
   const data = narrow(raster, warnings);
@@ -110,4 +110,13 @@ export function pictureOf(raster: Raster): { picture: Picture; warnings: string[
   const grey = colour ? lumaOf(colour) : planes[0];
   if (backdrop && !isDrawn(grey, width, height)) warnings.push(`Transparent parts were read as ${backdrop}.`);
   return { picture: { width, height, grey, colour }, warnings };
+}
+
+/** Takes over the raster's memory: a grey raster of 8 or 16 bits is neither copied nor read. */
+export function pictureOf(raster: Raster): { picture: Picture; warnings: string[] } {
+  const { stored, fullScale } = raster;
+  const shown = shownPicture(raster);
+  return stored && holdsLabels(stored, shown.picture, fullScale)
+    ? shownPicture({ ...raster, channels: 1, data: stored })
+    : shown;
 }

@@ -29,14 +29,18 @@ export interface OpenedImage {
 }
 
 /** Reads the header, and refuses what is past the limits. Its errors do not name the file. */
-export async function openImageFile(bytes: Uint8Array, fileName: string): Promise<ImageFile> {
+export async function openImageFile(
+  bytes: Uint8Array,
+  fileName: string,
+  sidecars: readonly Sidecar[] = [],
+): Promise<ImageFile> {
   if (bytes.length > LIMITS.imageFileBytes) {
     throw new GranuloError(`the file is past the limit of ${LIMITS.imageFileBytes / 1e9} GB. Split it.`);
   }
   const format = readableFormat(bytes);
   if (!format) throw new GranuloError(whyUnreadable(bytes, fileName));
   const open = await format.load();
-  return open(asBuffer(bytes));
+  return open(asBuffer(bytes), sidecars, fileName);
 }
 
 /** Opens an image by its content, whatever its name. Every refusal is a GranuloError that starts with `fileName`. */
@@ -44,7 +48,7 @@ export async function openImage({ bytes, fileName, sidecars = [] }: ImageSource)
   const nameTheFile = (error: unknown): never => {
     throw error instanceof GranuloError ? new GranuloError(`${fileName}: ${error.message}`) : error;
   };
-  const file = await openImageFile(bytes, fileName).catch(nameTheFile);
+  const file = await openImageFile(bytes, fileName, sidecars).catch(nameTheFile);
   const readPage = async (index: number, settings: ReadSettings): Promise<Micrograph> => {
     if (!(index >= 0 && index < file.pageCount)) throw new GranuloError(`it has no page ${index + 1}.`);
     const page = await file.decode(index);

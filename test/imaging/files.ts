@@ -3,8 +3,8 @@ import { openImage } from '../../src/imaging/read.js';
 import { readSettingsSchema } from '../../src/imaging/settings.js';
 import type { Micrograph } from '../../src/imaging/types.js';
 
-/** Text is written as Latin-1; a number is a LONG, or a RATIONAL when it has a fraction. */
-export type Tags = Record<number, number | number[] | string | Buffer>;
+/** Text is written as Latin-1; a number is a LONG, or a RATIONAL when it has a fraction. A Float64Array holds DOUBLEs. */
+export type Tags = Record<number, number | number[] | string | Buffer | Float64Array>;
 
 export interface TiffPage {
   width: number;
@@ -12,6 +12,8 @@ export interface TiffPage {
   /** Little-endian samples; by default a ramp of bytes. */
   pixels?: ArrayBufferView;
   tags?: Tags;
+  /** Written after `tags`, so that a tag may stand twice. */
+  repeated?: Tags;
 }
 
 const longs = (values: number[]): Buffer => Buffer.from(Uint32Array.from(values).buffer);
@@ -19,6 +21,8 @@ const longs = (values: number[]): Buffer => Buffer.from(Uint32Array.from(values)
 function fieldOf(value: Tags[number]): { type: number; count: number; data: Buffer } {
   if (typeof value === 'string')
     return { type: 2, count: value.length + 1, data: Buffer.from(`${value}\0`, 'latin1') };
+  if (value instanceof Float64Array)
+    return { type: 12, count: value.length, data: Buffer.from(value.buffer) };
   if (Buffer.isBuffer(value)) return { type: 7, count: value.length, data: value };
   if (typeof value === 'number' && value % 1)
     return { type: 5, count: 1, data: longs([Math.round(value * 1e6), 1e6]) };
@@ -29,7 +33,16 @@ function fieldOf(value: Tags[number]): { type: number; count: number; data: Buff
 export function tiff(...pages: TiffPage[]): Buffer {
   let file = Buffer.from('II*\0\x08\0\0\0', 'latin1');
   pages.forEach(
-    ({ width, height, tags, pixels = Uint8Array.from({ length: width * height }, (_, i) => i) }, page) => {
+    (
+      {
+        width,
+        height,
+        tags,
+        repeated = {},
+        pixels = Uint8Array.from({ length: width * height }, (_, i) => i),
+      },
+      page,
+    ) => {
       const fields = Object.entries({
         256: width,
         257: height,
@@ -38,7 +51,9 @@ export function tiff(...pages: TiffPage[]): Buffer {
         273: 0,
         279: pixels.byteLength,
         ...tags,
-      }).map(([tag, value]) => ({ tag: Number(tag), ...fieldOf(value) }));
+      })
+        .concat(Object.entries(repeated))
+        .map(([tag, value]) => ({ tag: Number(tag), ...fieldOf(value) }));
       const directory = Buffer.alloc(6 + 12 * fields.length);
       const long = fields.filter(({ data }) => data.length > 4).map(({ data }) => data);
       let at = file.length + directory.length;
@@ -88,6 +103,30 @@ export function bmp(
     0,
   ];
   return Buffer.concat([Buffer.from('BM'), longs([...header, ...palette]), Buffer.from(body)]);
+}
+
+/** A TIFF with a block after it, to which its writer can point. */
+export function withBlock(write: (start: number) => Buffer, block: (start: number) => Buffer): Buffer {
+  const start = write(0).length;
+  return Buffer.concat([write(start), block(start)]);
+}
+
+/** A JPEG with more segments after its start, each a marker and its content. */
+export function withSegments(jpeg: Buffer, ...segments: [number, Buffer][]): Buffer {
+  const parts = segments.flatMap(([marker, content]) => [
+    Buffer.of(0xff, marker, (content.length + 2) >> 8, (content.length + 2) & 0xff),
+    content,
+  ]);
+  return Buffer.concat([jpeg.subarray(0, 2), ...parts, jpeg.subarray(2)]);
+}
+
+export function jfif(unit: number, density: number): [number, Buffer] {
+  const twice = [density >> 8, density & 0xff, density >> 8, density & 0xff];
+  return [0xe0, Buffer.concat([Buffer.from('JFIF\0'), Buffer.of(1, 1, unit, ...twice, 0, 0)])];
+}
+
+export function exif(block: Buffer): [number, Buffer] {
+  return [0xe1, Buffer.concat([Buffer.from('Exif\0\0'), block])];
 }
 
 export async function read(

@@ -5,12 +5,12 @@ import type { PrintDensity, Reading } from './types.js';
 
 /** JEOL prints 1,280 pixels on 120 mm. */
 const JEOL_DENSITY = (1280 * 25.4) / 120;
-/** What programs write when they know no better. */
-const DEFAULT_DENSITIES = [1, 72, 96];
 /** What screens, cameras, printers and scanners leave in a file, in dots per inch. */
 const USUAL_DENSITIES = [
-  ...DEFAULT_DENSITIES,
-  ...[75, 100, 120, 144, 150, 180, 192, 200, 240, 300, 350, 360, 400, 600, 720, 800, 1200, 2400, 4800],
+  ...[
+    1, 72, 75, 96, 100, 120, 144, 150, 180, 192, 200, 240, 300, 350, 360, 400, 600, 720, 800, 1200, 2400,
+    4800,
+  ],
   ...[JEOL_DENSITY / 2, JEOL_DENSITY, 2 * JEOL_DENSITY],
 ];
 /** Storing a density as whole pixels to a metre moves it by this many dpi, and four digits by this share. */
@@ -18,9 +18,10 @@ const [METRIC_ROUNDING, DIGIT_ROUNDING] = [0.03, 2e-4];
 /** A measured scale is seldom this near a whole number of dots, up to the finest density given. */
 const [WHOLE, FINEST_WHOLE_DENSITY] = [1e-3, 1200];
 const METRES_IN_INCH = 0.0254;
-/** Scanners step in tens or twenty-fives from here up. From the second, a density is a microscope's. */
+/** Under the first, a density is seldom a scan's. Over the second, it is never a print size. */
 const [COARSEST_SCAN, FINEST_PRINT] = [150, 1000];
 
+const isScannerStep = (dotsPerInch: number): boolean => dotsPerInch % 10 === 0 || dotsPerInch % 25 === 0;
 const isWhole = (value: number): boolean => Math.abs(value - Math.round(value)) < WHOLE;
 
 /** Without the rounding that storing it left: 599.9988 is 600. */
@@ -39,6 +40,12 @@ export function usualDensityNear(dotsPerInch: number): number | undefined {
       Math.abs(dotsPerInch - usual) <
       Math.max(METRIC_ROUNDING * Math.min(1, usual / 72), DIGIT_ROUNDING * usual),
   );
+}
+
+/** The usual density that rounds to so many dots a centimetre. A multiple of ten is more likely meant as it stands. */
+export function roundedDensity(dotsPerCentimetre: number): number | undefined {
+  if (dotsPerCentimetre % 10 === 0) return undefined;
+  return USUAL_DENSITIES.find((usual) => Math.round(usual / (100 * METRES_IN_INCH)) === dotsPerCentimetre);
 }
 
 /** The density that a pixel size plainly came from, in whatever unit it is now written. */
@@ -74,7 +81,7 @@ function dotsPerInchOf({ x, unitNm }: PrintDensity): number {
 export function scanDensityOf(density: PrintDensity | undefined): number | undefined {
   const dotsPerInch = density ? dotsPerInchOf(density) : NaN;
   if (!Number.isFinite(dotsPerInch) || dotsPerInch <= 0) return undefined;
-  const isStep = dotsPerInch >= COARSEST_SCAN && (dotsPerInch % 10 === 0 || dotsPerInch % 25 === 0);
+  const isStep = dotsPerInch >= COARSEST_SCAN && isScannerStep(dotsPerInch);
   const isLikely = density?.device === 'scanner' || (isStep && density?.device !== 'camera');
   return isLikely || dotsPerInch > FINEST_PRINT ? dotsPerInch : undefined;
 }
@@ -88,12 +95,15 @@ function readDensity(density: PrintDensity | undefined, readings: readonly Readi
     return { source: 'density of the file', pixelWidthNm: NaN, warning };
   }
   const pixelWidthNm = NANOMETRES_IN_INCH / dotsPerInch;
+  const isPrintable = dotsPerInch <= FINEST_PRINT && density?.device !== 'scanner';
   const stated = `The file's density of ${formatDpi(dotsPerInch)}`;
   const doubts = [
     density?.doubt,
-    DEFAULT_DENSITIES.includes(dotsPerInch) && `${stated} is what programs write when they know none.`,
-    density?.device === 'camera' &&
-      dotsPerInch <= FINEST_PRINT &&
+    isPrintable &&
+      !isScannerStep(dotsPerInch) &&
+      `${stated} is more likely a default or a print size than a scanner's.`,
+    isPrintable &&
+      density?.device === 'camera' &&
       `${stated} is a camera's, and says nothing of the specimen.`,
   ];
   return {

@@ -1,6 +1,6 @@
 /** Picks values out of instruments' text. Every pattern here takes linear time. */
-import { nanometresIn } from '../../numeric/units.js';
 import type { Size } from '../../raster/types.js';
+import { unitNm } from './units.js';
 
 export const NANOMETRES_IN_METRE = 1e9;
 /** Longer lines and values are not of the kinds that we look for. */
@@ -32,8 +32,20 @@ export function positiveNumber(text: string | undefined): number {
 
 /** A length such as `55.82 nm` in nanometres; else NaN. */
 export function lengthNm(text: string | undefined): number {
-  const [, number, unit = ''] = /^([\d.,]+(?:e[-+]?\d+)?)\s*(\p{L}+)$/iu.exec(text ?? '') ?? [];
-  return positiveNumber(number) * (nanometresIn(unit) ?? NaN);
+  const [, number, unit = ''] = /^([\d.,]+(?:e[-+]?\d+)?)\s*([^\s\d]{1,12})$/iu.exec(text ?? '') ?? [];
+  return positiveNumber(number) * unitNm(unit);
+}
+
+/** UTF-8 where it is valid, as in OME; else Latin-1, as older programs write µ. Without the zeros that end it. */
+export function tagText(bytes: Buffer = Buffer.alloc(0)): string {
+  let end = bytes.length;
+  while (end > 0 && bytes[end - 1] === 0) end--;
+  const text = bytes.toString('utf8', 0, end);
+  return text.includes('\ufffd') ? bytes.toString('latin1', 0, end) : text;
+}
+
+export function sizeFrom(width: number, height: number): Size | undefined {
+  return width > 0 && height > 0 ? { width, height } : undefined;
 }
 
 /** A size such as `1280x960`, `1280 960` or `1024 * 768`. */

@@ -1,20 +1,38 @@
 import { LIMITS } from '../../limits.js';
 import type { Size } from '../../raster/types.js';
 import { decodeText } from '../../tables/text.js';
-import { readFei } from './fei.js';
-import { readHitachiSidecar, readHitachiTag } from './hitachi.js';
-import { readImageJ } from './imagej.js';
-import { readJeol } from './jeol.js';
-import { readOme } from './ome.js';
-import { readTescanSidecar, readTescanTag } from './tescan.js';
+import { readFei } from './makers/fei.js';
+import { readGatan } from './makers/gatan.js';
+import { readHitachiSidecar, readHitachiTag } from './makers/hitachi.js';
+import { readImageJ } from './makers/imagej.js';
+import { readJeol } from './makers/jeol.js';
+import { readMicroManager } from './makers/micro-manager.js';
+import { readOlympus } from './makers/olympus.js';
+import { readSightX } from './makers/sightx.js';
+import { readTescanSidecar, readTescanTag } from './makers/tescan.js';
+import { readTvips } from './makers/tvips.js';
+import { readZeiss } from './makers/zeiss.js';
 import type { EmbeddedMetadata, Reading, Sidecar } from './types.js';
-import { readZeiss } from './zeiss.js';
 
-/** A scale set in ImageJ or OME comes first: it is the latest word, and follows cropping and resizing. */
-const TAG_READERS = [readImageJ, readOme, readFei, readZeiss, readTescanTag, readHitachiTag];
+/**
+ * A scale set in ImageJ comes before an instrument's: it is the latest word, and follows cropping and resizing.
+ * Micro-Manager writes the ImageJ description itself, less exactly than its own tag.
+ */
+const TAG_READERS: ((metadata: EmbeddedMetadata, size: Size) => Reading | Reading[] | undefined)[] = [
+  readMicroManager,
+  readImageJ,
+  readFei,
+  readZeiss,
+  readTescanTag,
+  readHitachiTag,
+  readGatan,
+  readTvips,
+  readSightX,
+  readOlympus,
+];
 const SIDECAR_READERS = [readTescanSidecar, readHitachiSidecar, readJeol];
 
-/** All that a TIFF page's tags say, in order of precedence. */
+/** All that a page's tags say, in order of precedence. */
 export function tagReadings(metadata: EmbeddedMetadata, size: Size): Reading[] {
   return TAG_READERS.flatMap((read) => read(metadata, size) ?? []);
 }

@@ -1,14 +1,17 @@
 import type { Size } from '../../raster/types.js';
 
-/** What a TIFF carries beside one page's pixels. */
+/** What a TIFF, or a JPEG's Exif block, carries beside one page's pixels. */
 export interface EmbeddedMetadata {
-  /** The file's ImageDescription. */
-  description: string;
-  /** Pixels per unit, by the resolution tags; NaN where they are absent or 0. */
-  resolution: { x: number; y: number };
+  /** What the tags' pointers count from. */
+  file: Buffer;
+  littleEndian: boolean;
+  /** Every ImageDescription, the page's own first. */
+  descriptions: readonly string[];
+  /** Pixels to a unit, and that unit's length. Each is NaN where its tag is absent, 0 or names no unit. */
+  resolution: { x: number; y: number; unitNm: number };
   tag(id: number): Buffer | undefined;
-  /** From 0. */
-  page: number;
+  /** The value of a tag that holds a single number; else NaN. */
+  number(id: number): number;
 }
 
 /** The kinds of instrument that metadata can tell of. `microscope` is any of the first three. */

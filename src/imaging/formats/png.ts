@@ -1,6 +1,16 @@
 import { constants, crc32, inflateSync } from 'node:zlib';
 import { NANOMETRES_IN_METRE } from '../calibration/fields.js';
-import { checkSize, cutShort, damaged, type DecodedPage, type ImageFile, type Raster } from './raster.js';
+import { isDrawn } from '../drawn.js';
+import {
+  checkSize,
+  cutShort,
+  damaged,
+  firstChannel,
+  greyRamp,
+  type DecodedPage,
+  type ImageFile,
+  type Raster,
+} from './raster.js';
 import { decodeWithVips } from './vips.js';
 
 const SIGNATURE_BYTES = 8;
@@ -9,7 +19,7 @@ const CHUNK_OVERHEAD = 12;
 const HEADER_BYTES = 13;
 const DENSITY_BYTES = 9;
 const PER_METRE = 1;
-const GREY = 0;
+const [GREY, PALETTE] = [0, 3];
 const [NONE, SUB, UP, AVERAGE, PAETH] = [0, 1, 2, 3, 4];
 /** On larger pictures sharp's faster filters outweigh its set-up, and it does not block the thread. */
 const MOST_PIXELS_TO_INFLATE = 1 << 20;
@@ -85,6 +95,18 @@ function inflateGrey(parts: Buffer[], width: number, height: number): Raster {
   return { width, height, channels: 1, data: data.subarray(0, width * height), fullScale: 0xff };
 }
 
+/** sharp gives only colours, so the indices are those of a copy whose palette is a ramp. */
+async function withIndices(raster: Raster, bytes: Buffer, palette: Buffer | undefined): Promise<Raster> {
+  const { width, height, data } = firstChannel(raster);
+  if (!palette || !isDrawn(data, width, height)) return raster;
+  const [copy, start] = [Buffer.from(bytes), palette.byteOffset - bytes.byteOffset];
+  const end = start + palette.length;
+  greyRamp(Math.floor(palette.length / 3)).copy(copy, start);
+  copy.writeUInt32BE(crc32(copy.subarray(start - 'PLTE'.length, end)), end);
+  const indices = await decodeWithVips(copy, { grey: false, sixteenBit: false, failOn: 'error' });
+  return { ...raster, stored: firstChannel(indices).data };
+}
+
 export function openPng(bytes: Buffer): ImageFile {
   const chunks = readChunks(bytes);
   const header = chunks.get('IHDR')?.[0];
@@ -98,11 +120,13 @@ export function openPng(bytes: Buffer): ImageFile {
   const isPlain = grey && bits === 8 && !interlaced && !chunks.has('eXIf');
   const density = chunks.get('pHYs')?.find((chunk) => chunk.length === DENSITY_BYTES);
 
+  const readRaster = async (): Promise<Raster> => {
+    if (isPlain && width * height <= MOST_PIXELS_TO_INFLATE) return inflateGrey(pixelData, width, height);
+    const raster = await decodeWithVips(bytes, { grey, sixteenBit: bits === 16, failOn: 'error' });
+    return colourType === PALETTE && bits > 1 ? withIndices(raster, bytes, chunks.get('PLTE')?.[0]) : raster;
+  };
   const decode = async (): Promise<DecodedPage> => ({
-    raster:
-      isPlain && width * height <= MOST_PIXELS_TO_INFLATE
-        ? inflateGrey(pixelData, width, height)
-        : await decodeWithVips(bytes, { grey, sixteenBit: bits === 16, failOn: 'error' }),
+    raster: await readRaster(),
     density: density && {
       x: density.readUInt32BE(0),
       y: density.readUInt32BE(4),

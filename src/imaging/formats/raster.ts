@@ -13,6 +13,8 @@ export interface Raster extends Size {
   fullScale: number;
   /** The colours are already multiplied by alpha. */
   premultiplied?: boolean;
+  /** The values in the file, one a pixel, where a colour table or MinIsWhite turned them into others. */
+  stored?: RawSamples;
 }
 
 export interface DecodedPage {
@@ -75,7 +77,18 @@ export function applyPalette(
     if (entry >= palette.length) throw damaged('a pixel lies outside its palette');
     for (let c = 0; c < channels; c++) data[i * channels + c] = palette[entry + c];
   }
-  return { width, height, channels, data, fullScale: isDeep ? 0xffff : 0xff };
+  return { width, height, channels, data, fullScale: isDeep ? 0xffff : 0xff, stored: indices };
+}
+
+/** A palette in which each index is its own grey. */
+export function greyRamp(entries: number): Buffer {
+  return Buffer.from(Array.from({ length: 3 * entries }, (_, i) => Math.floor(i / 3)));
+}
+
+export function firstChannel({ width, height, channels, data, fullScale }: Raster): Raster {
+  const plane = samplesLike(data, width * height);
+  for (let i = 0; i < plane.length; i++) plane[i] = data[i * channels];
+  return { width, height, channels: 1, data: plane, fullScale };
 }
 
 /** An array of zeros of the same type as `like`. */
@@ -100,5 +113,14 @@ export function upright(raster: Raster, orientation: number): Raster {
       for (let c = 0; c < channels; c++) turned[to + c] = data[from++];
     }
   }
-  return { ...raster, data: turned, width: transposed ? height : width, height: transposed ? width : height };
+  const stored =
+    raster.stored &&
+    upright({ width, height, channels: 1, data: raster.stored, fullScale: 1 }, orientation).data;
+  return {
+    ...raster,
+    stored,
+    data: turned,
+    width: transposed ? height : width,
+    height: transposed ? width : height,
+  };
 }

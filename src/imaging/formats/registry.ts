@@ -1,4 +1,5 @@
 /** The registry of image formats. It feeds the search for inputs, the reader, its messages and the documentation. */
+import type { Sidecar } from '../calibration/types.js';
 import type { ImageFile } from './raster.js';
 
 export interface ImageFormat {
@@ -10,7 +11,9 @@ export interface ImageFormat {
   /** What is read of it, for the documentation. */
   reads: string;
   /** Imports its decoder, which gives each page's pixels and what the file says of their size. */
-  load(): Promise<(bytes: Buffer) => ImageFile | Promise<ImageFile>>;
+  load(): Promise<
+    (bytes: Buffer, sidecars: readonly Sidecar[], fileName: string) => ImageFile | Promise<ImageFile>
+  >;
 }
 
 const loadVips: ImageFormat['load'] = async () => (await import('./vips.js')).openWithVips;
@@ -29,7 +32,7 @@ export const FORMATS: readonly ImageFormat[] = [
     signature: /^(II[*+]\0|MM\0[*+])/,
     extension: /\.(tiff?|tf8|btf)$/i,
     reads:
-      'BigTIFF too. 1 to 32 bits, signed or not; 64-bit integers; 16, 32 and 64-bit floats; grey, MinIsWhite, palette, RGB, CMYK, YCbCr; strips or tiles; stacks. Uncompressed, LZW, Deflate, PackBits, fax or JPEG',
+      'BigTIFF too. 1 to 32 bits, signed or not; 64-bit integers; 16, 32 and 64-bit floats; grey, MinIsWhite, palette, RGB, CMYK, YCbCr; strips or tiles; stacks. Uncompressed, LZW, Deflate, PackBits, Zstandard, fax or JPEG',
     load: async () => (await import('./tiff/open.js')).openTiff,
   },
   {
@@ -37,7 +40,7 @@ export const FORMATS: readonly ImageFormat[] = [
     signature: /^\xff\xd8\xff/,
     extension: /\.jpe?g$/i,
     reads: 'Grey or colour',
-    load: loadVips,
+    load: async () => (await import('./jpeg.js')).openJpeg,
   },
   {
     name: 'WebP',
@@ -51,7 +54,7 @@ export const FORMATS: readonly ImageFormat[] = [
     signature: /^GIF8[79]a/,
     extension: /\.gif$/i,
     reads: 'Grey or colour; each frame of an animation is a page',
-    load: loadVips,
+    load: async () => (await import('./gif.js')).openGif,
   },
   {
     name: 'BMP',

@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { existsSync, readlinkSync } from 'node:fs';
 import { basename } from 'node:path';
 import { GranuloError } from '../../errors.js';
+import { isOmeTiffName } from '../../imaging/calibration/ome/names.js';
 import { LIMITS } from '../../limits.js';
 import { readLimited, readPart } from '../files.js';
 
@@ -11,7 +12,7 @@ export interface InputContent {
   sidecars: { name: string; bytes: Buffer }[];
   /** Of the image file alone. */
   sha256: string;
-  /** Of the image file and its side-cars. */
+  /** Of the image file and its side-cars, and of its name where that can tell which of a set it is. */
   digest: string;
 }
 
@@ -46,8 +47,11 @@ export function readContent(source: {
     bytes: readPart(path, 0, LIMITS.sidecarBytes + 1),
   }));
   const sha256 = sha256Of(bytes);
-  const digest = [sha256, ...sidecars.flatMap((sidecar) => [sidecar.name, sha256Of(sidecar.bytes)])].join(
-    '/',
-  );
+  const name = isOmeTiffName(source.file) ? [basename(source.file)] : [];
+  const digest = [
+    sha256,
+    ...name,
+    ...sidecars.flatMap((sidecar) => [sidecar.name, sha256Of(sidecar.bytes)]),
+  ].join('/');
   return { bytes, sidecars, sha256, digest };
 }

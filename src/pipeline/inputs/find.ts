@@ -2,6 +2,7 @@ import { type Dirent, lstatSync, readdirSync, realpathSync, type Stats, statSync
 import { basename, dirname, extname, join, relative, resolve, sep } from 'node:path';
 import { grouped } from '../../collections.js';
 import { GranuloError } from '../../errors.js';
+import { isCompanionName, isOmeTiffName } from '../../imaging/calibration/ome/names.js';
 import { classifyFile, HEAD_BYTES, isOwnOutput, sidecarNames } from '../../imaging/formats/identify.js';
 import { fileError, readPart } from '../files.js';
 import { isResultFile, STATE_FOLDER } from '../output/layout.js';
@@ -96,7 +97,10 @@ class InputSearch {
   addFile(path: string, real: string, names: Pick<InputFile, 'file' | 'folder'>, stats: Stats): void {
     if (!this.#isNew(real)) return;
     const siblings = this.#list(dirname(path));
-    const sidecars = [...new Set(sidecarNames(basename(path)).map((name) => name.toLowerCase()))]
+    const companions = isOmeTiffName(path) ? [...siblings.keys()].filter(isCompanionName) : [];
+    const sidecars = [
+      ...new Set([...sidecarNames(basename(path)), ...companions].map((name) => name.toLowerCase())),
+    ]
       .flatMap((name) => siblings.get(name) ?? [])
       .map((entry) => join(dirname(path), entry.name))
       .filter((sidecar) => sidecar !== path && statOrNull(sidecar)?.isFile());

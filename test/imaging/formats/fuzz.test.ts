@@ -1,13 +1,27 @@
 import { readFileSync } from 'node:fs';
+import sharp from 'sharp';
 import { expect, it } from 'vitest';
 import { GranuloError } from '../../../src/errors.js';
 import { lengthNmOrNull } from '../../../src/numeric/units.js';
 import { randomStream } from '../../../src/numeric/random.js';
 import { mutate } from '../../support/mutate.js';
-import { bmp, read, tiff, type Tags } from '../files.js';
-import { FEI, HITACHI, JEOL, ome, TESCAN, ZEISS } from '../instruments.js';
+import { bmp, exif, jfif, read, tiff, type Tags, withBlock, withSegments } from '../files.js';
+import {
+  FEI,
+  HITACHI,
+  JEOL,
+  ome,
+  PHENOM,
+  SIGHTX,
+  sisBlock,
+  TESCAN,
+  TITAN,
+  tvipsHeader,
+  ZEISS,
+} from '../instruments.js';
 
 const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 200);
+const PLAIN = { settings: { infoBar: 0, annotations: false } };
 const latin1 = (text: string): Buffer => Buffer.from(text, 'latin1');
 const tagged = (tags: Tags): Buffer => tiff({ width: 64, height: 48, tags });
 
@@ -45,23 +59,84 @@ it.each([
       tags: { 259: 32773, 282: 1.5 },
     }),
   ],
+  [
+    'Zstandard TIFF',
+    tiff({
+      width: 32,
+      height: 32,
+      pixels: Buffer.from('KLUv/QRYdQAAOAAeeDw8eB4BAPZVFSNzI2Ga', 'base64'),
+      tags: { 259: 50000 },
+    }),
+  ],
+  [
+    'truncated stack',
+    tiff({
+      width: 2,
+      height: 2,
+      pixels: new Uint8Array(12),
+      tags: { 270: '{"truncated": true, "shape": [3, 2, 2], "axes": "ZYX"}' },
+    }),
+  ],
+  ['TIFF pyramid', tiff({ width: 8, height: 8 }, { width: 4, height: 4, tags: { 34665: 8 } })],
+  ['DigitalMicrograph TIFF', tiff({ width: 2, height: 2, tags: { 65003: 'nm', 65009: Float64Array.of(2) } })],
+  [
+    'Olympus TIFF',
+    withBlock(
+      (at) => tiff({ width: 2, height: 2, tags: { 33560: at } }),
+      (at) => sisBlock(at, 2, -9),
+    ),
+  ],
+  [
+    'TVIPS TIFF',
+    withBlock(
+      (at) => tiff({ width: 2, height: 2, tags: { 37706: at } }),
+      () => tvipsHeader(1.5),
+    ),
+  ],
   ['LZW TIFF', readFileSync(new URL('../../fixtures/encodings/UPPER CASE µm é.TIF', import.meta.url))],
 ])('survives damage to a %s', async (name, file) => {
   const random = randomStream(1, name);
-  for (let round = 0; round < ROUNDS; round++)
-    await expectSound(read(mutate(file, random), { settings: { infoBar: 0, annotations: false } }));
+  for (let round = 0; round < ROUNDS; round++) await expectSound(read(mutate(file, random), PLAIN));
 });
 
 it.each([
   [34682, FEI],
   [34118, ZEISS],
   [50431, TESCAN],
+  [34683, TITAN],
+  [34683, PHENOM],
+  [270, SIGHTX],
+  [51123, '{"PixelSizeUm": 0.65}'],
+  [
+    270,
+    ome(
+      'DimensionOrder="XYCZT" SizeZ="2" PhysicalSizeX="1"><TiffData IFD="0" FirstZ="1" PlaneCount="1"><UUID FileName="a">u</UUID></TiffData',
+    ),
+  ],
   [270, ome('PhysicalSizeX="0.02" PhysicalSizeXUnit="&#181;m" SizeC="1"')],
   [270, 'ImageJ=1.54\nimages=1\nunit=\\u00B5m\n'],
 ])('survives damage to the text of tag %i', async (tag, text) => {
   const random = randomStream(2, text);
   for (let round = 0; round < ROUNDS; round++)
-    await expectSound(read(tagged({ [tag]: mutate(latin1(text), random), 282: 2, 283: 2 })));
+    await expectSound(read(tagged({ [tag]: mutate(latin1(text), random), 282: 2, 283: 2, 296: 3 }), PLAIN));
+});
+
+it('survives damage to what a JPEG holds beside its pixels', async () => {
+  const jpeg = await sharp({ create: { width: 8, height: 8, channels: 3, background: 'grey' } })
+    .jpeg()
+    .toBuffer();
+  const random = randomStream(5);
+  const segments: [number, Buffer][] = [
+    jfif(1, 600),
+    exif(tiff({ width: 1, height: 1, tags: { 282: 300, 283: 300, 34665: 8 } })),
+    [0xfe, latin1(PHENOM)],
+  ];
+  for (let round = 0; round < ROUNDS / 2; round++) {
+    const damaged = segments.map(([marker, content]): [number, Buffer] => [marker, mutate(content, random)]);
+    await expectSound(
+      read(withSegments(jpeg, ...damaged), { settings: { ...PLAIN.settings, pixelSize: 'dpi' } }),
+    );
+  }
 });
 
 it.each(Object.entries({ JEOL, HITACHI, TESCAN }))('survives damage to a %s side-car', async (name, text) => {

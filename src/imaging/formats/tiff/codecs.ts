@@ -1,6 +1,7 @@
 /** The lossless TIFF compressions. Each gives at least `size` bytes, or fewer when the data ends early. */
 import { constants, inflateSync } from 'node:zlib';
-import { damaged } from '../raster.js';
+import type { ZSTDDecoder } from 'zstddec';
+import { damaged, unsupported } from '../raster.js';
 
 /** `capacity` is the size of a whole strip, which some writers fill although the last one needs less. */
 type Codec = (packed: Buffer, size: number, capacity: number) => Uint8Array;
@@ -68,6 +69,28 @@ function inflate(packed: Buffer, size: number, capacity: number): Uint8Array {
   }
 }
 
+/** The second is the code that libtiff gave it at first. */
+const ZSTANDARD = [50000, 34926];
+/** The decoder's memory ends at 2 GB, and must hold a block both packed and unpacked. */
+const LARGEST_ZSTANDARD_BLOCK = 9e8;
+let zstandard: ZSTDDecoder | undefined;
+
+/** Loads what a compression needs, before its codec is called. */
+export async function prepareCodec(compression: number): Promise<void> {
+  if (zstandard || !ZSTANDARD.includes(compression)) return;
+  const decoder = new (await import('zstddec')).ZSTDDecoder();
+  await decoder.init();
+  zstandard = decoder;
+}
+
+function unpackZstandard(packed: Buffer, _: number, capacity: number): Uint8Array {
+  if (Math.max(capacity, packed.length) > LARGEST_ZSTANDARD_BLOCK)
+    throw unsupported(`a TIFF with Zstandard strips of over ${LARGEST_ZSTANDARD_BLOCK / 1e6} MB`);
+  const bytes = zstandard?.decode(packed, capacity);
+  if (!bytes?.length || bytes.length > capacity) throw damaged('its Zstandard data is corrupt');
+  return bytes;
+}
+
 export const UNCOMPRESSED = 1;
 export const LZW = 5;
 
@@ -78,6 +101,7 @@ export const CODECS = new Map<number, Codec>([
   [8, inflate],
   [32946, inflate],
   [32773, unpackBits],
+  ...ZSTANDARD.map((code) => [code, unpackZstandard] as const),
 ]);
 
 /** LZW from before TIFF 5 packs its codes the other way round, which shows in the first of them. */

@@ -1,4 +1,5 @@
 /** The tag directories of a TIFF or BigTIFF file. */
+import { GranuloError } from '../../../errors.js';
 import { checkPageCount, cutShort, damaged } from '../raster.js';
 
 export const TAG = {
@@ -11,6 +12,8 @@ export const TAG = {
   photometric: 262,
   fillOrder: 266,
   description: 270,
+  make: 271,
+  model: 272,
   stripOffsets: 273,
   orientation: 274,
   samplesPerPixel: 277,
@@ -19,6 +22,8 @@ export const TAG = {
   xResolution: 282,
   yResolution: 283,
   planarConfiguration: 284,
+  resolutionUnit: 296,
+  software: 305,
   predictor: 317,
   colourMap: 320,
   tileWidth: 322,
@@ -27,15 +32,18 @@ export const TAG = {
   tileByteCounts: 325,
   extraSamples: 338,
   sampleFormat: 339,
+  exif: 34665,
 } as const;
 
 /** Bytes in one value, by field type. */
 const TYPE_BYTES = [0, 1, 1, 2, 4, 8, 1, 1, 2, 4, 8, 4, 8, 4, 0, 0, 8, 8, 8];
 const [RATIONAL, SIGNED_RATIONAL, FLOAT, DOUBLE] = [5, 10, 11, 12];
+const TEXT_TYPES = [1, 2, 7];
 const BIG_TIFF = 43;
 
 /** A page may come with a thumbnail or a few reduced copies. */
 const DIRECTORIES_PER_PAGE = 4;
+const MOST_REPEATS = 8;
 
 export interface Directory {
   littleEndian: boolean;
@@ -43,7 +51,23 @@ export interface Directory {
   numbers(tag: number): number[];
   /** The tag's first value. */
   number(tag: number, fallback: number): number;
+  /** The tag's value if it holds a single number; else NaN. */
+  lone(tag: number): number;
+  count(tag: number): number;
   bytes(tag: number): Buffer | undefined;
+  /** As `bytes`, for a tag that no figure rests on: undefined too when it is damaged. */
+  optional(tag: number): Buffer | undefined;
+  /** The bytes of each entry of a tag that is given more than once. */
+  repeats(tag: number): Buffer[];
+  /** The directory that the tag points to, unless it is damaged. */
+  child(tag: number): Directory | undefined;
+}
+
+interface TagField {
+  at: number;
+  count: number;
+  type: number;
+  size: number;
 }
 
 interface Reader {
@@ -71,11 +95,34 @@ function valueAt({ file, littleEndian, unsigned }: Reader, at: number, type: num
   return unsigned(at, TYPE_BYTES[type]);
 }
 
-/** `entries` holds the position of each tag's entry. Values are read when asked for. */
-function directoryOf(reader: Reader, entries: Map<number, number>): Directory {
+/** The bytes that a directory's count takes, and those of each entry. */
+function widthsOf({ offsetBytes }: Reader): [number, number] {
+  return [offsetBytes === 8 ? 8 : 2, 4 + 2 * offsetBytes];
+}
+
+function unlessDamaged<T>(read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof GranuloError) return undefined;
+    throw error;
+  }
+}
+
+/** Values are read when asked for. Of a repeated tag, the last counts. */
+function directoryAt(reader: Reader, start: number): Directory {
   const { file, littleEndian, offsetBytes, unsigned } = reader;
-  const locate = (tag: number): { at: number; count: number; type: number; size: number } | undefined => {
-    const entry = entries.get(tag);
+  const [countBytes, entryBytes] = widthsOf(reader);
+  const entries = new Map<number, number[]>();
+  for (
+    let left = unsigned(start, countBytes), entry = start + countBytes;
+    left > 0;
+    left--, entry += entryBytes
+  ) {
+    const tag = unsigned(entry, 2);
+    entries.set(tag, [...(entries.get(tag) ?? []).slice(1 - MOST_REPEATS), entry]);
+  }
+  const locate = (tag: number, entry = entries.get(tag)?.at(-1)): TagField | undefined => {
     if (entry === undefined) return undefined;
     const [type, count] = [unsigned(entry + 2, 2), unsigned(entry + 4, offsetBytes)];
     const size = count * (TYPE_BYTES[type] ?? 0);
@@ -85,8 +132,18 @@ function directoryOf(reader: Reader, entries: Map<number, number>): Directory {
     if (at + size > file.length) throw cutShort();
     return { at, count, type, size };
   };
+  const bytesOf = (field: TagField | undefined): Buffer | undefined =>
+    field && file.subarray(field.at, field.at + field.size);
+  const lone = (tag: number): number => {
+    const field = locate(tag);
+    return field?.count === 1 && !TEXT_TYPES.includes(field.type)
+      ? valueAt(reader, field.at, field.type)
+      : NaN;
+  };
   return {
     littleEndian,
+    lone,
+    count: (tag) => locate(tag)?.count ?? 0,
     numbers(tag) {
       const { at, count, type } = locate(tag) ?? { at: 0, count: 0, type: 0 };
       return Array.from({ length: count }, (_, i) => valueAt(reader, at + i * TYPE_BYTES[type], type));
@@ -95,31 +152,30 @@ function directoryOf(reader: Reader, entries: Map<number, number>): Directory {
       const field = locate(tag);
       return field ? valueAt(reader, field.at, field.type) : fallback;
     },
-    bytes(tag) {
-      const field = locate(tag);
-      return field && file.subarray(field.at, field.at + field.size);
-    },
+    bytes: (tag) => bytesOf(locate(tag)),
+    optional: (tag) => unlessDamaged(() => bytesOf(locate(tag))),
+    repeats: (tag) => (entries.get(tag) ?? []).flatMap((entry) => bytesOf(locate(tag, entry)) ?? []),
+    child: (tag) =>
+      unlessDamaged(() =>
+        Number.isInteger(lone(tag)) && lone(tag) > 0 ? directoryAt(reader, lone(tag)) : undefined,
+      ),
   };
 }
 
-export function readDirectories(file: Buffer): Directory[] {
+export function readDirectories(file: Buffer, most = Infinity): Directory[] {
   const reader = readerOf(file);
   const { offsetBytes, unsigned } = reader;
-  const countBytes = offsetBytes === 8 ? 8 : 2;
-  const entryBytes = 4 + 2 * offsetBytes;
+  const [countBytes, entryBytes] = widthsOf(reader);
   const directories: Directory[] = [];
   const seen = new Set<number>();
   let directoryBytes = 0;
-  for (let at = unsigned(offsetBytes, offsetBytes); at !== 0 && !seen.has(at);) {
+  for (let at = unsigned(offsetBytes, offsetBytes); at !== 0 && !seen.has(at) && seen.size < most;) {
     checkPageCount(seen.add(at).size / DIRECTORIES_PER_PAGE);
     const count = unsigned(at, countBytes);
     // Directories cannot overlap, which bounds the work on a corrupt file.
     directoryBytes += count * entryBytes;
     if (directoryBytes > file.length) throw damaged('its TIFF directories are corrupt or cut short');
-    const entries = new Map<number, number>();
-    for (let i = 0, entry = at + countBytes; i < count; i++, entry += entryBytes)
-      entries.set(unsigned(entry, 2), entry);
-    directories.push(directoryOf(reader, entries));
+    directories.push(directoryAt(reader, at));
     at = unsigned(at + countBytes + count * entryBytes, offsetBytes);
   }
   if (directories.length === 0) throw damaged('it has no TIFF directory');

@@ -1,114 +1,80 @@
-/** Which pictures a TIFF holds, and what its tags say of each. */
-import { imageJCount, imageJStack } from '../../calibration/imagej.js';
-import { omeStack } from '../../calibration/ome.js';
+/** A TIFF's pages, with what its tags say of each. */
+import { SIS_TAG } from '../../calibration/makers/olympus.js';
+import { type OmePage, omePagesOf } from '../../calibration/ome/pages.js';
 import { tagReadings } from '../../calibration/readings.js';
-import type { StackAxes } from '../../calibration/types.js';
-import { checkPageCount, cutShort, type DecodedPage, type ImageFile } from '../raster.js';
-import { UNCOMPRESSED } from './codecs.js';
+import type { Sidecar } from '../../calibration/types.js';
+import type { DecodedPage, ImageFile, Raster } from '../raster.js';
 import { type Directory, readDirectories, TAG } from './directory.js';
 import { readLayout } from './layout.js';
-import { greyChannelCount, readTiffRaster, type TiffPage } from './raster.js';
+import { densityOf, descriptionsOf, metadataOf } from './metadata.js';
+import { type ListedPage, listPages, sizeOfDirectory } from './pages.js';
+import { withoutLevels } from './pyramid.js';
+import { greyChannelCount, readTiffRaster } from './raster.js';
+import { sameFieldWarnings } from './stacks.js';
 
-/** Bits of NewSubfileType: a reduced copy, or a transparency mask. */
-const NOT_A_PAGE = 0b101;
-const OLD_REDUCED_TYPE = 2;
-/** A page that no tag marks is still a thumbnail when it is this small, and this many times smaller than another. */
-const LARGEST_THUMBNAIL = 256;
-const THUMBNAIL_REDUCTION = 3;
+const DISPLAY_COPY =
+  'This file holds one field twice, as a copy for display and as the raw picture, so its grains may be counted in each. Save the raw page on its own.';
 
-/** `shift` is the distance in bytes from the pixels that the directory lists to this page's own. */
-type Page = TiffPage & { shift: number };
-
-function longSide(directory: Directory): number {
-  return Math.max(directory.number(TAG.width, 0), directory.number(TAG.height, 0));
+function isSameSize(a: Directory, b: Directory): boolean {
+  return [TAG.width, TAG.height].every((tag) => a.number(tag, 0) === b.number(tag, 0));
 }
 
-function withoutThumbnails(directories: Directory[]): Set<Directory> {
-  const longest = directories.reduce((most, directory) => Math.max(most, longSide(directory)), 0);
-  const pages = directories.filter((directory) => {
-    const isMarked =
-      (directory.number(TAG.newSubfileType, 0) & NOT_A_PAGE) !== 0 ||
-      directory.number(TAG.subfileType, 1) === OLD_REDUCED_TYPE;
-    return !isMarked && longSide(directory) > Math.min(LARGEST_THUMBNAIL, longest / THUMBNAIL_REDUCTION);
-  });
-  return new Set(
-    pages.length > 0 ? pages : directories.filter((directory) => longSide(directory) === longest),
-  );
+/** Olympus puts a copy for display before the raw picture, and the calibration only on the second. */
+function rawPageOfPair(pages: readonly ListedPage[]): Directory | undefined {
+  if (pages.length !== 2) return undefined;
+  const [copy, raw] = pages.map(({ directory }) => directory);
+  return isSameSize(copy, raw) && raw.optional(SIS_TAG) && !copy.optional(SIS_TAG) ? raw : undefined;
 }
 
-/** ImageJ may write one directory for a whole stack, with the pages' pixels end to end. */
-function pagesOfLoneDirectory(file: Buffer, page: Page, count: number): Page[] {
-  checkPageCount(count);
-  const { width, height, samples, bits, compression } = readLayout(file, page.directory);
-  const pageBytes = height * Math.ceil((width * samples * bits) / 8);
-  const end = page.directory.number(TAG.stripOffsets, Infinity) + count * pageBytes;
-  // Other programs keep ImageJ's description when they save a single page of its stack.
-  if (compression !== UNCOMPRESSED || file.length < end - (count - 1.5) * pageBytes) return [page];
-  if (file.length < end) throw cutShort();
-  return Array.from({ length: count }, (_, i) => ({ ...page, shift: i * pageBytes }));
+/** A single page with the description of a stack was taken out of it on purpose. */
+function missingPageWarnings(found: number, expected: number): string[] {
+  if (found <= 1 || found >= expected) return [];
+  return [
+    `The file describes ${expected} pages, but holds ${found}. If it was not shortened on purpose, copy it again from its source.`,
+  ];
 }
 
-function listPages(file: Buffer, directories: Directory[], description: string): Page[] {
-  const kept = withoutThumbnails(directories);
-  const pages: Page[] = [];
-  directories.forEach((directory, position) => {
-    const channels = kept.has(directory) ? greyChannelCount(directory) : 0;
-    checkPageCount(pages.length + channels);
-    for (let channel = 0; channel < channels; channel++)
-      pages.push({ directory, position, channel, shift: 0 });
-  });
-  const stacked = imageJCount(description, 'images');
-  return directories.length === 1 && pages.length === 1 && stacked > 1
-    ? pagesOfLoneDirectory(file, pages[0], stacked)
-    : pages;
-}
-
-/** UTF-8 where it is valid, as in OME; else Latin-1, as older programs write µ. */
-function descriptionOf(directory: Directory): string {
-  const bytes = directory.bytes(TAG.description);
-  const text = bytes?.toString('utf8') ?? '';
-  return bytes && text.includes('\ufffd') ? bytes.toString('latin1') : text;
-}
-
-const AXES = [
-  { axis: 'channels', noun: 'channel' },
-  { axis: 'slices', noun: 'z-slice' },
-  { axis: 'frames', noun: 'time frame' },
-] as const;
-
-function sameFieldWarnings(stacks: readonly Partial<StackAxes>[]): string[] {
-  return AXES.flatMap(({ axis, noun }) => {
-    const count = Math.max(...stacks.map((stack) => stack[axis] ?? 1));
-    if (count === 1) return [];
-    return `This page is one of ${count} ${noun}s of the same field, so its grains may be counted in each. Save one ${noun} on its own.`;
-  });
-}
-
-export function openTiff(file: Buffer): ImageFile {
+export async function openTiff(
+  file: Buffer,
+  sidecars: readonly Sidecar[],
+  fileName: string,
+): Promise<ImageFile> {
   const directories = readDirectories(file);
   const [first] = directories;
-  const description = descriptionOf(first);
-  const pages = listPages(file, directories, description);
-  const stacks = pages.length > 1 ? [imageJStack(description), omeStack(description)] : [];
+  const rasterOf = async (page: ListedPage): Promise<Raster> =>
+    readTiffRaster(file, page, readLayout(file, page.directory, page.shift));
+  const pages = await withoutLevels(listPages(file, directories), rasterOf);
+  const directoryCount = directories.length;
+  const descriptions = descriptionsOf(first);
+  const omePageAt = omePagesOf({ descriptions, directoryCount, fileName, sidecars });
+  /** Files that were joined end to end each keep their own XML. */
+  const omeOf = ({ directory, position }: ListedPage): OmePage | undefined => {
+    const own = descriptionsOf(directory).filter((text) => !descriptions.includes(text));
+    const ownPageAt = omePagesOf({ descriptions: own, directoryCount: 1, fileName, sidecars });
+    return ownPageAt
+      ? ownPageAt(0, sizeOfDirectory(directory))
+      : omePageAt?.(position, sizeOfDirectory(directory));
+  };
+  const rawPage = rawPageOfPair(pages);
 
   const decode = async (index: number): Promise<DecodedPage> => {
-    const page = pages[index];
-    const { directory } = page;
-    const raster = await readTiffRaster(file, page, readLayout(file, directory, page.shift));
+    const { directory, stack } = pages[index];
+    const raster = await rasterOf(pages[index]);
     // Writers often describe a stack once, on its first page.
-    const isLikeFirst = [TAG.width, TAG.height].every(
-      (tag) => directory.number(tag, 0) === pages[0].directory.number(tag, 0),
-    );
-    const sources = isLikeFirst ? [directory, pages[0].directory, first] : [directory];
-    const resolutionOf = (tag: number): number =>
-      sources.map((source) => source.number(tag, 0)).find(Boolean) ?? NaN;
-    const resolution = { x: resolutionOf(TAG.xResolution), y: resolutionOf(TAG.yResolution) };
-    const tag = (id: number): Buffer | undefined => sources.map((source) => source.bytes(id)).find(Boolean);
+    const speakers = isSameSize(directory, pages[0].directory) ? [rawPage ?? pages[0].directory, first] : [];
+    const metadata = metadataOf(file, [directory, ...speakers]);
+    const ome = omeOf(pages[index]);
+    const stacks = pages.length > 1 ? [ome?.stack ?? stack?.axes ?? {}] : [];
+    const declaredCount = stack && !stack.isTruncated ? stack.start + stack.count : 0;
     return {
       raster,
-      density: { ...resolution, unitNm: [NaN, NaN, 25.4e6, 1e7][directory.number(296, 2)] ?? NaN },
-      readings: (size) => tagReadings({ description, resolution, tag, page: index }, size),
-      warnings: sameFieldWarnings([...stacks, { channels: greyChannelCount(directory) }]),
+      density: densityOf(directory, metadata),
+      readings: (size) => [...(ome?.readings ?? []), ...tagReadings(metadata, size)],
+      warnings: [
+        ...sameFieldWarnings([...stacks, { channels: greyChannelCount(directory) }]),
+        ...(rawPage ? [DISPLAY_COPY] : []),
+        ...missingPageWarnings(directoryCount, ome?.expectedCount ?? declaredCount),
+      ],
     };
   };
   return { pageCount: pages.length, decode };

@@ -1,7 +1,8 @@
 /** One TIFF page's samples, given their meaning: grey, inverted grey, palette or colour. */
+import { isDrawn } from '../../drawn.js';
 import { applyPalette, damaged, type Raster, unsupported, upright } from '../raster.js';
 import { decodeWithVips } from '../vips.js';
-import { CODECS, isOldStyleLzw, LZW } from './codecs.js';
+import { CODECS, isOldStyleLzw, LZW, prepareCodec } from './codecs.js';
 import { type Directory, TAG } from './directory.js';
 import { FLOATING, type TiffLayout, SIGNED, UNSIGNED } from './layout.js';
 import { readSamples } from './samples.js';
@@ -21,7 +22,6 @@ const COMPRESSION_NAMES = new Map([
   [34676, 'LogLuv'],
   [34677, 'LogLuv'],
   [34925, 'LZMA'],
-  [50000, 'Zstandard'],
 ]);
 
 export interface TiffPage {
@@ -72,7 +72,9 @@ function readOwnRaster(layout: TiffLayout, { directory, channel }: TiffPage): Ra
     hasAlpha(directory) && layout.samples > colours.length ? [...colours, colours.length] : colours;
   const data = readSamples(layout, wanted);
   let fullScale = format === FLOATING ? 1 : 2 ** (format === SIGNED ? bits - 1 : bits) - 1;
+  let stored: Raster['stored'];
   if (photometric === MIN_IS_WHITE) {
+    if (bits > 1 && wanted.length === 1 && isDrawn(data, width, height)) stored = data.slice();
     const white = format === SIGNED ? -1 : fullScale;
     for (let i = 0; i < data.length; i += wanted.length) data[i] = white - data[i];
   }
@@ -81,7 +83,7 @@ function readOwnRaster(layout: TiffLayout, { directory, channel }: TiffPage): Ra
     fullScale = 0xff;
   }
   const premultiplied = directory.number(TAG.extraSamples, 0) === PREMULTIPLIED_ALPHA;
-  return { width, height, channels: wanted.length, data, fullScale, premultiplied };
+  return { width, height, channels: wanted.length, data, fullScale, premultiplied, stored };
 }
 
 export async function readTiffRaster(file: Buffer, page: TiffPage, layout: TiffLayout): Promise<Raster> {
@@ -101,6 +103,7 @@ export async function readTiffRaster(file: Buffer, page: TiffPage, layout: TiffL
     photometric > PALETTE ||
     directory.number(TAG.fillOrder, 1) === REVERSED_BITS ||
     (compression === LZW && isOldStyleLzw(layout.blocks[0]));
+  await prepareCodec(compression);
   if (!needsVips) return upright(readOwnRaster(layout, page), directory.number(TAG.orientation, 1));
   if (format === SIGNED || format === FLOATING || bits > 16 || greyChannelCount(directory) > 1) {
     throw unsupported(`a TIFF with these samples and compression ${compression}`);

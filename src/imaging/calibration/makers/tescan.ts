@@ -1,5 +1,5 @@
-import { fieldsOf, NANOMETRES_IN_METRE, positiveNumber } from './fields.js';
-import type { EmbeddedMetadata, Reading } from './types.js';
+import { fieldsOf, NANOMETRES_IN_METRE, positiveNumber } from '../fields.js';
+import type { EmbeddedMetadata, Reading } from '../types.js';
 
 /** Holds a binary thumbnail, then the same lines as the side-car. */
 const HEADER_TAG = 50431;

@@ -1,5 +1,5 @@
-import { fieldsOf, lengthNm, positiveNumber, sizeOf } from './fields.js';
-import type { EmbeddedMetadata, Reading } from './types.js';
+import { fieldsOf, lengthNm, positiveNumber, sizeOf } from '../fields.js';
+import type { EmbeddedMetadata, Reading } from '../types.js';
 
 /** Windows' XPComment, in UTF-16. */
 const COMMENT_TAG = 40092;

@@ -1,7 +1,7 @@
-import type { Size } from '../../raster/types.js';
-import { decodeText } from '../../tables/text.js';
-import { fieldsOf, lengthNm, NANOMETRES_IN_METRE, positiveNumber, sizeOf } from './fields.js';
-import type { EmbeddedMetadata, Reading } from './types.js';
+import type { Size } from '../../../raster/types.js';
+import { decodeText } from '../../../tables/text.js';
+import { fieldsOf, lengthNm, NANOMETRES_IN_METRE, positiveNumber, sizeOf } from '../fields.js';
+import type { EmbeddedMetadata, Reading } from '../types.js';
 
 const [TEXT_TAG, WIDE_TEXT_TAG] = [34118, 34119];
 /** `Pixel Size` is that of a picture this wide, whatever the stored size. */

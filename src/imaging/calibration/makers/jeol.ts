@@ -1,5 +1,5 @@
-import { fieldsOf, lengthNm, positiveNumber, sizeOf } from './fields.js';
-import type { Reading } from './types.js';
+import { fieldsOf, lengthNm, positiveNumber, sizeOf } from '../fields.js';
+import type { Reading } from '../types.js';
 
 const EXPORT_WIDTHS = [640, 800, 1280, 2560, 5120];
 /** The bar is 64 rows under 960. */
