@@ -7,6 +7,7 @@ import formats from './validate/formats.mjs';
 import geometry from './validate/geometry.mjs';
 import instruments from './validate/instruments.mjs';
 import metadata from './validate/metadata.mjs';
+import native from './validate/native.mjs';
 import { network, recipe, threshold } from './validate/outlined.mjs';
 import { nanorods, seeds } from './validate/unoutlined.mjs';
 
@@ -19,6 +20,7 @@ const PARTS = {
   instruments,
   metadata,
   formats,
+  native,
   emulsions,
   geometry,
 };

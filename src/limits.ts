@@ -12,8 +12,14 @@ export const LIMITS = {
   /** In `read.region`: the corners of a polygon, and the stretches of specimen in all the rows of a mask. */
   regionCorners: 2_000,
   regionRuns: 200_000,
+  /** The tags of a DM3 or DM4 file, or the tiles of a CZI file. */
+  entriesPerFile: 1_000_000,
   sidecarBytes: 1_000_000,
+  /** TIA's side-car holds a copy of each picture. */
+  emiBytes: 500_000_000,
   tableBytes: 200_000_000,
+  /** All the parts of an .xlsx file, unpacked. */
+  workbookBytes: 100_000_000,
   tableRows: 100_000,
   tableColumns: 10_000,
   tableCells: 20_000_000,

@@ -8,11 +8,14 @@ import { loadPipeline } from '../../dist/pipeline/settings/load.js';
 import { measureImage } from '../../dist/pipeline/measure/image.js';
 import { readTable } from '../../dist/tables/read.js';
 
-export function openFile(path) {
-  const sidecars = sidecarNames(path)
+export function readSidecars(path) {
+  return sidecarNames(path)
     .filter((name) => existsSync(name))
     .map((name) => ({ name, bytes: readFileSync(name) }));
-  return openImage({ bytes: readFileSync(path), fileName: basename(path), sidecars });
+}
+
+export function openFile(path) {
+  return openImage({ bytes: readFileSync(path), fileName: basename(path), sidecars: readSidecars(path) });
 }
 
 /** The first page of an image file. `settings` is a partial read stage. */

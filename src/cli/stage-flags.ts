@@ -13,9 +13,9 @@ export const MEASURE_FLAGS = {
   'pixel-size': textFlag(
     'The width of a pixel, such as 2.5nm, where the file gives none. For a scan, 600dpi, or dpi for its own',
   ),
-  'pixel-sizes': textFlag('A CSV file of pixel sizes by file'),
+  'pixel-sizes': textFlag('A CSV or .xlsx file of pixel sizes by file'),
   'sample-sheet': textFlag(
-    'A CSV file that gives the lot of each image. By default, each subfolder is a lot',
+    'A CSV or .xlsx file that gives the lot of each image. By default, each subfolder is a lot',
   ),
   labels: switchFlag('Write a 16-bit label image for each image'),
   grains: switchFlag('With --no-grains, skip per-grain measures where the features need none'),

@@ -8,7 +8,7 @@ import { sidecarReadings } from './calibration/readings.js';
 import type { Sidecar } from './calibration/types.js';
 import { isDrawn } from './drawn.js';
 import { asBuffer, readableFormat, whyUnreadable } from './formats/identify.js';
-import type { ImageFile } from './formats/raster.js';
+import type { Exposure, ImageFile } from './formats/raster.js';
 import { micrographOf } from './micrograph.js';
 import { pictureOf } from './picture.js';
 import type { ReadSettings } from './settings.js';
@@ -24,6 +24,8 @@ export interface ImageSource {
 export interface OpenedImage {
   /** Thumbnails are not counted. */
   pageCount: number;
+  /** Undefined unless the file says that other pages were taken with this one. */
+  exposureOf(index: number): Exposure | undefined;
   /** `index` is from 0. */
   readPage(index: number, settings: ReadSettings): Promise<Micrograph>;
 }
@@ -37,7 +39,7 @@ export async function openImageFile(
   if (bytes.length > LIMITS.imageFileBytes) {
     throw new GranuloError(`the file is past the limit of ${LIMITS.imageFileBytes / 1e9} GB. Split it.`);
   }
-  const format = readableFormat(bytes);
+  const format = readableFormat(bytes, fileName);
   if (!format) throw new GranuloError(whyUnreadable(bytes, fileName));
   const open = await format.load();
   return open(asBuffer(bytes), sidecars, fileName);
@@ -51,6 +53,8 @@ export async function openImage({ bytes, fileName, sidecars = [] }: ImageSource)
   const file = await openImageFile(bytes, fileName, sidecars).catch(nameTheFile);
   const readPage = async (index: number, settings: ReadSettings): Promise<Micrograph> => {
     if (!(index >= 0 && index < file.pageCount)) throw new GranuloError(`it has no page ${index + 1}.`);
+    const refusal = file.refusalOf?.(index);
+    if (refusal) throw refusal;
     const page = await file.decode(index);
     const { picture, warnings } = pictureOf(page.raster);
     const readings = settings.metadata
@@ -66,6 +70,7 @@ export async function openImage({ bytes, fileName, sidecars = [] }: ImageSource)
   };
   return {
     pageCount: file.pageCount,
+    exposureOf: (index) => file.exposureOf?.(index),
     readPage: (index, settings) => readPage(index, settings).catch(nameTheFile),
   };
 }

@@ -20,7 +20,9 @@ export const readSettingsSchema = z.strictObject({
     .min(1)
     .nullable()
     .default(null)
-    .describe('A CSV file with the columns `file` and `pixel size`. Its rows take the place of pixelSize.'),
+    .describe(
+      'A CSV or .xlsx file with the columns `file` and `pixel size`. Its rows take the place of pixelSize.',
+    ),
   metadata: z
     .boolean()
     .default(true)

@@ -19,7 +19,7 @@ export interface NumericTable {
 }
 
 export interface ClusterOptions {
-  /** The path of a CSV or TSV file, or the numbers themselves. */
+  /** The path of a CSV, TSV or .xlsx file, or the numbers themselves. */
   table: string | NumericTable;
   /** A shipped pipeline by name, or a YAML file, whose cluster stage and seed are used. */
   pipeline?: string;

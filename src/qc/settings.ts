@@ -50,7 +50,7 @@ export const qcSettingsSchema = z.strictObject({
   sampleSheet: z
     .string()
     .optional()
-    .describe('A CSV file that gives the lot of each image. Without one, each subfolder is a lot.'),
+    .describe('A CSV or .xlsx file that gives the lot of each image. Without one, each subfolder is a lot.'),
   specification: specificationSchema
     .prefault({})
     .describe('Limits that every lot must meet, by quantity. Without any, no verdict is given.'),

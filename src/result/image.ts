@@ -71,6 +71,12 @@ export const imageResultSchema = z.object({
   oversizeCount: z.int().optional().describe('Grains, whole or cut, that are too large for the field.'),
   unsizedCount: z.int().optional().describe('Whole grains too small to size.'),
   unclassedCount: z.int().optional().describe('Whole grains too small for their shape class to be believed.'),
+  exposure: z
+    .string()
+    .optional()
+    .describe(
+      'Alike in images that, by their files, were taken together by different detectors or channels.',
+    ),
   sameFieldAs: z
     .string()
     .optional()

@@ -8,7 +8,7 @@ import { keyOf, NAME_KEYS } from './headings.js';
 import { measuredRows, type MeasuredRows } from './measured-rows.js';
 import { isNumber, marksIn, readNumber } from './numbers.js';
 import { cellError, readTable, type TextTable } from './read.js';
-import type { TableRow } from './records.js';
+import { labelIn, type TableRow } from './records.js';
 
 export interface ColumnChoice {
   /** The user's own choice, which may be any columns. */
@@ -17,15 +17,19 @@ export interface ColumnChoice {
   choose?(available: readonly string[]): string[];
 }
 
+/** The share of a column that is numbers in a table of features. A cover sheet mixes them with names and dates. */
+const FULL_COLUMN = 0.8;
+
 /** Names each row by the table's naming column, else its first column if that is text, else its row number. */
 function rowNamer({ header, rows }: TextTable): (row: TableRow) => string {
   const keys = header.map(keyOf);
   const named = NAME_KEYS.map((key) => keys.indexOf(key)).find((index) => index >= 0);
   const column = named ?? (rows.some(({ cells }) => isNumber(cells[0])) ? -1 : 0);
-  const uses = countsOf(rows.map(({ cells }) => cells[column]));
-  return ({ cells, line }) => {
-    if (!cells[column]) return `row ${line}`;
-    return uses.get(cells[column]) === 1 ? cells[column] : `${cells[column]} (row ${line})`;
+  const uses = countsOf(rows.map((row) => labelIn(row, column)));
+  return (row) => {
+    const name = labelIn(row, column);
+    if (!name) return `row ${row.line}`;
+    return uses.get(name) === 1 ? name : `${name} (row ${row.line})`;
   };
 }
 
@@ -72,13 +76,23 @@ function lengthUnitOf(columns: readonly TableColumn[]): FeatureTable['lengthUnit
   return units.at(0) ?? null;
 }
 
+/** Tells a workbook's sheet of features from its cover and its notes. */
+function hasFeatures({ header, rows }: TextTable, { columns }: ColumnChoice): boolean {
+  const all = columnsOf(header, rows, new Set());
+  if (columns) return columns.every((wanted) => all.some(({ name }) => keyOf(name) === keyOf(wanted)));
+  const isFull = ({ kind, cells }: TableColumn): boolean =>
+    kind === 'measurement' && cells.filter(isNumber).length >= FULL_COLUMN * cells.length;
+  return rows.length > 1 && all.some(isFull);
+}
+
 /** Any bad cell in a chosen column is a GranuloError that names its row and column. */
 export function readFeatureTable(
   bytes: Uint8Array,
-  fileName: string,
+  path: string,
   choice: ColumnChoice = {},
 ): { table: FeatureTable; warnings: string[] } {
-  const text = readTable(bytes, fileName);
+  const text = readTable(bytes, path, { fits: (table) => hasFeatures(table, choice) });
+  const { fileName } = text;
   const nameOf = rowNamer(text);
   const measured = measuredRows(text, nameOf);
   if (measured.rows.length === 0)

@@ -16,6 +16,12 @@ export function isNumber(cell: string): boolean {
   return PLAIN.test(text) || GROUPED.test(text);
 }
 
+/** A number as a cell that reads one way only, whatever marks the other cells use. */
+export function unambiguous(value: number): string {
+  const text = String(value);
+  return TWO_WAYS.test(text) ? `${text}0` : text;
+}
+
 /** The marks that some cells use beyond doubt. */
 export interface Marks {
   decimal: Set<string>;

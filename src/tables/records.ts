@@ -9,6 +9,33 @@ export interface TableRow {
   line: number;
   /** Trimmed, without the empty ones at the end. */
   cells: string[];
+  /** How a workbook shows a number, where that is not as in `cells`: 7 may show as `007`. */
+  shown?: (string | undefined)[];
+}
+
+/** A cell as a name, for which what is shown counts. */
+export function labelIn({ cells, shown }: TableRow, column: number): string {
+  return shown?.[column] ?? cells[column];
+}
+
+/** `rows` includes the header, which does not count towards the limit. */
+export function checkTableSize(rows: number, columns: number, fileName: string): void {
+  if (columns > LIMITS.tableColumns) {
+    throw new GranuloError(
+      `${fileName} is past the limit of ${LIMITS.tableColumns} columns. Keep only those you need.`,
+    );
+  }
+  if (rows > LIMITS.tableRows + 1)
+    throw new GranuloError(
+      `${fileName} is past the limit of ${LIMITS.tableRows} rows. Use a sample of them.`,
+    );
+}
+
+export function checkCellCount(cells: number, fileName: string): void {
+  if (cells <= LIMITS.tableCells) return;
+  throw new GranuloError(
+    `${fileName} is past the limit of ${LIMITS.tableCells / 1e6} million cells. Use fewer rows or columns.`,
+  );
 }
 
 /** In order of preference: a tab or semicolon is seldom in a table by chance, while a comma may be a decimal mark. */
@@ -75,18 +102,14 @@ function findSeparator(text: string): string | undefined {
   return best.separator;
 }
 
-function checkCellCount(text: string, separator: string, fileName: string): void {
+function countCells(text: string, separator: string): number {
   const code = separator.charCodeAt(0);
   let cells = 0;
   for (let i = 0; i < text.length; i++) {
     const character = text.charCodeAt(i);
     if (character === code || character === 10 || character === 13) cells++;
   }
-  if (cells > LIMITS.tableCells) {
-    throw new GranuloError(
-      `${fileName} is past the limit of ${LIMITS.tableCells / 1e6} million cells. Use fewer rows or columns.`,
-    );
-  }
+  return cells;
 }
 
 /** The rows that hold anything. Excel's `sep=` line is obeyed. A table of one column is given a tab. */
@@ -98,24 +121,14 @@ export function readRecords(
   const declared = /^"?sep=(.)"?[,;\t]*(?=[\r\n])/i.exec(text);
   const body = declared ? text.slice(declared[0].length) : text;
   const delimiter = separator ?? declared?.[1] ?? findSeparator(body) ?? '\t';
-  checkCellCount(body, delimiter, fileName);
+  checkCellCount(countCells(body, delimiter), fileName);
   const rows: TableRow[] = [];
   let lastLine = 0;
   const keep = (record: string[], line: number): void => {
     lastLine = line;
     const cells = record.map((cell) => unescape(cell.trim()));
     while (cells.at(-1) === '') cells.pop();
-    if (cells.length > LIMITS.tableColumns) {
-      throw new GranuloError(
-        `${fileName} is past the limit of ${LIMITS.tableColumns} columns. Keep only those you need.`,
-      );
-    }
-    // The header is not counted.
-    if (cells.length > 0 && rows.push({ line, cells }) > LIMITS.tableRows + 1) {
-      throw new GranuloError(
-        `${fileName} is past the limit of ${LIMITS.tableRows} rows. Use a sample of them.`,
-      );
-    }
+    if (cells.length > 0) checkTableSize(rows.push({ line, cells }), cells.length, fileName);
   };
   try {
     split(body, delimiter, keep);

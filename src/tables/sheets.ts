@@ -11,7 +11,8 @@ import { listed } from '../words.js';
 import { keyOf, splitHeading } from './headings.js';
 import { isNumber, marksIn, readNumber } from './numbers.js';
 import { cellError, readTable, type TextTable } from './read.js';
-import type { TableRow } from './records.js';
+import { labelIn, type TableRow } from './records.js';
+import { FORMULA_ERROR } from './workbook/cells.js';
 
 export interface FileSheet {
   /** The value for a file, given its names from the most specific to the least. */
@@ -54,6 +55,17 @@ function columnNamed(table: TextTable, keys: readonly string[]): number {
   throw new GranuloError(`${table.fileName} has two "${key}" columns. Remove one.`);
 }
 
+/** The table that has a column of files and one that `isValue` knows by its heading. */
+function readFileTable(
+  bytes: Uint8Array,
+  fileName: string,
+  isValue: (heading: string) => boolean,
+): TextTable {
+  const isHeader = (cells: readonly string[]): boolean =>
+    cells.some((cell) => FILE_KEYS.includes(keyOf(cell))) && cells.some(isValue);
+  return readTable(bytes, fileName, { isHeader });
+}
+
 const asPath = (name: string): string => name.normalize('NFC').replaceAll('\\', '/').replace(/^\.\//, '');
 
 function sheetOf(table: TextTable, valueColumn: number, valueOf: (row: TableRow) => string): FileSheet {
@@ -65,7 +77,15 @@ function sheetOf(table: TextTable, valueColumn: number, valueOf: (row: TableRow)
     const empty = [fileColumn, valueColumn].find((column) => row.cells[column] === '');
     if (empty !== undefined)
       throw cellError(table, row, empty, 'the cell is empty. Fill it in, or remove the row.');
-    const [path, value] = [asPath(row.cells[fileColumn]), valueOf(row)];
+    const failed = [fileColumn, valueColumn].find((column) => FORMULA_ERROR.test(row.cells[column]));
+    if (failed !== undefined)
+      throw cellError(
+        table,
+        row,
+        failed,
+        `its formula gives ${row.cells[failed]}. Mend it, or remove the row.`,
+      );
+    const [path, value] = [asPath(labelIn(row, fileColumn)), valueOf(row)];
     const earlier = exact.get(path);
     if (earlier && earlier.value !== value) {
       throw cellError(
@@ -96,9 +116,9 @@ function sheetOf(table: TextTable, valueColumn: number, valueOf: (row: TableRow)
 
 /** The columns `file` and `lot`. A lot stays text, so `007` is not `7`. */
 export function readSampleSheet(bytes: Uint8Array, fileName: string): FileSheet {
-  const table = readTable(bytes, fileName);
+  const table = readFileTable(bytes, fileName, (heading) => LOT_KEYS.includes(keyOf(heading)));
   const column = columnNamed(table, LOT_KEYS);
-  return sheetOf(table, column, (row) => row.cells[column].normalize('NFC').replace(/\s+/g, ' '));
+  return sheetOf(table, column, (row) => labelIn(row, column).normalize('NFC').replace(/\s+/g, ' '));
 }
 
 /** The unit that a pixel-size heading gives: empty for none, and undefined for any other heading. */
@@ -111,7 +131,7 @@ function unitInHeading(heading: string): string | undefined {
 
 /** The columns `file` and `pixel size`, whose unit is in each cell, a `unit` column or the heading. Values are such as `2.5nm`. */
 export function readPixelSizes(bytes: Uint8Array, fileName: string): FileSheet {
-  const table = readTable(bytes, fileName);
+  const table = readFileTable(bytes, fileName, (heading) => unitInHeading(heading) !== undefined);
   const units = table.header.map(unitInHeading);
   const column = units.findIndex((unit) => unit !== undefined);
   if (column < 0) throw missingColumn(table, 'pixel size');

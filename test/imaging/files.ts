@@ -1,4 +1,5 @@
 /** Small image files, written byte by byte from the formats' specifications. */
+import { sidecarNames } from '../../src/imaging/formats/identify.js';
 import { openImage } from '../../src/imaging/read.js';
 import { readSettingsSchema } from '../../src/imaging/settings.js';
 import type { Micrograph } from '../../src/imaging/types.js';
@@ -129,14 +130,21 @@ export function exif(block: Buffer): [number, Buffer] {
   return [0xe1, Buffer.concat([Buffer.from('Exif\0\0'), block])];
 }
 
+interface ReadOptions {
+  settings?: object;
+  sidecar?: string | Buffer;
+  page?: number;
+  fileName?: string;
+}
+
 export async function read(
   bytes: Uint8Array | string,
-  { settings = {}, sidecar, page = 0 }: { settings?: object; sidecar?: string | Buffer; page?: number } = {},
+  { settings = {}, sidecar, page = 0, fileName = 'a.img' }: ReadOptions = {},
 ): Promise<Micrograph & { pageCount: number; values: number[] }> {
   const asBytes = (data: Uint8Array | string): Uint8Array =>
     typeof data === 'string' ? Buffer.from(data, 'latin1') : data;
-  const sidecars = sidecar ? [{ name: 'a.txt', bytes: asBytes(sidecar) }] : [];
-  const image = await openImage({ bytes: asBytes(bytes), fileName: 'a.img', sidecars });
+  const sidecars = sidecar ? [{ name: sidecarNames(fileName)[0], bytes: asBytes(sidecar) }] : [];
+  const image = await openImage({ bytes: asBytes(bytes), fileName, sidecars });
   const micrograph = await image.readPage(page, readSettingsSchema.parse(settings));
   return {
     ...micrograph,

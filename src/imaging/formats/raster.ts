@@ -25,9 +25,19 @@ export interface DecodedPage {
   warnings?: string[];
 }
 
+/** One look at a field. Pages that share it were taken together, by different detectors or channels. */
+export interface Exposure {
+  key: string;
+  /** The key holds in other files too. Otherwise it tells apart only the pages of its own. */
+  spansFiles?: boolean;
+}
+
 /** A file whose header has been read. */
 export interface ImageFile {
   pageCount: number;
+  /** Why a page is not to be measured, as a diffraction pattern is not. */
+  refusalOf?(index: number): GranuloError | undefined;
+  exposureOf?(index: number): Exposure | undefined;
   decode(index: number): Promise<DecodedPage> | DecodedPage;
 }
 

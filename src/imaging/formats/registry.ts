@@ -5,7 +5,9 @@ import type { ImageFile } from './raster.js';
 export interface ImageFormat {
   name: string;
   /** Tested on the file's first bytes, as Latin-1. */
-  signature: RegExp;
+  signature?: RegExp;
+  /** First bytes that other kinds of file have too, so that they count only under such a name. */
+  weakSignature?: { start: RegExp; extension: RegExp };
   /** A file so named is an image even when its content is damaged. */
   extension: RegExp;
   /** What is read of it, for the documentation. */
@@ -69,5 +71,47 @@ export const FORMATS: readonly ImageFormat[] = [
     extension: /\.p[bgpn]m$/i,
     reads: 'PBM, PGM and PPM, text or binary, up to 16 bits',
     load: async () => (await import('./pnm.js')).openPnm,
+  },
+  {
+    name: 'Gatan DM3 and DM4',
+    signature: /^\0\0\0(\x03.{4}\0\0\0[\0\x01]{3}\0\0|\x04\0\0\0.{5}\0\0\0[\0\x01]{3}\0{6})/s,
+    extension: /\.dm[34]$/i,
+    reads: 'Integers of 8 to 64 bits, floats, binary and RGB; stacks; several images in a file',
+    load: async () => (await import('./native/dm/open.js')).openDm,
+  },
+  {
+    name: 'TIA SER',
+    signature: /^II\x97\x01/,
+    extension: /\.ser$/i,
+    reads: 'Both versions; integers and floats; series. The EMI file is its side-car',
+    load: async () => (await import('./native/tia/open.js')).openSer,
+  },
+  {
+    name: 'MRC',
+    // The mode is a small number, in either byte order. Files from before 2000 lack the word MAP.
+    signature: /^.{12}(..\0\0|\0\0..).{192}MAP[ \0]/s,
+    weakSignature: {
+      start: /^(?!\0{4})((..\0\0){3}[\0-\x10]\0\0\0|(\0\0..){3}\0\0\0[\0-\x10])/s,
+      extension: /\.(mrcs?|map|ccp4|st|ali|rec)$/i,
+    },
+    extension: /\.mrcs?$/i,
+    reads:
+      'Also named .mrcs, .map, .st, .ali or .rec. Modes 0, 1, 2, 6, 12, 16 (RGB) and 101; either byte order; stacks and volumes',
+    load: async () => (await import('./native/mrc/open.js')).openMrc,
+  },
+  {
+    name: 'Velox EMD',
+    weakSignature: { start: /^\x89HDF\r\n\x1a\n/, extension: /\.emd$/i },
+    extension: /\.emd$/i,
+    reads: 'Integers and floats; several detectors, element maps and series',
+    load: async () => (await import('./native/emd/open.js')).openEmd,
+  },
+  {
+    name: 'Zeiss CZI',
+    signature: /^ZISRAWFILE/,
+    extension: /\.czi$/i,
+    reads:
+      'Uncompressed. Grey or RGB, integers and floats; scenes, tiles, channels, z-slices and time frames',
+    load: async () => (await import('./native/czi/open.js')).openCzi,
   },
 ];

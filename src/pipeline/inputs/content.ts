@@ -1,10 +1,11 @@
 import { createHash } from 'node:crypto';
-import { existsSync, readlinkSync } from 'node:fs';
+import { existsSync, readlinkSync, statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { GranuloError } from '../../errors.js';
 import { isOmeTiffName } from '../../imaging/calibration/ome/names.js';
+import { isEmiName } from '../../imaging/formats/native/tia/names.js';
 import { LIMITS } from '../../limits.js';
-import { readLimited, readPart } from '../files.js';
+import { fileError, readLimited, readPart } from '../files.js';
 
 /** An image file with its side-cars, as read at one moment. */
 export interface InputContent {
@@ -29,6 +30,16 @@ function missingTarget(path: string): string | null {
   }
 }
 
+/** One byte past the limit is enough for the reader to see that a side-car is too large. */
+function readSidecar(path: string): Buffer {
+  try {
+    const limit = isEmiName(path) ? LIMITS.emiBytes : LIMITS.sidecarBytes;
+    return readPart(path, 0, Math.min(statSync(path).size, limit + 1));
+  } catch (error) {
+    throw fileError('read', path, error);
+  }
+}
+
 export function readContent(source: {
   path: string;
   file: string;
@@ -41,10 +52,9 @@ export function readContent(source: {
     );
   }
   const bytes = readLimited(source.path, LIMITS.imageFileBytes, source.file);
-  // One byte past the limit is enough for the reader to see that a side-car is too large.
   const sidecars = source.sidecars.map((path) => ({
     name: basename(path),
-    bytes: readPart(path, 0, LIMITS.sidecarBytes + 1),
+    bytes: readSidecar(path),
   }));
   const sha256 = sha256Of(bytes);
   const name = isOmeTiffName(source.file) ? [basename(source.file)] : [];

@@ -1,11 +1,10 @@
-import { type Dirent, lstatSync, readdirSync, realpathSync, type Stats, statSync } from 'node:fs';
+import { lstatSync, realpathSync, type Stats, statSync } from 'node:fs';
 import { basename, dirname, extname, join, relative, resolve, sep } from 'node:path';
-import { grouped } from '../../collections.js';
 import { GranuloError } from '../../errors.js';
-import { isCompanionName, isOmeTiffName } from '../../imaging/calibration/ome/names.js';
-import { classifyFile, HEAD_BYTES, isOwnOutput, sidecarNames } from '../../imaging/formats/identify.js';
+import { classifyFile, HEAD_BYTES, isOwnOutput } from '../../imaging/formats/identify.js';
 import { fileError, readPart } from '../files.js';
 import { isResultFile, STATE_FOLDER } from '../output/layout.js';
+import { compareText, FolderListings } from './listings.js';
 import { expandWildcards } from './wildcards.js';
 
 /** An image file to be measured. */
@@ -61,7 +60,7 @@ class InputSearch {
   readonly found: Inputs = { files: [], skipped: 0, warnings: [] };
   /** Real paths, so that a file or folder reached twice counts once. */
   readonly #seen = new Set<string>();
-  readonly #listings = new Map<string, Map<string, Dirent[]>>();
+  readonly #listings = new FolderListings();
 
   /** The output folder's own files are not counted as passed over. */
   constructor(private readonly out: string | null) {}
@@ -69,13 +68,14 @@ class InputSearch {
   addFolder(path: string, prefix: string, folder: string): void {
     const real = realpathSync(path);
     if (!this.#isNew(real)) return;
-    for (const entry of [...this.#list(path).values()].flat()) {
+    for (const entry of this.#listings.entriesOf(path)) {
       if (entry.name === STATE_FOLDER) continue;
       const child = join(path, entry.name);
       const stats = statOrNull(child);
       if (!stats) this.#addUnreachable(child, { file: prefix + entry.name, folder });
       else if (stats.isDirectory()) this.#addSubfolder(child, `${prefix}${entry.name}/`, folder);
-      else if (!stats.isFile() || !this.#isImage(child)) this.found.skipped += Number(!this.#isOutput(child));
+      else if (!stats.isFile() || !this.#isImage(child) || this.#listings.seriesOf(child).length > 0)
+        this.found.skipped += Number(!this.#isOutput(child));
       else
         this.addFile(
           child,
@@ -87,7 +87,10 @@ class InputSearch {
   }
 
   addNamedFile(path: string, folder: string, stats: Stats): void {
-    if (stats.isSymbolicLink())
+    const series = this.#listings.seriesOf(path);
+    if (series.length > 0)
+      for (const one of series) this.addNamedFile(one, folder, statOrNull(one) ?? lstatSync(one));
+    else if (stats.isSymbolicLink())
       this.#addFailing(path, { file: basename(path), folder }); // it leads nowhere
     else if (stats.isFile() && this.#isImage(path))
       this.addFile(path, realpathSync(path), { file: basename(path), folder }, stats);
@@ -96,14 +99,7 @@ class InputSearch {
 
   addFile(path: string, real: string, names: Pick<InputFile, 'file' | 'folder'>, stats: Stats): void {
     if (!this.#isNew(real)) return;
-    const siblings = this.#list(dirname(path));
-    const companions = isOmeTiffName(path) ? [...siblings.keys()].filter(isCompanionName) : [];
-    const sidecars = [
-      ...new Set([...sidecarNames(basename(path)), ...companions].map((name) => name.toLowerCase())),
-    ]
-      .flatMap((name) => siblings.get(name) ?? [])
-      .map((entry) => join(dirname(path), entry.name))
-      .filter((sidecar) => sidecar !== path && statOrNull(sidecar)?.isFile());
+    const sidecars = this.#listings.sidecarsOf(path).filter((sidecar) => statOrNull(sidecar)?.isFile());
     const changedAt = Math.max(
       stats.ctimeMs,
       ...sidecars.map((sidecar) => statOrNull(sidecar)?.ctimeMs ?? 0),
@@ -151,24 +147,6 @@ class InputSearch {
   #isNew(real: string): boolean {
     return this.#seen.size < this.#seen.add(real).size;
   }
-
-  /** A folder's entries in order, by lower-case name. */
-  #list(folder: string): Map<string, Dirent[]> {
-    let listing = this.#listings.get(folder);
-    if (!listing) {
-      const entries = readdirSync(folder, { withFileTypes: true }).sort((a, b) =>
-        compareText(a.name, b.name),
-      );
-      listing = grouped(entries.map((entry) => [entry.name.toLowerCase(), entry]));
-      this.#listings.set(folder, listing);
-    }
-    return listing;
-  }
-}
-
-/** By code unit, so that the order is the same in every locale. */
-export function compareText(a: string, b: string): number {
-  return a < b ? -1 : Number(a > b);
 }
 
 /** The images among the named files and under the named folders, sorted by `file`. */
@@ -201,6 +179,6 @@ export function assertSomeImages({ files, skipped }: Inputs, inputs: readonly st
   const passedOver =
     skipped > 0 ? ` (${skipped} other ${skipped === 1 ? 'file was' : 'files were'} passed over)` : '';
   throw new GranuloError(
-    `No images were found in ${inputs.join(', ') || 'the inputs'}${passedOver}. Name a folder that holds PNG, TIFF, JPEG, WebP, BMP or PNM files.`,
+    `No images were found in ${inputs.join(', ') || 'the inputs'}${passedOver}. Name a folder that holds PNG, TIFF, JPEG, WebP, BMP or PNM files, or a microscope's own: DM3, DM4, SER, MRC, EMD or CZI.`,
   );
 }

@@ -4,7 +4,7 @@ import { imageSampleOf } from '../../grains/image-sample.js';
 import { openImage } from '../../imaging/read.js';
 import type { Micrograph } from '../../imaging/types.js';
 import { DOUBTFUL_CONFIDENCE } from '../../segmentation/types.js';
-import { readContent } from '../inputs/content.js';
+import { readContent, sha256Of } from '../inputs/content.js';
 import { type Measurement, measureImage } from './image.js';
 import { failedPage, pagesPerPart } from './records.js';
 import type { FilePart, MeasureJob, PageRecord, PartRecord } from './records.js';
@@ -56,7 +56,10 @@ async function measurePart(part: FilePart, job: MeasureJob): Promise<PartRecord>
     const end = Math.min(image.pageCount, part.firstPage + pagesPerPart(image.pageCount));
     for (let page = part.firstPage; page < end; page++) {
       try {
-        record.pages.push(await measurePage(await image.readPage(page, part.read), job));
+        const measured = await measurePage(await image.readPage(page, part.read), job);
+        const exposure = image.exposureOf(page);
+        if (exposure) measured.values.exposure = sha256Of((exposure.spansFiles ? '' : sha256) + exposure.key);
+        record.pages.push(measured);
       } catch (error) {
         record.pages.push(failedPage(part.file, error));
       }

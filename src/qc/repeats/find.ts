@@ -41,10 +41,11 @@ function join(a: FieldView, b: FieldView): void {
   if (best !== other) other.parent = best;
 }
 
-/** What two views share only when they have the same bytes, or the very same grains in the very same places. */
+/** What two views share only when they have the same bytes, the same exposure, or the very same grains in the very same places. */
 function identitiesOf({ image, sample }: FieldView): string[] {
   return [
     ...(image.sha256 === null ? [] : [`${image.sha256}:${image.page}`]),
+    ...(image.exposure === undefined ? [] : [image.exposure]),
     ...(sample?.landmarks?.length ? [`${image.coverage}:${sample.landmarks.join()}`] : []),
   ];
 }

@@ -19,6 +19,7 @@ import {
   tvipsHeader,
   ZEISS,
 } from '../instruments.js';
+import { czi, dm, emd, emi, feiBlock, mrc, ser } from './native/files.js';
 
 const ROUNDS = Number(process.env.FUZZ_ROUNDS ?? 200);
 const PLAIN = { settings: { infoBar: 0, annotations: false } };
@@ -97,6 +98,36 @@ it.each([
 ])('survives damage to a %s', async (name, file) => {
   const random = randomStream(1, name);
   for (let round = 0; round < ROUNDS; round++) await expectSound(read(mutate(file, random), PLAIN));
+});
+
+const small = { width: 3, height: 2, values: [1, 2, 3, 4, 5, 6] };
+const twoFrames = { size: [3, 2, 2], values: [...small.values, ...small.values] };
+const calibrated = { ...twoFrames, axes: Array(2).fill([2, 'nm']) };
+
+it.each([
+  ['a.dm3', dm([calibrated])],
+  ['a.dm4', dm([calibrated], { version: 4, littleEndian: false })],
+  ['a_1.ser', ser([small, small])],
+  ['a.mrc', mrc({ ...twoFrames, angstroms: 20, extended: feiBlock({ step: 2e-9 }) })],
+  ['a.czi', czi([small, { ...small, x: 3, M: 1 }, { ...small, C: 1 }], { metres: [2e-9, 2e-9] })],
+  ['a.emd', emd([{ ...twoFrames, metadata: [{ unit: 'm' }] }])],
+])('survives damage to %s, and reads a sound file after it', async (fileName, file) => {
+  const random = randomStream(5, fileName);
+  const options = { ...PLAIN, fileName };
+  for (let round = 0; round < ROUNDS; round++) {
+    await expectSound(read(mutate(file, random), options));
+    // Most of these formats hold positions, so that a dropped byte is refused at once. This keeps the length.
+    const scribbled = Buffer.from(file);
+    for (let i = 0; i <= file.length / 300; i++) scribbled[random.integer(file.length)] = random.integer(256);
+    await expectSound(read(scribbled, options));
+  }
+  expect((await read(file, options)).values.toSorted()).toEqual(expect.arrayContaining(small.values));
+});
+
+it('survives damage to an EMI file', async () => {
+  const [random, file, sidecar] = [randomStream(6), ser([small]), emi([{ mode: 'STEM nP Diffraction' }])];
+  for (let round = 0; round < ROUNDS; round++)
+    await expectSound(read(file, { fileName: 'a_1.ser', sidecar: mutate(sidecar, random) }));
 });
 
 it.each([

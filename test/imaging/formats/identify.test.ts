@@ -13,6 +13,9 @@ it.each([
   ['a.txt', '$CM_MAG 95'],
   ['notes.txt', 'BMW samples, second batch'],
   ['plan.txt', 'P1 is the first lot'],
+  ['main.js.map', '{"version":3}'],
+  ['route.txt', `${'-'.repeat(208)}MAP of the lab`],
+  ['~$lots.xlsx', '\x04Jane'],
   ['data.h5', '\x89HDF\r\n\x1a\n'],
 ])('passes over %s', (name, head) => {
   expect(classifyFile(bytes(head), name)).toBe('other');
@@ -23,10 +26,13 @@ it('knows an image by its content, whatever its name', () => {
 });
 
 it.each([
-  ['a.dm3', '\0\0\0\x03', /Gatan DM3.*Export it as TIFF/],
-  ['a.DM4', '\0\0\0\x04', /Gatan DM4.*Export it as TIFF/],
-  ['a.emd', '\x89HDF\r\n\x1a\n', /EMD.*Velox/],
-  ['renamed', 'ZISRAWFILE\0', /CZI.*ZEN/],
+  ['a.nd2', '\0\0\0\x0cjP  \r\n', /Nikon ND2.*Export it as TIFF from NIS-Elements/],
+  ['renamed', '\xda\xce\xbe\x0a', /Nikon ND2/],
+  ['a.LIF', 'p\0\0\0', /Leica LIF.*Export it as TIFF from LAS X/],
+  ['a.heic', '\0\0\0\x18ftypheic', /HEIC.*Export it as TIFF or PNG/],
+  ['a.dm3', '\0\0\0\x03', /content is not .*Gatan DM3/],
+  ['renamed', 'ZISRAWFILE\0', /cut short/],
+  ['lot/a.emi', 'JK\0\x02', /side-car of its pictures, a_1.ser/],
   ['a.png', '', /a.png: the file is empty/],
   ['a.tif', '<html>', /content is not PNG/],
 ])('makes a failed row of %s', async (fileName, head, message) => {

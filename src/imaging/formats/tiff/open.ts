@@ -4,13 +4,13 @@ import { type OmePage, omePagesOf } from '../../calibration/ome/pages.js';
 import { tagReadings } from '../../calibration/readings.js';
 import type { Sidecar } from '../../calibration/types.js';
 import type { DecodedPage, ImageFile, Raster } from '../raster.js';
+import { sameFieldWarnings } from '../same-field.js';
 import { type Directory, readDirectories, TAG } from './directory.js';
 import { readLayout } from './layout.js';
 import { densityOf, descriptionsOf, metadataOf } from './metadata.js';
 import { type ListedPage, listPages, sizeOfDirectory } from './pages.js';
 import { withoutLevels } from './pyramid.js';
 import { greyChannelCount, readTiffRaster } from './raster.js';
-import { sameFieldWarnings } from './stacks.js';
 
 const DISPLAY_COPY =
   'This file holds one field twice, as a copy for display and as the raw picture, so its grains may be counted in each. Save the raw page on its own.';

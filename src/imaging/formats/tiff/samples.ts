@@ -66,7 +66,7 @@ function readRow(bytes: Uint8Array, row: Words, layout: TiffLayout, stride: numb
   } else for (let i = stride; i < row.length; i++) row[i] += row[i - stride];
 }
 
-function halfToFloat(half: number): number {
+export function halfToFloat(half: number): number {
   const [sign, exponent, fraction] = [half >> 15 ? -1 : 1, (half >> 10) & 0x1f, (half & 0x3ff) / 0x400];
   if (exponent === 0x1f) return NaN;
   return sign * (exponent === 0 ? fraction * 2 ** -14 : (1 + fraction) * 2 ** (exponent - 15));

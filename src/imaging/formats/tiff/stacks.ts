@@ -2,17 +2,12 @@
 import { z } from 'zod';
 import { imageJCount, imageJStack } from '../../calibration/makers/imagej.js';
 import type { StackAxes } from '../../calibration/types.js';
+import { STACK_AXES } from '../same-field.js';
 import { type Directory, TAG } from './directory.js';
 import { descriptionsOf } from './metadata.js';
 
 /** MetaMorph's tag has a value for each plane. */
 const STK_PLANES_TAG = 33629;
-const AXES = [
-  { axis: 'channels', noun: 'channel', letter: 'C' },
-  { axis: 'slices', noun: 'z-slice', letter: 'Z' },
-  { axis: 'frames', noun: 'time frame', letter: 'T' },
-] as const;
-
 const shapedSchema = z.object({
   shape: z.array(z.int().min(1)),
   axes: z.string().catch(''),
@@ -50,7 +45,7 @@ export function stackDeclaredBy(directory: Directory): StackDeclaration | undefi
     );
     const count = shape.reduce((product, length) => product * length, 1) / pageSamples;
     if (!Number.isInteger(count) || count <= 1) return { count: 1, isTruncated: false, axes: {} };
-    const spans = AXES.map(({ axis, letter }) => [axis, shape[axes.indexOf(letter)] ?? 1] as const);
+    const spans = STACK_AXES.map(({ axis, letter }) => [axis, shape[axes.indexOf(letter)] ?? 1] as const);
     return { count, isTruncated: truncated, axes: Object.fromEntries(spans) };
   }
   const planes = directory.count(STK_PLANES_TAG);
@@ -59,12 +54,4 @@ export function stackDeclaredBy(directory: Directory): StackDeclaration | undefi
   return count > 1 || Object.values(axes).some((span) => span > 1)
     ? { count, isTruncated: false, axes }
     : undefined;
-}
-
-export function sameFieldWarnings(stacks: readonly Partial<StackAxes>[]): string[] {
-  return AXES.flatMap(({ axis, noun }) => {
-    const count = Math.max(...stacks.map((stack) => stack[axis] ?? 1));
-    if (count === 1) return [];
-    return `This page is one of ${count} ${noun}s of the same field, so its grains may be counted in each. Save one ${noun} on its own.`;
-  });
 }
