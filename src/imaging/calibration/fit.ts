@@ -43,12 +43,11 @@ function historyOf(reading: Reading, recorded: Size, picture: SeenPicture): Hist
   const isUsualWidth = isExportWidth || recorded.width % width === 0;
   if (hasBarRows && isNearShape) {
     const seen = picture.barRows();
-    if (seen > 0 && isSameBar(seen, extraRows)) return exportWidths ? 'exported' : 'resized';
-    if (seen > 0) return 'cropped';
-    return isUsualWidth || Math.abs(extraRows - barRows * scale) <= ROUNDING_ROWS ? 'resized' : 'cropped';
+    if (seen > 0 && isSameBar(seen, extraRows)) return exportWidths && isUsualWidth ? 'exported' : 'resized';
+    return seen === 0 && isUsualWidth ? 'resized' : 'cropped';
   }
   if (!keepsShape) return 'cropped';
-  const hadBar = barIsAppended ? barRows > 0 : exportWidths !== undefined;
+  const hadBar = exportWidths !== undefined || (barIsAppended === true && barRows > 0);
   const hasLostBar = hadBar && (barIsAppended === true || picture.barRows() === 0);
   return hasLostBar && !isUsualWidth ? 'cropped' : 'resized';
 }

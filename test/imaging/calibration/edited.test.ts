@@ -23,7 +23,8 @@ const JEOL = '$CM_FULL_SIZE 1280 960\r\n$$SM_MICRON_BAR 100\r\n$$SM_MICRON_MARKE
 describe('a picture of another size than its metadata records', () => {
   it.each([
     ['exported smaller', 640, 512, 32, 20, []],
-    ['resized with its bar', 500, 400, 25, 25.6, []],
+    ['resized with its bar', 500, 400, 25, 25.6, resized],
+    ['cropped to its shape with the bar', 500, 400, 0, 10, cropped],
     ['cut off above its bar', 1280, 300, 0, 10, []],
     ['cropped in proportion', 500, 375, 0, 10, cropped],
     ['cropped to another shape', 300, 400, 0, 10, cropped],

@@ -2,8 +2,6 @@ import { fieldsOf, lengthNm, positiveNumber, sizeOf } from '../fields.js';
 import type { Reading } from '../types.js';
 
 const EXPORT_WIDTHS = [640, 800, 1280, 2560, 5120];
-/** The bar is 64 rows under 960. */
-const BAR_SHARE = 1 / 15;
 
 /**
  * JEOL's `$KEY value` lines. The scale is the marker's length over the bar's pixels, a whole number,
@@ -21,6 +19,5 @@ export function readJeol(text: string): Reading | undefined {
     recordedSize,
     exportWidths: EXPORT_WIDTHS,
     barIsAppended: true,
-    barRows: recordedSize && recordedSize.height * BAR_SHARE,
   };
 }
