@@ -18,7 +18,7 @@ export function scaleWarnings(images: readonly ImageResult[]): string[] {
   const densities = [...new Set(scans.flatMap(({ scanDpi }) => scanDpi ?? []))].map(formatDpi);
   return [
     doubtful.length > 0 &&
-      `The pixel size of ${counted(doubtful.length, 'image')} is in doubt (${namesOf(doubtful)}), and so is every size from them. Their own warnings say why.`,
+      `The pixel size of ${counted(doubtful.length, 'image')} is in doubt (${namesOf(doubtful)}), and so is every size measured there. Each image's own warning says why.`,
     scans.length > 0 &&
       `A density of ${listed(densities, NAMES_SHOWN)} is recorded in ${counted(scans.length, 'image')} with no pixel size (${namesOf(scans)}). If that is the true scale, as of a scan, add --pixel-size dpi.`,
   ].filter((warning) => warning !== false);

@@ -70,12 +70,14 @@ function limitsOf(specification: Specification): Omit<Check, 'verdict'>[] {
   });
 }
 
-/** A wrong pixel size moves every length alike, which no interval shows and no allowance of flagged images covers. */
-function scaleDoubt({ lot, members }: Assessment, checks: readonly Check[]): string | null {
+/**
+ * A wrong pixel size moves every length, every cut at a size and each image's weight in its lot.
+ * No interval shows that, and no allowance of flagged images covers it.
+ */
+function scaleDoubt({ members }: Assessment): string | null {
   const names = members.images.filter((image) => image.pixelSizeInDoubt).map(({ name }) => name);
-  const needsScale = checks.some(({ quantity }) => ['length', 'density'].includes(QUANTITIES[quantity].kind));
-  if (names.length === 0 || !needsScale || lot.unit !== 'nm') return null;
-  return `The pixel size of ${listed(names, 3)} is in doubt, so no physical limit can be passed. Settle it as the image's warning says.`;
+  if (names.length === 0) return null;
+  return `The pixel size of ${listed(names, 3)} is in doubt, so no limit can be passed. Settle it as the image's warning says.`;
 }
 
 /** The lot with its checks, its verdict and the reasons, failures first. */
@@ -83,17 +85,16 @@ export function applySpecification(assessment: Assessment, settings: QcSettings,
   const { lot } = assessment;
   const outcomes = limitsOf(settings.specification).map((limits) => checkLimits(limits, assessment, display));
   if (outcomes.length === 0) return lot;
-  const checks = outcomes.map(({ check }) => check);
+  const doubt = scaleDoubt(assessment);
+  const checks = outcomes.map(({ check }): Check =>
+    doubt !== null && check.verdict === 'pass' ? { ...check, verdict: 'inconclusive' } : check,
+  );
   const verdicts = checks.map((check) => check.verdict);
   const reasons = (['fail', 'inconclusive'] as const).flatMap((verdict) =>
     outcomes.flatMap(({ check, reason }) => (check.verdict === verdict && reason !== null ? reason : [])),
   );
 
-  const doubt = scaleDoubt(assessment, checks);
-  if (doubt !== null) {
-    reasons.push(doubt);
-    verdicts.push('inconclusive');
-  }
+  if (doubt !== null) reasons.push(doubt);
   if (countFlagged(lot) > 0) {
     const tolerated = flagsTolerated(lot, settings.maxFlaggedImages);
     const outcome = tolerated

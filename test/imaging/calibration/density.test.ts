@@ -116,15 +116,14 @@ describe('a run', () => {
     expect([scaled.warnings, scaled.images[0].pixelSizeNm]).toEqual([[], AT_600]);
   });
 
-  it('passes no physical limit on a doubtful scale, whatever share of images may be flagged', async () => {
+  it('passes no limit on a doubtful scale, whatever share of images may be flagged', async () => {
     const space = workspace({ 'in/a.tif': mask({ 270: 'ImageJ=1\nunit=nm\n', 282: 1, 283: 1 }) });
     const judged = (pixelSize: string, specification: object) =>
       run(options(space, { read: { pixelSize }, qc: { specification, maxFlaggedImages: '100%' } }));
     const d50 = { d50: { max: '100nm' } };
     expect((await judged('1nm', d50)).qc?.verdict).toBe('pass');
-    expect((await judged('9nm', { aspect: { max: 3 } })).qc?.verdict).toBe('pass');
     const { qc, warnings } = await judged('9nm', d50);
-    expect(qc?.verdict).toBe('inconclusive');
+    expect([qc?.verdict, qc?.lots[0].checks[0].verdict]).toEqual(['inconclusive', 'inconclusive']);
     expect(warnings).toEqual([expect.stringMatching(/pixel size of 1 image is in doubt \(a.tif\)/)]);
     expect(space.text('out/report.html')).toMatch(/pixel size of a.tif is in doubt.*not 9 nm/s);
   });
