@@ -18,6 +18,7 @@ interface FieldView {
 /** The best view of a field first. Blur only spreads a grain, so the sharpest slice covers the least. */
 function bestFirst({ image: a }: FieldView, { image: b }: FieldView): number {
   const merits = (image: ImageResult): number[] => [
+    Number(image.status === 'ok'),
     Number(image.pixelSizeNm !== null),
     -image.warnings.length,
     (image.width ?? 0) * (image.height ?? 0),
@@ -41,11 +42,10 @@ function join(a: FieldView, b: FieldView): void {
   if (best !== other) other.parent = best;
 }
 
-/** What two views share only when they have the same bytes, the same exposure, or the very same grains in the very same places. */
+/** What two views share only when they have the same bytes, or the very same grains in the very same places. */
 function identitiesOf({ image, sample }: FieldView): string[] {
   return [
     ...(image.sha256 === null ? [] : [`${image.sha256}:${image.page}`]),
-    ...(image.exposure === undefined ? [] : [image.exposure]),
     ...(sample?.landmarks?.length ? [`${image.coverage}:${sample.landmarks.join()}`] : []),
   ];
 }
@@ -80,12 +80,23 @@ function joinLot(views: FieldView[]): void {
   joinMatching(pages, 1);
 }
 
+/** A detector that shows no grains is still a view of its field, and not another field with none. */
+function joinExposures(views: readonly FieldView[]): void {
+  const byExposure = grouped(
+    views.flatMap((view) =>
+      view.image.exposure ? [[`${view.image.exposure}:${view.image.lot}`, view] as const] : [],
+    ),
+  );
+  for (const [first, ...rest] of byExposure.values()) for (const view of rest) join(first, view);
+}
+
 /** The rows, in which each repeat of a field names the image of its lot that stands for that field. */
 export function withRepeats(
   images: readonly ImageResult[],
   samples: readonly (ImageSample | null)[],
 ): ImageResult[] {
   const views = images.map((image, i): FieldView => ({ image, sample: samples[i], parent: null }));
+  joinExposures(views);
   const measured = views.filter(({ image }) => image.status === 'ok');
   for (const lot of grouped(measured.map((view) => [view.image.lot, view])).values()) joinLot(lot);
   return views.map((view) =>

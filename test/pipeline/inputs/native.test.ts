@@ -86,3 +86,11 @@ it('measures a folder of every format, with lots from a workbook, and counts det
     'f_2.ser = f_1.ser',
   ]);
 });
+
+it('takes a detector that shows nothing for a view of the field, not for an empty field', async () => {
+  const { at } = workspace({ 'in/a.emd': emd([square(0), square(12)]) });
+  expect((await measured(at)).images).toMatchObject([
+    { status: 'empty', sameFieldAs: 'a.emd (page 2)' },
+    { status: 'ok' },
+  ]);
+});

@@ -7,7 +7,7 @@ export interface FrameSeries {
   /** Why it is not to be measured. It is then one page, however many frames it has. */
   refusal?: GranuloError;
   exposureOf?(frame: number): Exposure | undefined;
-  decode(frame: number): DecodedPage;
+  decode(frame: number): DecodedPage | Promise<DecodedPage>;
 }
 
 /** What the formats hold besides micrographs. */

@@ -61,3 +61,9 @@ it.each([
 ])('says what file %# is', async (file, message) => {
   await expect(open(file)).rejects.toThrow(message);
 });
+
+it('still reads a sound file after hundreds of damaged ones, when the library has been loaded afresh', async () => {
+  const file = emd([plain]);
+  for (let i = 0; i < 250; i++) await expect(open(file.subarray(0, 500))).rejects.toThrow(/cut short/);
+  expect((await open(file)).values).toEqual(plain.values);
+});

@@ -1,6 +1,6 @@
 /** Velox EMD: an HDF5 file with a group under `Data/Image` for each detector, map or processed image. */
 import { endianness } from 'node:os';
-import { Dataset, type File, Group } from 'h5wasm';
+import type { Dataset, File } from 'h5wasm';
 import { countsOf } from '../../../../collections.js';
 import { GranuloError } from '../../../../errors.js';
 import { LIMITS } from '../../../../limits.js';
@@ -9,7 +9,7 @@ import { checkPageCount, checkSize, damaged, type ImageFile, unsupported } from 
 import { sameFieldWarnings } from '../../same-field.js';
 import { SAMPLE_TYPES, type SampleType, storedRaster } from '../samples.js';
 import { CONTENTS, fileOfSeries, type FrameSeries, notAMicrograph, refusedSeries } from '../series.js';
-import { withHdf5 } from './hdf5.js';
+import { datasetAt, namesIn, withHdf5 } from './hdf5.js';
 import { type VeloxFrame, veloxFrameOf } from './metadata.js';
 
 /** HDF5's classes of type. Velox stores complex numbers as a compound. */
@@ -21,11 +21,6 @@ interface VeloxImage extends Size {
   type?: SampleType;
   first: VeloxFrame;
   refusal?: GranuloError;
-}
-
-function namesIn(file: File, path: string): string[] {
-  const group = file.get(path);
-  return group instanceof Group ? group.keys().sort() : [];
 }
 
 /** The frame is the last index of both an image's datasets. */
@@ -40,8 +35,8 @@ function frameBytes(dataset: Dataset, frame: number): Buffer {
 
 /** A processed series may describe only its first frame. */
 function frameOf(file: File, path: string, frame: number): VeloxFrame {
-  const dataset = file.get(`${path}/Metadata`);
-  if (!(dataset instanceof Dataset)) return veloxFrameOf(Buffer.alloc(0));
+  const dataset = datasetAt(file, `${path}/Metadata`);
+  if (!dataset) return veloxFrameOf(Buffer.alloc(0));
   const [length, frames] = dataset.shape ?? [];
   if (dataset.shape?.length !== 2 || dataset.metadata.size !== 1 || length > LIMITS.sidecarBytes)
     throw damaged("an image's metadata is not laid out as Velox writes it");
@@ -50,8 +45,8 @@ function frameOf(file: File, path: string, frame: number): VeloxFrame {
 }
 
 function pixelsOf(file: File, path: string): Dataset {
-  const dataset = file.get(`${path}/Data`);
-  if (dataset instanceof Dataset && dataset.shape?.length === 3) return dataset;
+  const dataset = datasetAt(file, `${path}/Data`);
+  if (dataset?.shape?.length === 3) return dataset;
   throw damaged('an image lacks its rows, columns and frames');
 }
 
@@ -106,8 +101,8 @@ function seriesOf(bytes: Buffer, image: VeloxImage, views: number): FrameSeries 
   };
 }
 
-export function openEmd(bytes: Buffer): ImageFile {
-  const images = withHdf5(bytes, (file) => {
+export async function openEmd(bytes: Buffer): Promise<ImageFile> {
+  const images = await withHdf5(bytes, (file) => {
     const names = namesIn(file, 'Data').includes('Image') ? namesIn(file, 'Data/Image') : [];
     if (names.length === 0) throw whyNoImages(file);
     checkPageCount(names.length);
