@@ -15,6 +15,7 @@ const FLOW = [
   'segmentation',
   'granulometry',
   'grains',
+  'review/edits',
   'features',
   'models',
   'clustering',
@@ -23,11 +24,13 @@ const FLOW = [
   'report',
   'pipeline',
   'experiments',
+  'review/server',
   'cli',
 ];
 
 const importsFollowTheData = FLOW.slice(0, -1).map((folder, i) => {
-  const regex = `^(\\.\\./)+(${FLOW.slice(i + 1).join('|')})/`;
+  const later = [...FLOW.slice(i + 1), 'review/page'].join('|').replaceAll('review/', '(review/)?');
+  const regex = `^(\\.\\./)+(${later})/`;
   const patterns = [
     { regex, allowTypeImports: true, message: `It comes after ${folder} in the flow of data.` },
   ];
@@ -37,16 +40,35 @@ const importsFollowTheData = FLOW.slice(0, -1).map((folder, i) => {
   };
 });
 
+/** The page runs in a browser, so it may run no code that needs Node. */
+const pageStaysInTheBrowser = {
+  files: ['src/review/page/**/*.{ts,tsx}'],
+  rules: {
+    '@typescript-eslint/no-restricted-imports': [
+      'error',
+      {
+        patterns: [
+          {
+            regex: '^(node:|(\\.\\./)+(server|pipeline|cli)/)',
+            allowTypeImports: true,
+            message: 'It needs Node.',
+          },
+        ],
+      },
+    ],
+  },
+};
+
 export default defineConfig(
   { ignores: ['dist', 'out*'] },
   js.configs.recommended,
   tseslint.configs.strict,
   { languageOptions: { globals: globals.node } },
   {
-    files: ['src/**/*.ts'],
+    files: ['src/**/*.{ts,tsx}'],
     plugins: { 'import-x': importX },
     settings: {
-      'import-x/extensions': ['.ts'],
+      'import-x/extensions': ['.ts', '.tsx'],
       'import-x/resolver-next': [createTypeScriptImportResolver()],
     },
     rules: {
@@ -56,4 +78,5 @@ export default defineConfig(
     },
   },
   importsFollowTheData,
+  pageStaysInTheBrowser,
 );

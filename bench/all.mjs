@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { availableParallelism, cpus } from 'node:os';
 import { fileURLToPath } from 'node:url';
 
-const BENCHMARKS = ['spectra', 'micrograph', 'outlines', 'folders', 'clustering', 'rivals'];
+const BENCHMARKS = ['spectra', 'micrograph', 'outlines', 'folders', 'clustering', 'rivals', 'review'];
 const flags = process.argv.slice(2).filter((word) => word.startsWith('--'));
 const named = process.argv.slice(2).filter((word) => !word.startsWith('--'));
 

@@ -1,4 +1,4 @@
-/** Builds dist/ from the source: TypeScript, the WebAssembly kernel, and a fingerprint of both and of the weights. */
+/** Builds dist/ from the source: TypeScript, the WebAssembly kernel, the review page, and a fingerprint of these and of the weights. */
 import { execFileSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
@@ -11,7 +11,12 @@ const STAMP = 'dist/build-id';
 function sourceFingerprint() {
   const sources = readdirSync('src', { recursive: true }).map((name) => `src/${name.replaceAll('\\', '/')}`);
   const hash = createHash('sha256');
-  for (const path of [...sources.sort(), 'tsconfig.json', 'scripts/build-wasm.mjs']) {
+  for (const path of [
+    ...sources.sort(),
+    'tsconfig.json',
+    'scripts/build-wasm.mjs',
+    'scripts/build-page.mjs',
+  ]) {
     // Line ends are evened out, so that a checkout on Windows is the same build.
     if (statSync(path).isFile())
       hash.update(`${path}\0${readFileSync(path, 'utf8').replaceAll('\r\n', '\n')}\0`);
@@ -32,6 +37,7 @@ if (!existsSync(STAMP) || readFileSync(STAMP, 'utf8') !== fingerprint) {
     process.exit(1);
   }
   await import('./build-wasm.mjs');
+  await import('./build-page.mjs');
   chmodSync('dist/cli/main.js', 0o755);
   writeFileSync(STAMP, fingerprint);
 }

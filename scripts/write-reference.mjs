@@ -13,11 +13,18 @@ import { modelFileSchema } from '../dist/models/file/model-file.js';
 import { pipelineSchema } from '../dist/pipeline/settings/schema.js';
 import { LIMIT_EXAMPLES } from '../dist/qc/verdict/limit.js';
 import { resultSchema } from '../dist/result/schema.js';
+import { reviewSchema } from '../dist/review/edits/schema.js';
 
 const SCHEMAS = Object.fromEntries(
-  Object.entries({ pipeline: pipelineSchema, result: resultSchema, model: modelFileSchema }).map(
-    ([name, schema]) => [name, { title: `granulo ${name} file`, ...z.toJSONSchema(schema, { io: 'input' }) }],
-  ),
+  Object.entries({
+    pipeline: pipelineSchema,
+    result: resultSchema,
+    model: modelFileSchema,
+    review: reviewSchema,
+  }).map(([name, schema]) => [
+    name,
+    { title: `granulo ${name} file`, ...z.toJSONSchema(schema, { io: 'input' }) },
+  ]),
 );
 const WORDS = {
   integer: 'whole number',
@@ -106,8 +113,9 @@ const LIMIT_NAMES = {
   pairwiseMethodRows: 'Rows for the linkages, the Gibbs samplers and Pseed',
   classicalMethodCells: 'Rows × columns for k-means and the other classical methods',
   experimentSets: 'Sets for each condition of an experiment',
-  storedFileBytes: 'Bytes in a stored result or model',
+  storedFileBytes: 'Bytes in a stored result, model or review',
   weightsBytes: 'Bytes in the file of `segment.weights`',
+  reviewRequestBytes: 'Bytes in one change from the review page',
   pipelineBytes: 'Bytes in a pipeline file',
   pipelineDepth: 'Levels of nesting in a pipeline file',
   modelStates: 'States in a fitted model',
@@ -123,6 +131,7 @@ const TABLES = {
   stages: stageTables,
   limits: () => table(['Quantity', 'At most'], Object.entries(LIMITS).map(limitRow)),
   result: () => fieldTable(SCHEMAS.result),
+  review: () => fieldTable(SCHEMAS.review),
   image: () => fieldTable(images),
   clustering: () => fieldTable(clustering),
   qc: () => fieldTable(qc),

@@ -31,10 +31,12 @@ export const LIMITS = {
   /** Rows times columns, for k-means and the other classical methods. */
   classicalMethodCells: 2_000_000,
   experimentSets: 50_000,
-  /** A result or a model file. */
+  /** A result, a model or a review file. */
   storedFileBytes: 500_000_000,
   /** An ONNX file given as `segment.weights`. */
   weightsBytes: 200_000_000,
+  /** One change sent by the review page. */
+  reviewRequestBytes: 4_000_000,
   pipelineBytes: 1_000_000,
   pipelineDepth: 16,
   /** States in the uncertainty class of a fitted model. */

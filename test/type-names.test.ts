@@ -6,7 +6,7 @@ import { packagePath } from '../src/package.js';
 it('no two types in the source share a name', () => {
   const root = packagePath('src');
   const names = readdirSync(root, { recursive: true, encoding: 'utf8' })
-    .filter((file) => file.endsWith('.ts'))
+    .filter((file) => /\.tsx?$/.test(file))
     .flatMap((file) => {
       const text = readFileSync(join(root, file), 'utf8');
       return [...text.matchAll(/^(?:export )?(?:abstract )?(?:interface|type|class) (\w+)/gm)];

@@ -5,5 +5,7 @@ export const EXIT = { done: 0, didNotPass: 1, couldNotRun: 2, someUnmeasured: 3,
 /** An inconclusive lot has not passed. */
 export function exitStatusOf({ qc, images }: Result): number {
   if (qc?.verdict === 'fail' || qc?.verdict === 'inconclusive') return EXIT.didNotPass;
-  return images.every(({ status }) => status === 'ok') ? EXIT.done : EXIT.someUnmeasured;
+  return images.every(({ status, review }) => status === 'ok' || review?.leftOut)
+    ? EXIT.done
+    : EXIT.someUnmeasured;
 }

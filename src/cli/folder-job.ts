@@ -2,7 +2,7 @@ import type { InferredOptionTypes } from 'yargs';
 import type { SessionOutcome } from '../pipeline/session.js';
 import { exitStatusOf } from './exit.js';
 import { interruptSignal } from './interrupt.js';
-import { OPTIONS } from './options.js';
+import { OPTIONS, textFlag } from './options.js';
 import { MEASURE_FLAGS, settingsOf, type StageFlags } from './stage-flags.js';
 import { resultLines, resultWarnings } from './summary.js';
 import { print, printWarnings } from './terminal.js';
@@ -23,6 +23,7 @@ export const JOB_FLAGS = {
     describe: 'micrographs (the default), tgrain, tgrain-paper, lot-qc, or a YAML file',
   },
   ...MEASURE_FLAGS,
+  review: textFlag('Corrections from `granulo review`. By default, the review.json in --out'),
   workers: OPTIONS.workers,
   queue: OPTIONS.queue,
   watch: { type: 'boolean', describe: 'Follow the inputs and keep the result current, until Ctrl-C' },
@@ -32,11 +33,12 @@ export const JOB_FLAGS = {
 export type JobArguments = InferredOptionTypes<typeof JOB_FLAGS> & StageFlags & { inputs: string[] };
 
 export async function runFolderJob(flags: JobArguments, judging: boolean): Promise<void> {
-  const { inputs, out, pipeline, workers, queue, json = false } = flags;
+  const { inputs, out, pipeline, review, workers, queue, json = false } = flags;
   const options = {
     inputs,
     out,
     pipeline,
+    review,
     workers,
     queue,
     settings: settingsOf(flags),

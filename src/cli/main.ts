@@ -8,6 +8,7 @@ import { fitCommand } from './commands/fit.js';
 import { generateCommand } from './commands/generate.js';
 import { measureCommand } from './commands/measure.js';
 import { reportCommand } from './commands/report.js';
+import { reviewCommand } from './commands/review.js';
 import { runCommand } from './commands/run.js';
 import { workerCommand } from './commands/worker.js';
 import { EXIT } from './exit.js';
@@ -26,6 +27,7 @@ const parser = yargs(process.argv.slice(2))
   .locale('en')
   .usage('Measure the grains in micrographs, group the images, and write a QC report.\n\nUsage: $0 <command>')
   .command(runCommand)
+  .command(reviewCommand)
   .command(measureCommand)
   .command(generateCommand)
   .command(clusterCommand)

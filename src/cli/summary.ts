@@ -100,10 +100,19 @@ function measuredLine({ images, skippedFiles }: Result): string {
   return `Measured ${measured.length.toLocaleString('en')} of ${counted(images.length, 'image')}${notes.length > 0 ? ` (${notes.join(', ')})` : ''}.${unit}`;
 }
 
+function reviewLine({ review, images }: Result): string[] {
+  if (!review) return [];
+  const reviewed = counted(images.filter((image) => image.review).length, 'image');
+  return [
+    `Review: ${review.path}, for ${reviewed}${review.setup.length > 0 ? ', with its saved settings' : ''}.`,
+  ];
+}
+
 export function resultLines(result: Result, out: string, hasReport: boolean): string[] {
   return [
     measuredLine(result),
     ...[describeRegions(result.images)].filter(Boolean),
+    ...reviewLine(result),
     ...(result.clustering ? clusteringLines(result.clustering) : []),
     ...(result.qc ? lotLines(result.qc) : []),
     hasReport ? `Report: ${join(out, 'report.html')}` : `Measurements: ${join(out, 'images.csv')}`,
@@ -129,9 +138,10 @@ function lotWarnings(lots: readonly Lot[]): string[] {
 }
 
 export function resultWarnings(result: Result, json: boolean): string[] {
+  const images = result.images.filter(({ review }) => !review?.leftOut);
   return [
-    ...byMessage(result.images, ({ message }) => (message ? [message] : [])),
-    ...byMessage(result.images, ({ warnings }) => warnings),
+    ...byMessage(images, ({ message }) => (message ? [message] : [])),
+    ...byMessage(images, ({ warnings }) => warnings),
     ...result.warnings,
     ...clusteringWarnings(result.clustering, json),
     ...(result.qc?.warnings ?? []),

@@ -42,3 +42,6 @@ export interface Micrograph extends Picture {
   excluded: Exclusion[];
   warnings: string[];
 }
+
+/** What is known of a micrograph, without its pixels. */
+export type ImageFrame = Omit<Micrograph, 'grey' | 'colour'>;

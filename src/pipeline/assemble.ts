@@ -1,5 +1,6 @@
 import { grouped } from '../collections.js';
 import { VERSION } from '../package.js';
+import { isCounted } from '../qc/quantities.js';
 import { withRepeats } from '../qc/repeats/find.js';
 import type { ImageResult } from '../result/image.js';
 import type { Result } from '../result/schema.js';
@@ -11,6 +12,7 @@ import type { Sheets } from './inputs/sheets.js';
 import { measuresGrains } from './measure/needs.js';
 import type { MeasuredPage } from './measure/set.js';
 import { scaleWarnings } from './scale-warnings.js';
+import { type AppliedReview, summariseReview } from './review/summary.js';
 import type { Pipeline } from './settings/schema.js';
 
 const ID_LENGTH = 12;
@@ -20,6 +22,7 @@ export interface MeasuredSet {
   inputs: Inputs;
   sheets: Sheets;
   pages: MeasuredPage[];
+  review?: AppliedReview;
 }
 
 export function rowsOf(pages: readonly MeasuredPage[], lotOf: Sheets['lotOf']): ImageResult[] {
@@ -73,17 +76,19 @@ function setWarnings(images: readonly ImageResult[], { measure }: Pipeline): str
 
 /** The result of measuring alone. Later stages fill in the rest. */
 export function assembleResult(
-  { inputs, sheets, pages }: MeasuredSet,
+  { inputs, sheets, pages, review }: MeasuredSet,
   pipeline: Pipeline,
   named: readonly string[],
   analysis: Analysis | null,
 ): Result {
   const samples = pages.map(({ sample }) => sample);
   const images = withRepeats(rowsOf(pages, sheets.lotOf), samples);
+  const reviewed = summariseReview(review, pages);
   const support = [
     ...sheets.files,
     ...(analysis?.file ? [analysis.file] : []),
     ...(analysis?.references ?? []),
+    ...(review && reviewed.summary ? [review] : []),
   ];
   const supportFiles = support.map(({ path, sha256 }) => ({ path, sha256 }));
   const identity = [
@@ -102,11 +107,17 @@ export function assembleResult(
     supportFiles,
     pipeline,
     skippedFiles: inputs.skipped,
-    warnings: [...inputs.warnings, ...sheets.warnings, ...setWarnings(images, pipeline)],
+    warnings: [
+      ...inputs.warnings,
+      ...sheets.warnings,
+      ...reviewed.warnings,
+      ...setWarnings(images.filter(isCounted), pipeline),
+    ],
     images,
     clustering: null,
     qc: null,
     spectra: [],
     previews: [],
+    ...(reviewed.summary && { review: reviewed.summary }),
   };
 }

@@ -1,11 +1,13 @@
 import { GranuloError } from '../errors.js';
 import type { Result } from '../result/schema.js';
 import { assertSomeImages, findInputs } from './inputs/find.js';
+import { withSavedSetup } from './review/file.js';
 import { type SessionOutcome, type RunOptions, withSession } from './session.js';
 import { loadPipeline } from './settings/load.js';
 
 /** Measures the inputs and writes the result; with `judging`, clusters, judges and reports too. */
-export async function runOnce(options: RunOptions, judging: boolean): Promise<SessionOutcome> {
+export async function runOnce(given: RunOptions, judging: boolean): Promise<SessionOutcome> {
+  const options = withSavedSetup(given);
   const pipeline = await loadPipeline(options.pipeline, options.settings);
   const inputs = findInputs(options.inputs, options.out);
   assertSomeImages(inputs, options.inputs);

@@ -2,17 +2,18 @@ import { join } from 'node:path';
 import type { Result } from '../result/schema.js';
 import { untilAborted } from './abort.js';
 import type { Analysis } from './analyse.js';
-import { assembleResult, type MeasuredSet } from './assemble.js';
+import { assembleResult, type MeasuredSet, rowsOf } from './assemble.js';
 import type { Executor, OnProgress } from './executors/executor.js';
 import { type ExecutorOptions, withExecutor } from './executors/open.js';
 import type { Inputs } from './inputs/find.js';
 import { applySheets } from './inputs/sheets.js';
 import { Cache } from './measure/cache.js';
-import type { MeasureJob, PartRecord } from './measure/records.js';
-import { measureSet, recordReader } from './measure/set.js';
+import type { MeasureJob, PageRecord, PartRecord } from './measure/records.js';
+import { type MeasureContext, type MeasuredPage, measureSet, recordReader } from './measure/set.js';
 import { openOutputFolder, type OutputFolder } from './output/folder.js';
 import { isResultFile } from './output/layout.js';
 import { resultJson, writeDetails, writeReport, writeTables } from './output/write-result.js';
+import { loadReview, reviewPathOf, setupsInUse } from './review/file.js';
 import { pipelineSources } from './settings/load.js';
 import type { Pipeline, PipelineSettings } from './settings/schema.js';
 
@@ -26,6 +27,8 @@ export interface RunOptions extends ExecutorOptions {
   pipeline?: string;
   /** Overrides of the pipeline, in the shape of its file. */
   settings?: PipelineSettings;
+  /** A person's corrections, from `granulo review`. By default, the review.json in `out`, if there is one. */
+  review?: string;
   onProgress?: OnProgress;
   /** Stops the work. What was measured stays in the cache, and the earlier result stays whole. */
   signal?: AbortSignal;
@@ -56,7 +59,11 @@ export class Session {
     private readonly resources: SessionResources,
   ) {}
 
-  async measure(inputs: Inputs): Promise<MeasuredSet> {
+  /** `known` spares it from reading and outlining again the files that the caller has seen. */
+  async measure(
+    inputs: Inputs,
+    known: Pick<MeasureContext, 'digests' | 'earlierOutlines'> = {},
+  ): Promise<MeasuredSet> {
     const { segment, measure, output } = this.pipeline;
     const { onProgress, signal } = this.options;
     const { cache, executor } = this.resources;
@@ -65,7 +72,12 @@ export class Session {
     const job: MeasureJob = {
       segment,
       measure,
-      pictures: { preview, overlay: output.overlays && measure.grains, labels: output.labels },
+      pictures: {
+        preview,
+        overlay: output.overlays && measure.grains,
+        labels: output.labels,
+        outlines: measure.grains,
+      },
     };
     const sheets = await applySheets(this.pipeline, inputs.files);
     const context = {
@@ -74,10 +86,26 @@ export class Session {
       cache,
       readSettingsOf: sheets.readSettingsOf,
       digests: this.#digests,
+      ...known,
       onProgress,
       signal,
     };
-    return { inputs, sheets, pages: await untilAborted(measureSet(inputs.files, context), signal) };
+    const stored = loadReview(this.options);
+    const pages = await untilAborted(measureSet(inputs.files, context), signal);
+    if (!stored) return { inputs, sheets, pages };
+    const { correctPages } = await import('./review/correct.js');
+    const review = { ...stored, setups: setupsInUse(stored, this.options.pipeline) };
+    return {
+      inputs,
+      sheets,
+      review,
+      pages: await untilAborted(correctPages(pages, stored.value, context), signal),
+    };
+  }
+
+  /** Reads what the cache holds of a page. It goes on working after the session has ended. */
+  recordReader(): (page: MeasuredPage) => PageRecord {
+    return recordReader(this.resources.cache);
   }
 
   /** Clusters and judges the set, then replaces the folder's result with it. */
@@ -91,6 +119,10 @@ export class Session {
       const { analyse } = await import('./analyse.js');
       const samples = pages.map(({ sample }) => sample);
       faults.push(...(await analyse(result, samples, analysis, options)));
+      if (result.review && result.qc) {
+        const { lotsBefore } = await import('./review/before.js');
+        result.review.before = lotsBefore(pages, (all) => rowsOf(all, set.sheets.lotOf), pipeline);
+      }
     }
     folder.protect([...sources, ...set.inputs.files.flatMap(({ path, sidecars }) => [path, ...sidecars])]);
     const fill = async (): Promise<void> => {
@@ -128,6 +160,7 @@ export async function withSession<T>(
   const analysis = judging ? await (await import('./analyse.js')).prepareAnalysis(pipeline) : null;
   const sources = [
     ...pipelineSources(options.pipeline, pipeline),
+    reviewPathOf(options),
     ...pipeline.qc.references.map((reference) => join(reference, 'result.json')), // one named by its folder
   ];
   return withExecutor(options, async (executor) => {

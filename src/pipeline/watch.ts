@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { GranuloError } from '../errors.js';
 import type { MeasuredSet } from './assemble.js';
 import { findInputs, type InputFile } from './inputs/find.js';
+import { withSavedSetup } from './review/file.js';
 import { type SessionOutcome, type RunOptions, type Session, withSession } from './session.js';
 import { loadPipeline } from './settings/load.js';
 
@@ -63,11 +64,12 @@ function follower(
  * if it still stands at the end, since the folder then lags behind its inputs.
  */
 export async function watch(
-  options: WatchOptions,
+  given: WatchOptions,
   judging: boolean,
   onUpdate: (outcome: SessionOutcome) => void,
   timing = TIMING,
 ): Promise<void> {
+  const options = withSavedSetup(given);
   const { signal, onFault } = options;
   const pipeline = await loadPipeline(options.pipeline, options.settings);
   findInputs(options.inputs, options.out); // a misspelt folder is refused before anything is written

@@ -7,6 +7,7 @@ import { describeFiltering } from './filter.js';
 import { type Assessment, assessLot } from './lot.js';
 import { groupIntoLots, informative } from './members.js';
 import { populationWarnings, relateClustersToLots } from './populations.js';
+import { isCounted } from './quantities.js';
 import { compareWithReference } from './reference/compare.js';
 import { controlCharts } from './reference/control.js';
 import { comparabilityWarnings, storedLots, type StoredResult } from './reference/stored.js';
@@ -43,6 +44,7 @@ function reservationsOf(
     lot.resampled === 'grains' &&
       `The verdict rests on only ${counted(informative(members.fields).length, 'image')}.`,
     Boolean(lot.repeatedImageCount) && 'The verdict leaves out copies and other views of the same fields.',
+    members.excludedCount > 0 && `The reviewer left out ${counted(members.excludedCount, 'image')}.`,
     ignored.length > 0 && `The verdict ignores ${describeOmissions(ignored)}.`,
     lot.oddImages !== undefined &&
       `The verdict holds with and without ${listed(lot.oddImages.names, 3)}, which the warnings name as odd.`,
@@ -55,7 +57,7 @@ function reservationsOf(
  * and its clusters. Throws a GranuloError when a limit or a reference cannot be applied to these images.
  */
 export function judge({ images, samples, clustering, settings, references, pipeline, seed }: JudgeInput): Qc {
-  assertApplicable(settings.specification, images);
+  assertApplicable(settings.specification, images.filter(isCounted));
   const stored = storedLots(references);
 
   const populations = clustering && relateClustersToLots(images, clustering);

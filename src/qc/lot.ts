@@ -45,7 +45,7 @@ function withoutOdd({ fields }: Members, oddImages: readonly OddImage[], seed: n
 }
 
 export function assessLot(members: Members, settings: QcSettings, seed: number): Assessment {
-  const { name, unit, images, fields, flaggedImages } = members;
+  const { name, unit, images, excludedCount, fields, flaggedImages } = members;
   const { resampled, quantities, tally, withoutBlanks } = poolFields(fields, seed);
   const unknowns = [
     unresolvedDoubt(quantities, fields),
@@ -66,9 +66,10 @@ export function assessLot(members: Members, settings: QcSettings, seed: number):
     reasons: [],
     warnings: [],
     unit,
-    imageCount: images.length,
+    imageCount: images.length + excludedCount,
     usedImageCount: fields.length,
     repeatedImageCount: images.filter((image) => image.sameFieldAs !== undefined).length,
+    ...(excludedCount > 0 && { excludedImageCount: excludedCount }),
     flaggedImages,
     grainCount: grainCount > 0 ? grainCount : null,
     resampled,

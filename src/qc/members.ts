@@ -2,7 +2,7 @@ import { grouped } from '../collections.js';
 import { type ImageSample, type Omission, unpackOmissions } from '../grains/image-sample.js';
 import { sum } from '../numeric/statistics.js';
 import type { ImageResult } from '../result/image.js';
-import { type LengthUnit, lengthUnitOf } from './quantities.js';
+import { isCounted, type LengthUnit, lengthUnitOf } from './quantities.js';
 import type { Lot } from './schema.js';
 
 /** One image's part in a lot's figures, in the lot's unit. */
@@ -28,7 +28,9 @@ export interface LotField extends Field {
 export interface Members {
   name: string;
   unit: LengthUnit;
+  /** Less those that a reviewer left out. */
   images: ImageResult[];
+  excludedCount: number;
   /** Each field once, however many images show it. */
   fields: LotField[];
   flaggedImages: Lot['flaggedImages'];
@@ -77,7 +79,8 @@ function fieldOf(member: Member): Field {
   };
 }
 
-function membersOf(name: string, members: Member[]): Members {
+function membersOf(name: string, all: Member[]): Members {
+  const members = all.filter(({ image }) => isCounted(image));
   const repeats = grouped(members.map((member) => [member.image.sameFieldAs, member]));
   const counted = repeats.get(undefined) ?? [];
   const unit = majorityUnit(counted);
@@ -94,7 +97,8 @@ function membersOf(name: string, members: Member[]): Members {
       otherViews: others.filter((other) => isPooled(other, unit)).map(fieldOf),
     });
   }
-  return { name, unit, images: members.map(({ image }) => image), fields, flaggedImages };
+  const images = members.map(({ image }) => image);
+  return { name, unit, images, excludedCount: all.length - images.length, fields, flaggedImages };
 }
 
 /** Groups images by lot, in order of first appearance. Calibrated and uncalibrated images are never pooled. */

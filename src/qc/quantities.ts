@@ -82,3 +82,8 @@ export const DENSITY_AREA = 1e6;
 export function lengthUnitOf({ pixelSizeNm }: { pixelSizeNm: number | null }): LengthUnit {
   return pixelSizeNm === null ? 'px' : 'nm';
 }
+
+/** False for an image that a reviewer left out. It keeps its row, and is in no figure. */
+export function isCounted({ review }: { review?: { leftOut?: string } }): boolean {
+  return review?.leftOut === undefined;
+}

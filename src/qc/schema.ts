@@ -57,7 +57,7 @@ const profileSchema = z.object({
 });
 export type Profile = z.infer<typeof profileSchema>;
 
-const lotSchema = z.object({
+export const lotSchema = z.object({
   name: z.string(),
   verdict: verdictSchema.nullable().describe('Null without a specification.'),
   reasons: z.array(z.string()).describe('Why the lot did not pass, or with what reservation it did.'),
@@ -69,6 +69,7 @@ const lotSchema = z.object({
     .int()
     .optional()
     .describe('Images not counted, because another shows the same field.'),
+  excludedImageCount: z.int().optional().describe('Images that a reviewer left out. They are not flagged.'),
   flaggedImages: z
     .object({ failed: z.int(), empty: z.int(), leftOut: z.int(), doubtful: z.int() })
     .describe(

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { SHAPE_CLASSES, WEIGHTINGS } from '../grains/types.js';
 import { REGION_KINDS } from '../imaging/types.js';
 import { DROP_REASONS } from '../segmentation/types.js';
+import { imageReviewSchema } from './review.js';
 
 const boxSchema = z.object({ x: z.int(), y: z.int(), width: z.int(), height: z.int() });
 const percentilesSchema = z.object({ d10: z.number(), d50: z.number(), d90: z.number(), span: z.number() });
@@ -91,6 +92,9 @@ export const imageResultSchema = z.object({
   x: z.array(z.number()).nullable().describe('M⁻¹z, in pixels.'),
   features: z.record(z.string(), z.number().nullable()),
   cluster: z.int().nullable(),
+  review: imageReviewSchema
+    .optional()
+    .describe('Its `corrections`, who it was `checkedBy`, the `liftedWarnings`, and why it is `leftOut`.'),
 });
 export type ImageResult = z.infer<typeof imageResultSchema>;
 

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { clusteringSchema } from '../clustering/schema.js';
 import { qcSchema } from '../qc/schema.js';
 import { imageResultSchema, meanSpectrumSchema, previewSchema } from './image.js';
+import { resultReviewSchema } from './review.js';
 
 export const RESULT_FORMAT_VERSION = 1;
 
@@ -27,5 +28,10 @@ export const resultSchema = z.object({
   qc: qcSchema.nullable(),
   spectra: z.array(meanSpectrumSchema),
   previews: z.array(previewSchema),
+  review: resultReviewSchema
+    .optional()
+    .describe(
+      'The review that was applied: its `path` and `revision`, changes to the `setup`, `unmatched` images, and the lots `before` it.',
+    ),
 });
 export type Result = z.infer<typeof resultSchema>;

@@ -11,6 +11,8 @@ export interface Segmentation {
   /** Every choice made, under its key in the `segment` stage, so that copying them there freezes the method. */
   choices: Record<string, string | number | boolean>;
   warnings: string[];
+  /** Those among them that a look at the outlines can settle. Accepting the image in a review lifts these alone. */
+  outlineWarnings?: string[];
   dropped: DroppedObject[];
   /** What only the network can say. */
   learnt?: Learnt;

@@ -9,8 +9,8 @@ const NARROW_DIAMETER = 8;
 /** Two equal discs that touch have a convexity of 0.88. */
 const CLUMP_CONVEXITY = 0.88;
 
-/** Doubts that the grains themselves raise. `bin` is the size of their pixels in those of the image. */
-export function shapeWarnings(grains: Region[], bin: number, wasSplit: boolean): string[] {
+/** Doubts that the grains' number and size raise, however right their outlines. `bin` is the size of their pixels in those of the image. */
+export function sampleWarnings(grains: Region[], bin: number): string[] {
   if (grains.length === 0) return [];
   const warnings: string[] = [];
   const areas = grains.map(({ area }) => area);
@@ -25,14 +25,17 @@ export function shapeWarnings(grains: Region[], bin: number, wasSplit: boolean):
         'Use a higher magnification, or raise segment.minDiameter if they are specks.',
     );
   }
-  const clumps = grains.filter((grain) => convexityOf(grain) < CLUMP_CONVEXITY);
-  if (2 * sum(clumps.map(({ area }) => area)) > sum(areas)) {
-    warnings.push(
-      'Most of the grain area is in clumps or ragged shapes, so sizes may be those of clumps. ' +
-        (wasSplit
-          ? 'Check the overlay, and disperse the sample if so.'
-          : 'Set segment.split to true to cut them apart.'),
-    );
-  }
   return warnings;
+}
+
+/** The doubt that outlines of clumps raise. */
+export function clumpWarnings(grains: Region[], wasSplit: boolean): string[] {
+  const clumps = grains.filter((grain) => convexityOf(grain) < CLUMP_CONVEXITY);
+  if (2 * sum(clumps.map(({ area }) => area)) <= sum(grains.map(({ area }) => area))) return [];
+  return [
+    'Most of the grain area is in clumps or ragged shapes, so sizes may be those of clumps. ' +
+      (wasSplit
+        ? 'Check the overlay, and disperse the sample if so.'
+        : 'Set segment.split to true to cut them apart.'),
+  ];
 }

@@ -9,6 +9,7 @@ const STATUSES = ['ok', 'empty', 'failed'];
 const BOOKKEEPING = [
   'misplacedprobability graincount edgegraincount width height fieldarea pixelsize infobarrows sha256 message warnings',
   'outlineconfidence droppedcount belowfloorcount oversizecount unsizedcount unclassedcount samefieldas',
+  'editcount checkedby leftout',
 ].flatMap((keys) => keys.split(' '));
 
 export interface MeasuredRows {
@@ -39,7 +40,8 @@ export function measuredRows({ header, rows }: TextTable, nameOf: (row: TableRow
     if (others.length > 0) warnings.push(`Left out, as ${reason}: ${listed(others.map(nameOf))}.`);
     return from.filter(keeps);
   };
-  const measured = hasStatus ? keepOnly(rows, (row) => status(row) === 'ok', 'their status is not ok') : rows;
+  const kept = isOurs ? keepOnly(rows, (row) => cell(row, 'leftout') === '', 'a reviewer decided') : rows;
+  const measured = hasStatus ? keepOnly(kept, (row) => status(row) === 'ok', 'their status is not ok') : kept;
   const unitOf = (row: TableRow): 'nm' | 'px' => (cell(row, 'pixelsize') ? 'nm' : 'px');
   const calibrated = measured.filter((row) => unitOf(row) === 'nm').length;
   const lengthUnit =

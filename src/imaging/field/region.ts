@@ -5,7 +5,7 @@ import { areaOfRuns, boundsOfRuns, intersectRuns, runsOfBox, subtractRuns } from
 import type { Runs } from '../../raster/runs.js';
 import type { Box } from '../../raster/types.js';
 import type { ReadSettings } from '../settings.js';
-import type { FieldRegion, Micrograph } from '../types.js';
+import type { FieldRegion, ImageFrame, Micrograph } from '../types.js';
 import { runsOfRegionMask } from './mask-file.js';
 import { runsOfCircle, runsOfPolygon } from './shapes.js';
 
@@ -27,7 +27,7 @@ export function visibleArea({ field, excluded, shape }: VisibleField): number {
 }
 
 /** The micrograph with only that part of its field which lies in `specimen`; null when no part does. */
-export function narrowedTo(micrograph: Micrograph, specimen: Runs): Micrograph | null {
+export function narrowedTo<Framed extends ImageFrame>(micrograph: Framed, specimen: Runs): Framed | null {
   const shape = intersectRuns(specimen, micrograph.shape ?? runsOfBox(micrograph, micrograph.field));
   const field = boundsOfRuns(shape);
   if (!field) return null;

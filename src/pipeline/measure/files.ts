@@ -3,11 +3,14 @@ import { packGrains } from '../../grains/columns.js';
 import { imageSampleOf } from '../../grains/image-sample.js';
 import { openImage } from '../../imaging/read.js';
 import type { Micrograph } from '../../imaging/types.js';
+import { editOutlines, segmentationOf, storeOutlines } from '../../review/edits/outlines.js';
+import { segment } from '../../segmentation/segment.js';
 import { DOUBTFUL_CONFIDENCE } from '../../segmentation/types.js';
 import { readContent, sha256Of } from '../inputs/content.js';
-import { type Measurement, measureImage } from './image.js';
+import { type Measurement, measureOutlines } from './image.js';
 import { failedPage, pagesPerPart } from './records.js';
 import type { FilePart, MeasureJob, PageRecord, PartRecord } from './records.js';
+import { outlineBasis } from './reuse.js';
 
 async function addPictures(
   record: PageRecord,
@@ -30,18 +33,49 @@ async function addPictures(
   if (wanted.overlay) record.overlay = await renderOverlay(shown, grains);
 }
 
-async function measurePage(micrograph: Micrograph, job: MeasureJob): Promise<PageRecord> {
-  const measurement = await measureImage(micrograph, job);
-  const { values, grains, spectra, segmentation } = measurement;
+/** What is kept of a measurement, pictures apart. */
+export function pageRecordOf(
+  { values, grains, spectra, segmentation, filteredOut }: Measurement,
+  measure: MeasureJob['measure'],
+): PageRecord {
+  const record: PageRecord = { values, spectra };
+  if (grains || segmentation.dropped.length > 0)
+    record.sample = imageSampleOf(grains ?? [], segmentation.dropped);
+  if (grains && measure.grains) record.grains = packGrains(grains, segmentation.learnt?.confidences);
+  if (filteredOut) record.filtered = filteredOut.grains.map(({ label }) => label);
+  return record;
+}
+
+async function measureEdited(
+  micrograph: Micrograph,
+  job: MeasureJob,
+  { edits, outlines }: Required<FilePart>['edited'],
+): Promise<PageRecord> {
+  const found = outlines ?? storeOutlines(micrograph, await segment(micrograph, job.segment));
+  const { frame, segmentation, report } = editOutlines(found, edits);
+  const measurement = measureOutlines(frame, segmentation, job.measure);
+  const record = { ...pageRecordOf(measurement, job.measure), edits: report };
+  await addPictures(record, { ...micrograph, ...frame }, measurement, job.pictures);
+  return record;
+}
+
+async function measurePage(
+  micrograph: Micrograph,
+  job: MeasureJob,
+  basis: string,
+  earlier: FilePart['earlier'],
+): Promise<PageRecord> {
+  const same = earlier?.find((outlines) => outlines.basis === basis);
+  const found = same ? segmentationOf(same) : await segment(micrograph, job.segment);
+  const measurement = measureOutlines(micrograph, found, job.measure);
+  const { values } = measurement;
   if (job.weightsSha256 && values.weightsSha256 && values.weightsSha256 !== job.weightsSha256) {
     throw new GranuloError(
       `${job.segment.weights} changed during the run, or differs on a worker. Run again, with one file everywhere.`,
     );
   }
-  const record: PageRecord = { values, spectra };
-  if (grains || segmentation.dropped.length > 0)
-    record.sample = imageSampleOf(grains ?? [], segmentation.dropped);
-  if (grains && job.measure.grains) record.grains = packGrains(grains, segmentation.learnt?.confidences);
+  const record = pageRecordOf(measurement, job.measure);
+  if (job.pictures.outlines) record.outlines = { ...storeOutlines(micrograph, found), basis };
   await addPictures(record, micrograph, measurement, job.pictures);
   return record;
 }
@@ -53,10 +87,14 @@ async function measurePart(part: FilePart, job: MeasureJob): Promise<PartRecord>
     Object.assign(record, { sha256, digest });
     const image = await openImage({ bytes, fileName: part.file, sidecars });
     record.pageCount = image.pageCount;
-    const end = Math.min(image.pageCount, part.firstPage + pagesPerPart(image.pageCount));
+    const end = Math.min(image.pageCount, part.firstPage + (part.edited ? 1 : pagesPerPart(image.pageCount)));
     for (let page = part.firstPage; page < end; page++) {
       try {
-        const measured = await measurePage(await image.readPage(page, part.read), job);
+        const micrograph = await image.readPage(page, part.read);
+        const basis = outlineBasis({ sha256, page, read: part.read }, micrograph, job);
+        const measured = await (part.edited
+          ? measureEdited(micrograph, job, part.edited)
+          : measurePage(micrograph, job, basis, part.earlier));
         const exposure = image.exposureOf(page);
         if (exposure) measured.values.exposure = sha256Of((exposure.spansFiles ? '' : sha256) + exposure.key);
         record.pages.push(measured);

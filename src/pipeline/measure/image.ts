@@ -9,7 +9,7 @@ import { xOf, zOf } from '../../granulometry/moments.js';
 import { diagonalSpectra, patternSpectra } from '../../granulometry/spectra.js';
 import type { Spectrum } from '../../granulometry/types.js';
 import { visibleArea } from '../../imaging/field/region.js';
-import type { Micrograph } from '../../imaging/types.js';
+import type { ImageFrame, Micrograph } from '../../imaging/types.js';
 import { sum } from '../../numeric/statistics.js';
 import type { SegmentSettings } from '../../segmentation/options.js';
 import { segment } from '../../segmentation/segment.js';
@@ -76,9 +76,16 @@ export async function measureImage(
   micrograph: Micrograph,
   settings: { segment: SegmentSettings; measure: MeasureSettings },
 ): Promise<Measurement> {
-  const { measure } = settings;
+  return measureOutlines(micrograph, await segment(micrograph, settings.segment), settings.measure);
+}
+
+/** Measures the grains that a method found, or that a person has corrected. */
+export function measureOutlines(
+  micrograph: ImageFrame,
+  found: Segmentation,
+  measure: MeasureSettings,
+): Measurement {
   const { width, height, pixelSizeNm, pixelSizeSource, infoBarRows, field, shape, region } = micrograph;
-  const found = await segment(micrograph, settings.segment);
   const { learnt } = found;
   const excluded = learnt?.excluded ?? micrograph.excluded;
   const view = { field, excluded, shape };

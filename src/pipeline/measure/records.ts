@@ -4,6 +4,9 @@ import type { ImageSample } from '../../grains/image-sample.js';
 import type { Spectrum } from '../../granulometry/types.js';
 import type { ReadSettings } from '../../imaging/settings.js';
 import type { ImageResult, Preview } from '../../result/image.js';
+import type { StoredOutlines } from '../../review/edits/outlines.js';
+import type { EditReport } from '../../review/edits/record.js';
+import type { Edit } from '../../review/edits/schema.js';
 import type { SegmentSettings } from '../../segmentation/options.js';
 import type { MeasureSettings } from '../settings/measure.js';
 
@@ -27,6 +30,10 @@ export interface FilePart {
   sidecars: string[];
   firstPage: number;
   read: ReadSettings;
+  /** Makes it the one page `firstPage`, with a person's edits. Its outlines are found again unless they are given. */
+  edited?: { edits: Edit[]; outlines?: StoredOutlines };
+  /** Outlines of its pages under other settings. They save time where they still hold, and change nothing. */
+  earlier?: StoredOutlines[];
 }
 
 /** All that a measurement depends on, but for the file and its read settings. */
@@ -35,7 +42,7 @@ export interface MeasureJob {
   measure: MeasureSettings;
   /** Of the file that `segment.weights` names. The shipped weights are part of the build's fingerprint. */
   weightsSha256?: string;
-  pictures: { preview: boolean; overlay: boolean; labels: boolean };
+  pictures: { preview: boolean; overlay: boolean; labels: boolean; outlines?: boolean };
 }
 
 export interface PageRecord {
@@ -46,6 +53,11 @@ export interface PageRecord {
   preview?: Omit<Preview, 'name'>;
   overlay?: Uint8Array;
   labels?: Uint8Array;
+  /** As the method found them, for a review to start from. */
+  outlines?: StoredOutlines;
+  edits?: EditReport;
+  /** The labels that `measure.keep` left out, in the numbering before it. */
+  filtered?: number[];
 }
 
 export interface PartRecord {

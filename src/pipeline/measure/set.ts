@@ -4,6 +4,7 @@ import { GranuloError } from '../../errors.js';
 import type { ImageSample } from '../../grains/image-sample.js';
 import type { ReadSettings } from '../../imaging/settings.js';
 import { BUILD } from '../../package.js';
+import type { StoredOutlines } from '../../review/edits/outlines.js';
 import { readWeights } from '../../segmentation/network/weights.js';
 import type { Executor, OnProgress } from '../executors/executor.js';
 import { TaskCrash } from '../executors/outcome.js';
@@ -26,6 +27,8 @@ export interface MeasuredPage {
   sample: ImageSample | null;
   /** Where the rest is; null when there is no more. */
   stored: { key: string; index: number } | null;
+  /** The same page without its corrections, if it has any. */
+  unreviewed?: MeasuredPage;
 }
 
 export interface MeasureContext {
@@ -36,6 +39,8 @@ export interface MeasureContext {
   cache?: Cache<PartRecord>;
   /** The digests of files seen before by this process, by path and time of change. */
   digests?: Map<string, string>;
+  /** The outlines that a part's pages had under earlier settings. */
+  earlierOutlines?(input: InputFile, firstPage: number): StoredOutlines[];
   onProgress?: OnProgress;
   signal?: AbortSignal;
 }
@@ -129,11 +134,15 @@ class SetMeasurer {
   }
 
   async #send(batch: readonly Work[]): Promise<void> {
-    const { executor, job, cache, signal } = this.#context;
+    const { executor, job, cache, signal, earlierOutlines } = this.#context;
     signal?.throwIfAborted();
     let records: PartRecord[];
     try {
-      records = await executor.run('measureFiles', { parts: batch.map((work) => work.part), job });
+      const parts = batch.map(({ input, part }) => ({
+        ...part,
+        earlier: earlierOutlines?.(input, part.firstPage),
+      }));
+      records = await executor.run('measureFiles', { parts, job });
     } catch (error) {
       if (!(error instanceof TaskCrash)) throw error;
       if (batch.length > 1) {
@@ -183,7 +192,7 @@ function identityOf(input: InputFile): string {
 }
 
 /** A column read from the cache is a view that would keep its whole record in memory. */
-function copyOf(sample: ImageSample): ImageSample {
+export function copyOf(sample: ImageSample): ImageSample {
   const columns = Object.entries(sample) as [string, Float32Array | Uint8Array][];
   return Object.fromEntries(
     columns.map(([name, column]) => [name, column.slice()]),

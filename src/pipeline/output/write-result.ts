@@ -1,3 +1,4 @@
+import { isCounted } from '../../qc/quantities.js';
 import { grainsCsv } from '../../report/csv/grains.js';
 import { imagesCsv, lengthUnitsOf } from '../../report/csv/images.js';
 import { spectraCsv } from '../../report/csv/spectra.js';
@@ -65,7 +66,8 @@ export async function writeDetails(
   const csv = new CsvWriter(pipeline.report.csvDialect);
   const units = lengthUnitsOf(result.images);
   function* each<T>(pick: (record: PageRecord, image: ImageResult) => T): Generator<[ImageResult, T]> {
-    for (const [i, image] of result.images.entries()) yield [image, pick(recordOf(pages[i]), image)];
+    for (const [i, image] of result.images.entries())
+      if (isCounted(image)) yield [image, pick(recordOf(pages[i]), image)];
   }
 
   const means = new MeanSpectra();

@@ -129,12 +129,17 @@ export async function loadPipeline(
   return validate(pipelineSchema, merge(readLayers(nameOrFile, '.', []), optionsLayer(overrides)));
 }
 
+/** The path of a pipeline's file, then of each that it extends. */
+export function pipelineChain(nameOrFile = DEFAULT_PIPELINE): string[] {
+  const chain: string[] = [];
+  readLayers(nameOrFile, '.', chain);
+  return chain;
+}
+
 /** The user's files behind a loaded pipeline: its own, those that it extends, and those that its settings name. */
 export function pipelineSources(nameOrFile: string | undefined, pipeline: Pipeline): string[] {
-  const chain: string[] = [];
-  readLayers(nameOrFile ?? DEFAULT_PIPELINE, '.', chain);
   const named = FILE_KEYS.flatMap(([stage, key]) =>
     [(pipeline[stage] as Settings)[key]].flat().filter((value) => namesFile(key, value)),
   );
-  return [...chain, ...named];
+  return [...pipelineChain(nameOrFile), ...named];
 }

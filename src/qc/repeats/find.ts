@@ -2,6 +2,7 @@
 import { grouped } from '../../collections.js';
 import type { ImageSample } from '../../grains/image-sample.js';
 import type { ImageResult } from '../../result/image.js';
+import { isCounted } from '../quantities.js';
 import { type Layout, layoutOf } from './layout.js';
 import { showOneField } from './match.js';
 
@@ -96,8 +97,9 @@ export function withRepeats(
   samples: readonly (ImageSample | null)[],
 ): ImageResult[] {
   const views = images.map((image, i): FieldView => ({ image, sample: samples[i], parent: null }));
-  joinExposures(views);
-  const measured = views.filter(({ image }) => image.status === 'ok');
+  const counted = views.filter(({ image }) => isCounted(image));
+  joinExposures(counted);
+  const measured = counted.filter(({ image }) => image.status === 'ok');
   for (const lot of grouped(measured.map((view) => [view.image.lot, view])).values()) joinLot(lot);
   return views.map((view) =>
     view.parent ? { ...view.image, sameFieldAs: rootOf(view).image.name } : view.image,

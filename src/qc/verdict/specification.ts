@@ -49,9 +49,9 @@ export function countFlagged(lot: Lot): number {
   return sum(Object.values(lot.flaggedImages));
 }
 
-/** Its images, less the repeats, which must not thin out the share that is flagged. */
+/** Its images, less the repeats and those that a reviewer left out, which must not thin out the share that is flagged. */
 export function countDistinct(lot: Lot): number {
-  return lot.imageCount - (lot.repeatedImageCount ?? 0);
+  return lot.imageCount - (lot.repeatedImageCount ?? 0) - (lot.excludedImageCount ?? 0);
 }
 
 /** Whether a lot may pass with the flagged images that it has, under an allowance such as "5%". */

@@ -31,6 +31,7 @@ export function unitFor(display: Display, name: QuantityName, unit: LengthUnit):
 }
 
 export function statusOf(image: ImageResult): string {
+  if (image.review?.leftOut) return 'left out';
   return image.status === 'ok' && image.warnings.length > 0 ? 'doubtful' : image.status;
 }
 

@@ -1,5 +1,6 @@
 import type { Clustering } from '../../clustering/schema.js';
 import { grouped } from '../../collections.js';
+import { isCounted } from '../../qc/quantities.js';
 import type { Lot } from '../../qc/schema.js';
 import { listed } from '../../qc/verdict/wording.js';
 import type { ImageResult } from '../../result/image.js';
@@ -52,7 +53,8 @@ function doubtfulRows(images: readonly ImageResult[]): string[][] {
 }
 
 export function problemSection(context: Context): Section {
-  const { images, clustering } = context.result;
+  const { clustering } = context.result;
+  const images = context.result.images.filter(isCounted);
   const warnings = [...runWarnings(context), ...(images.length > 1 ? clusteringWarnings(clustering) : [])];
   const rows = [
     ...images
@@ -63,7 +65,10 @@ export function problemSection(context: Context): Section {
   return section('problems', 'Failures and warnings', [
     modelCheckNotice(clustering),
     { type: 'list', items: firstFew(warnings, MOST_WARNINGS, 'result.json') },
-    rows.length === 0 && paragraph('Every image was measured, and none carries a warning of its own.'),
+    rows.length === 0 &&
+      paragraph(
+        `Every image ${images.length < context.result.images.length ? 'that counts ' : ''}was measured, and none carries a warning of its own.`,
+      ),
     {
       type: 'table',
       caption: `${counted(images.filter((image) => statusOf(image) !== 'ok').length, 'flagged image')}`,

@@ -9,11 +9,13 @@ import { specificationSection } from './lots.js';
 import { methodSection } from './method.js';
 import { problemSection } from './problems.js';
 import { controlSection, referenceSection } from './reference.js';
+import { reviewSection } from './review.js';
 import { bannerOf, summaryOf } from './summary.js';
 import type { ReportContent } from './types.js';
 
 const SECTIONS = [
   specificationSection,
+  reviewSection,
   sizeSection,
   shapeSection,
   spectraSection,

@@ -1,5 +1,5 @@
 import { describeFiltering } from '../../qc/filter.js';
-import { QUANTITIES } from '../../qc/quantities.js';
+import { isCounted, QUANTITIES } from '../../qc/quantities.js';
 import type { Lot, Reference, Verdict } from '../../qc/schema.js';
 import { describeFlags } from '../../qc/verdict/specification.js';
 import { listed } from '../../qc/verdict/wording.js';
@@ -26,6 +26,7 @@ import {
 import { formatMisplaced } from './clusters.js';
 import { modelCheckNotice, modelFails } from './model-check.js';
 import { runWarnings } from './problems.js';
+import { changedVerdicts, reviewLine } from './review.js';
 import type { Block, Card, ReportContent, Table } from './types.js';
 
 /** More would push the evidence off the first page. */
@@ -79,7 +80,7 @@ function clusterFinding({ clustering, qc }: Result): { headline?: string; detail
 }
 
 function findings({ result, lots, display }: Context): ReportContent['banner'] {
-  const measured = result.images.filter((image) => image.status === 'ok').length;
+  const measured = result.images.filter((image) => image.status === 'ok' && isCounted(image)).length;
   if (measured === 0)
     return { tone: 'inconclusive', headline: 'Nothing measured', detail: 'No image gave any grains.' };
   if (!result.qc) {
@@ -109,13 +110,18 @@ export function bannerOf(context: Context): ReportContent['banner'] {
   if (!verdict) return findings(context);
   const reserved = verdict === 'pass' && context.lots.some((lot) => lot.reasons.length > 0);
   const headline = VERDICT_WORDS[verdict] + (reserved ? ', with reservations' : '');
-  return { tone: verdict, headline, detail: verdictDetail(context.lots) };
+  return { tone: verdict, headline, detail: verdictDetail(context.lots) + changedVerdicts(context) };
 }
 
 function basisOf(lot: Lot, { images }: Result): string {
   const repeats = lot.repeatedImageCount ? `${formatCount(lot.repeatedImageCount)} not counted again` : '';
-  const flags = [describeFlags(lot.flaggedImages), repeats].filter(Boolean).join('; ');
-  const own = images.filter((image) => image.lot === lot.name && image.sameFieldAs === undefined);
+  const excluded = lot.excludedImageCount
+    ? `${formatCount(lot.excludedImageCount)} left out by the reviewer`
+    : '';
+  const flags = [describeFlags(lot.flaggedImages), repeats, excluded].filter(Boolean).join('; ');
+  const own = images.filter(
+    (image) => image.lot === lot.name && image.sameFieldAs === undefined && isCounted(image),
+  );
   const dropped = own.reduce((count, image) => count + (countDropped(image) ?? 0), 0);
   const grains = lot.grainCount === null ? '' : `, ${counted(lot.grainCount, 'whole grain')}`;
   return `${counted(lot.imageCount, 'image')}${flags && ` (${flags})`}${grains}${dropped > 0 ? `, ${counted(dropped, 'object')} dropped` : ''}.`;
@@ -234,6 +240,7 @@ export function summaryOf(context: Context): Block[] {
   const cells = cards.flatMap((card) => card.figures.map(([, cell]) => cell));
   const few = lots.length <= FEW_LOTS;
   return present([
+    reviewLine(context),
     few && { type: 'cards', cards },
     few && footnote('Under each figure is its 95% interval.', ...markKeys(cells)),
     modelCheckNotice(context.result.clustering),

@@ -3,6 +3,7 @@ import { SHAPE_CLASSES, WEIGHTINGS } from '../../grains/types.js';
 import { type LengthUnit, lengthUnitOf, shareName, sizeName } from '../../qc/quantities.js';
 import { countDropped, type ImageResult } from '../../result/image.js';
 import type { Result } from '../../result/schema.js';
+import { isEdit } from '../../review/edits/history.js';
 import { type CsvCell, type CsvWriter, withUnit } from './write.js';
 
 interface CsvColumn {
@@ -22,11 +23,17 @@ const Z_COLUMNS = [
   ['z2Horizontal', 'px²'],
 ];
 
+const REVIEW_COLUMNS: CsvColumn[] = [
+  { name: 'editCount', value: ({ review }) => review?.corrections.filter(isEdit).length ?? 0 },
+  { name: 'checkedBy', value: ({ review }) => review?.checkedBy },
+  { name: 'leftOut', value: ({ review }) => review?.leftOut },
+];
+
 function percent(share: number | null | undefined): CsvCell {
   return typeof share === 'number' ? Number((100 * share).toPrecision(12)) : null;
 }
 
-function columnsOf({ images, clustering }: Result): CsvColumn[] {
+function columnsOf({ images, clustering, review }: Result): CsvColumn[] {
   const misplaced = new Map(
     clustering?.items.map((item, i) => [item, clustering.misplacedProbabilities?.[i]]),
   );
@@ -68,6 +75,7 @@ function columnsOf({ images, clustering }: Result): CsvColumn[] {
     ...(['oversizeCount', 'unsizedCount', 'unclassedCount', 'sameFieldAs'] as const).map(plain),
     { name: 'region', value: (image) => image.region?.kind },
     plain('filteredCount'),
+    ...(review ? REVIEW_COLUMNS : []),
   ];
 }
 

@@ -78,6 +78,7 @@ export function segmentFromLabels(micrograph: Micrograph, settings: SegmentSetti
     ...viewsOf(renumbered(labels)),
     choices,
     warnings,
+    outlineWarnings: warnings,
     dropped: componentsUnder(minArea, parts, micrograph),
   };
 }

@@ -17,7 +17,7 @@ import { fixedMinDiameter } from '../min-diameter.js';
 import type { SegmentSettings } from '../options.js';
 import { paintAll, viewsOf } from '../paint.js';
 import type { Polarity, Segmentation } from '../types.js';
-import { shapeWarnings } from '../warnings.js';
+import { clumpWarnings, sampleWarnings } from '../warnings.js';
 import { glanceAt, maskPolarity, type Phases } from './mask-polarity.js';
 import type { TwoValues } from './recognise.js';
 
@@ -133,12 +133,14 @@ export function segmentAsMask(
     return { ...cleaned(micrograph, mask, settings, areaOf(minDiameter)), choices, warnings: [] };
   }
   let labels: LabelImage | undefined;
-  const warnings = settings.method === 'auto' ? shapeWarnings(regionsOf(runsOfMask(mask), 1), 1, false) : [];
+  const judged = settings.method === 'auto' ? regionsOf(runsOfMask(mask), 1) : [];
+  const outlineWarnings = clumpWarnings(judged, false);
   return {
     mask: () => mask,
     labels: () => (labels ??= labelComponents(mask)),
     choices,
-    warnings,
+    warnings: [...sampleWarnings(judged, 1), ...outlineWarnings],
+    outlineWarnings,
     dropped: [],
   };
 }

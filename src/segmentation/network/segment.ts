@@ -83,6 +83,10 @@ export async function segmentByNetwork(
   });
   const { labels, grains, doubts, excluded } = outlines;
   const outlineConfidence = doubts && Number(chanceOf(logOddsOf(judges.image, doubts)).toFixed(3));
+  const warnings = [
+    ...(doubts ? confidenceWarnings(outlineConfidence ?? 0, doubts) : []),
+    ...selectionWarnings(outlines, outlines.unexplained / (micrograph.field.width * micrograph.field.height)),
+  ];
   return {
     ...viewsOf(labels),
     choices: {
@@ -92,13 +96,8 @@ export async function segmentByNetwork(
       outline: outlines.share ?? 'auto',
       minDiameter: settings.minDiameter,
     },
-    warnings: [
-      ...(doubts ? confidenceWarnings(outlineConfidence ?? 0, doubts) : []),
-      ...selectionWarnings(
-        outlines,
-        outlines.unexplained / (micrograph.field.width * micrograph.field.height),
-      ),
-    ],
+    warnings,
+    outlineWarnings: warnings,
     dropped: [
       ...droppedAs(fixedDiameter === null ? 'small' : 'setting', outlines.small),
       ...droppedAs('unlikely', outlines.unlikely),

@@ -7,7 +7,7 @@ import type { SegmentSettings } from '../options.js';
 import { paintEnlarged } from '../outline/enlarge.js';
 import { paintAll, viewsOf } from '../paint.js';
 import type { Segmentation } from '../types.js';
-import { shapeWarnings } from '../warnings.js';
+import { clumpWarnings, sampleWarnings } from '../warnings.js';
 import { candidatesOf } from './candidates.js';
 import { droppedOf } from './dropped.js';
 import { convertLevel, type Preprocessing, ScaleSpace, signOf } from './scale-space.js';
@@ -105,6 +105,15 @@ export function segmentByThreshold(micrograph: Micrograph, settings: SegmentSett
       ? paintRegion(image, label, grain.region, field)
       : paintEnlarged(image, label, grain, { heights, bin, field }),
   );
+  const regions = grains.map(({ region }) => region);
+  const outlineWarnings = [
+    ...(grains.length > 0 ? edgeWarnings(typical(grains, 'slope') / noise) : []),
+    ...crowdingWarnings(sharp),
+    ...clumpWarnings(regions, steps.split),
+    ...(fixedDiameter === null
+      ? speckWarnings(sharp.length - grains.length, grains.length, minDiameter)
+      : []),
+  ];
   return {
     ...viewsOf(labels),
     choices: {
@@ -122,18 +131,7 @@ export function segmentByThreshold(micrograph: Micrograph, settings: SegmentSett
       noiseSlope: NOISE_REACH * noise,
       bin,
     }),
-    warnings: [
-      ...(grains.length > 0 ? edgeWarnings(typical(grains, 'slope') / noise) : []),
-      ...blurWarnings(grains, heights, bin),
-      ...crowdingWarnings(sharp),
-      ...shapeWarnings(
-        grains.map(({ region }) => region),
-        bin,
-        steps.split,
-      ),
-      ...(fixedDiameter === null
-        ? speckWarnings(sharp.length - grains.length, grains.length, minDiameter)
-        : []),
-    ],
+    warnings: [...outlineWarnings, ...blurWarnings(grains, heights, bin), ...sampleWarnings(regions, bin)],
+    outlineWarnings,
   };
 }

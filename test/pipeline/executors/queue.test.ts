@@ -6,6 +6,7 @@ import { Queue } from 'bullmq';
 import { describe, expect, it, onTestFinished } from 'vitest';
 import { measure } from '../../../src/index.js';
 import { connect, pack, QUEUE_NAME, unpack } from '../../../src/pipeline/executors/queue/connection.js';
+import { discs, FAULTS, maskOf, patchOf, reviewOf } from '../../review/scenes.js';
 import {
   folderOfSquares,
   granulo,
@@ -90,6 +91,14 @@ describe.skipIf(!hasRedis)('the queue', () => {
     doomed.child.kill('SIGKILL');
     await startWorker(space, url);
     expect(timeless(await running)).toEqual(timeless(await inline()));
+  });
+
+  it("applies a review's edits on the workers", async () => {
+    const mask = maskOf([...discs(1), FAULTS.debris]);
+    const review = reviewOf([mask, [{ kind: 'delete', grains: [patchOf(FAULTS.debris)] }]]);
+    const { space, url, options } = await setUp({ 'in/a.pgm': mask, 'out/review.json': review });
+    await startWorker(space, url);
+    expect((await measure(options)).images[0].grainCount).toBe(20);
   });
 
   it('gives the inline result of an experiment', async () => {
