@@ -71,14 +71,14 @@ function strokesAndGaps(sheet: Sheet, blot: Blot): { peaks: number[]; gaps: numb
 }
 
 /** Describes the blots that have the size, thinness and contrast of a character. */
-export function glyphsOf(sheet: Sheet, blots: readonly Blot[]): Glyph[] {
+export function glyphsOf(sheet: Sheet, blots: readonly Blot[], { tallest = TALLEST_GLYPH * sheet.height, leastContrast = LEAST_CONTRAST } = {}): Glyph[] {
   return blots.flatMap((blot) => {
     const { x, y, width, height, area, runs } = blot;
     const columnRuns = columnRunsOf(blot);
     // Twice the area over the outline is a stroke's width; rows and columns overstate an outline by 4/π.
     const slenderness = (height * (runs.length + columnRuns) * Math.PI) / 4 / area;
     if (
-      height > TALLEST_GLYPH * sheet.height ||
+      height > tallest ||
       width > WIDEST_GLYPH * height ||
       slenderness < LEAST_SLENDERNESS
     )
@@ -87,7 +87,7 @@ export function glyphsOf(sheet: Sheet, blots: readonly Blot[]): Glyph[] {
     const ink = quantile(peaks, 0.75);
     const surroundings = median(sidesOf(grown(blot, BLUR)).flatMap((side) => valuesIn(sheet, side)));
     const contrast = ink - surroundings;
-    if (!(contrast >= LEAST_CONTRAST)) return [];
+    if (!(contrast >= leastContrast)) return [];
     return {
       ...{ x, y, width, height, ink, contrast, slenderness },
       haze: gaps.length > 0 ? (quantile(gaps, 0.75) - surroundings) / contrast : 0,
@@ -98,10 +98,10 @@ export function glyphsOf(sheet: Sheet, blots: readonly Blot[]): Glyph[] {
 }
 
 /** Neighbours on a line are close, and share their ink and most of their rows. */
-function follows(a: Glyph, b: Glyph): boolean {
+function follows(a: Glyph, b: Glyph, widestGap: number): boolean {
   const [shorter, taller] = a.height < b.height ? [a, b] : [b, a];
   const gap = b.x - rightOf(a);
-  if (gap > WIDEST_GAP * taller.height || gap < -1 - TIGHTEST_KERNING * Math.min(a.width, b.width))
+  if (gap > widestGap * taller.height || gap < -1 - TIGHTEST_KERNING * Math.min(a.width, b.width))
     return false;
   if (shorter.height < LEAST_HEIGHT_RATIO * taller.height) return false;
   if (Math.abs(a.ink - b.ink) > INK_SLACK * Math.max(a.contrast, b.contrast)) return false;
@@ -109,12 +109,12 @@ function follows(a: Glyph, b: Glyph): boolean {
 }
 
 /** Chains glyphs from left to right. A glyph on its own is a line of one. */
-export function linesOf(glyphs: readonly Glyph[]): TextLine[] {
+export function linesOf(glyphs: readonly Glyph[], widestGap = WIDEST_GAP): TextLine[] {
   const lines: TextLine[] = [];
   let open: TextLine[] = [];
   for (const glyph of [...glyphs].sort((a, b) => a.x - b.x)) {
-    open = open.filter((line) => glyph.x - rightOf(line) <= 2 * WIDEST_GAP * line.height);
-    const line = open.find(({ glyphs: members }) => follows(members[members.length - 1], glyph));
+    open = open.filter((line) => glyph.x - rightOf(line) <= 2 * widestGap * line.height);
+    const line = open.find(({ glyphs: members }) => follows(members[members.length - 1], glyph, widestGap));
     if (line) Object.assign(line, enclosing(line, glyph)).glyphs.push(glyph);
     else {
       const started = { x: glyph.x, y: glyph.y, width: glyph.width, height: glyph.height, glyphs: [glyph] };
