@@ -9,6 +9,7 @@ import instruments from './validate/instruments.mjs';
 import metadata from './validate/metadata.mjs';
 import native from './validate/native.mjs';
 import { network, recipe, threshold } from './validate/outlined.mjs';
+import bars from './validate/scale-bars.mjs';
 import { nanorods, seeds } from './validate/unoutlined.mjs';
 
 const PARTS = {
@@ -19,6 +20,7 @@ const PARTS = {
   nanorods,
   instruments,
   metadata,
+  bars,
   formats,
   native,
   emulsions,

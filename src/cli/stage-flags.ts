@@ -13,7 +13,8 @@ export const MEASURE_FLAGS = {
   'pixel-size': textFlag(
     'The width of a pixel, such as 2.5nm, where the file gives none. For a scan, 600dpi, or dpi for its own',
   ),
-  'pixel-sizes': textFlag('A CSV or .xlsx file of pixel sizes by file'),
+  'scale-bar': textFlag('The length of the printed scale bar, such as 200nm, or read to read its label'),
+  'pixel-sizes': textFlag('A CSV or .xlsx file of pixel sizes or scale bars by file'),
   'sample-sheet': textFlag(
     'A CSV or .xlsx file that gives the lot of each image. By default, each subfolder is a lot',
   ),
@@ -80,7 +81,7 @@ export function settingsOf(flags: StageFlags): PipelineSettings {
   } = flags;
   return {
     seed: flags.seed,
-    read: { pixelSize: flags['pixel-size'], pixelSizes: flags['pixel-sizes'] },
+    read: { pixelSize: flags['pixel-size'], scaleBar: flags['scale-bar'], pixelSizes: flags['pixel-sizes'] },
     measure: { grains: flags.grains },
     cluster: { sizes, clusters, model, method, exact, columns },
     qc: { sampleSheet: flags['sample-sheet'], references: flags.reference },

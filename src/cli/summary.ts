@@ -1,11 +1,11 @@
 import { join } from 'node:path';
 import type { Clustering } from '../clustering/schema.js';
-import { grouped } from '../collections.js';
+import { countsOf, grouped } from '../collections.js';
 import type { Lot, Qc } from '../qc/schema.js';
-import { countDropped, type ImageResult } from '../result/image.js';
+import { countDropped, type ImageResult, scaleBarText } from '../result/image.js';
 import { describeRegions } from '../result/regions.js';
 import type { Result } from '../result/schema.js';
-import { counted } from '../words.js';
+import { counted, listed } from '../words.js';
 import { firstOf } from './terminal.js';
 
 /** The terminal shows this many of each list; the files hold them all. */
@@ -108,10 +108,17 @@ function reviewLine({ review, images }: Result): string[] {
   ];
 }
 
+function scaleBarLines(images: readonly ImageResult[]): string[] {
+  const texts = countsOf(images.flatMap(({ scaleBar }) => (scaleBar ? scaleBarText(scaleBar) : [])));
+  const each = Array.from(texts, ([text, count]) => `${text} in ${counted(count, 'image')}`);
+  return each.length > 0 ? [`Scale bars: ${listed(each)}.`] : [];
+}
+
 export function resultLines(result: Result, out: string, hasReport: boolean): string[] {
   return [
     measuredLine(result),
     ...[describeRegions(result.images)].filter(Boolean),
+    ...scaleBarLines(result.images),
     ...reviewLine(result),
     ...(result.clustering ? clusteringLines(result.clustering) : []),
     ...(result.qc ? lotLines(result.qc) : []),

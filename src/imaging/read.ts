@@ -11,6 +11,7 @@ import { asBuffer, readableFormat, whyUnreadable } from './formats/identify.js';
 import type { Exposure, ImageFile } from './formats/raster.js';
 import { micrographOf } from './micrograph.js';
 import { pictureOf } from './picture.js';
+import { withScaleBar } from './scale-bar/record.js';
 import type { ReadSettings } from './settings.js';
 import type { Micrograph } from './types.js';
 
@@ -61,12 +62,16 @@ export async function openImage({ bytes, fileName, sidecars = [] }: ImageSource)
       ? [...(page.readings?.(picture) ?? []), ...sidecarReadings(sidecars)]
       : [];
     const usesDensity = settings.metadata || dotsPerInchOrNull(settings.pixelSize ?? '') === 'file';
+    const printed = settings.scaleBar
+      ? await (await import('./scale-bar/measure.js')).measureScaleBar(picture, settings.scaleBar, settings)
+      : undefined;
     const calibration = calibrate(picture, readings, settings.pixelSize, {
       density: usesDensity ? page.density : undefined,
+      others: printed?.reading ? [printed.reading] : [],
       seenBarRows: () => (isDrawn(picture.grey, picture.width, picture.height) ? 0 : findInfoBar(picture)),
     });
     calibration.warnings.unshift(...(page.warnings ?? []), ...warnings);
-    return micrographOf(picture, settings, calibration);
+    return withScaleBar(micrographOf(picture, settings, calibration), settings.scaleBar, printed);
   };
   return {
     pageCount: file.pageCount,

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { optionalPixelSizeSchema } from '../numeric/length-schema.js';
+import { optionalPixelSizeSchema, optionalScaleBarSchema } from '../numeric/length-schema.js';
 import type { RegionMask } from './field/mask-file.js';
 import { regionSettingSchema } from './field/settings.js';
 
@@ -15,14 +15,15 @@ export const readSettingsSchema = z.strictObject({
   pixelSize: optionalPixelSizeSchema.describe(
     'The width of one pixel, such as 2.5nm, for images whose metadata gives none. For a scan, its density: 600dpi, or dpi for the one in each file.',
   ),
+  scaleBar: optionalScaleBarSchema.describe(
+    'The length that the printed scale bar stands for, such as 200nm, or `read` to read its label. Metadata and pixelSize come first, and are checked against it.',
+  ),
   pixelSizes: z
     .string()
     .min(1)
     .nullable()
     .default(null)
-    .describe(
-      'A CSV or .xlsx file with the columns `file` and `pixel size`. Its rows take the place of pixelSize.',
-    ),
+    .describe('A CSV or .xlsx file with the columns `file` and `pixel size` or `scale bar`. Its rows take the place of pixelSize and scaleBar.'),
   metadata: z
     .boolean()
     .default(true)

@@ -1,5 +1,6 @@
 import type { Runs } from '../raster/runs.js';
 import type { Box, Samples, Size } from '../raster/types.js';
+import type { ScaleBar } from './scale-bar/types.js';
 
 /** A part of the field that is not specimen. */
 export interface Exclusion extends Box {
@@ -33,6 +34,10 @@ export interface Micrograph extends Picture {
   pixelSizeInDoubt?: true;
   /** The density of an uncalibrated file that looks like a scan. */
   scanDpi?: number;
+  /** The printed bar that `read.scaleBar` had measured. */
+  scaleBar?: ScaleBar;
+  /** It is uncalibrated, and has a printed bar that nobody asked to have measured. */
+  showsScaleBar?: true;
   infoBarRows: number;
   /** The frame that is measured: the picture less its info bar and crop, and tight round any region. */
   field: Box;

@@ -16,3 +16,12 @@ export const optionalPixelSizeSchema = z
   .refine((text) => (lengthNmOrNull(text) ?? dotsPerInchOrNull(text)) !== null, PIXEL_SIZE_ADVICE)
   .nullable()
   .default(null);
+
+const SCALE_BAR_ADVICE = `${LENGTH_ADVICE} Or write read, to have the label read from the picture.`;
+
+/** A length, or `read`. */
+export const optionalScaleBarSchema = z
+  .string({ error: SCALE_BAR_ADVICE })
+  .refine((text) => text === 'read' || lengthNmOrNull(text) !== null, SCALE_BAR_ADVICE)
+  .nullable()
+  .default(null);

@@ -57,13 +57,13 @@ function sharedFileWarnings(images: readonly ImageResult[]): string[] {
   return firstAndMore(copies, 'They count in different lots; remove the one that is misfiled.');
 }
 
-function setWarnings(images: readonly ImageResult[], { measure }: Pipeline): string[] {
-  const warnings = [...scaleWarnings(images), ...repeatWarnings(images), ...sharedFileWarnings(images)];
+function setWarnings(images: readonly ImageResult[], { read, measure }: Pipeline): string[] {
+  const warnings = [...scaleWarnings(images, read.scaleBar), ...repeatWarnings(images), ...sharedFileWarnings(images)];
   const measured = images.filter(({ status }) => status === 'ok');
   const uncalibrated = measured.filter(({ pixelSizeNm }) => pixelSizeNm === null).length;
   if (uncalibrated > 0 && uncalibrated < measured.length) {
     warnings.push(
-      `${uncalibrated} of ${measured.length} images have no pixel size, so they are not pooled with the others. Give them one with --pixel-size.`,
+      `${uncalibrated} of ${measured.length} images have no pixel size, so they are not pooled with the others. Give them one with --pixel-size or --scale-bar.`,
     );
   }
   if (!measure.grains && measuresGrains(measure)) {

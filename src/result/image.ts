@@ -26,6 +26,17 @@ export const imageResultSchema = z.object({
     .optional()
     .describe('The pixel size is a guess, or another source speaks against it. The warnings say why.'),
   scanDpi: z.number().optional().describe('The density of an uncalibrated file that looks like a scan.'),
+  scaleBar: z
+    .object({
+      box: boxSchema,
+      left: z.number().describe('Where the length that it shows begins, from the left edge of the picture.'),
+      right: z.number(),
+      text: z.string().describe('The length that it stands for.'),
+      label: boxSchema.nullable().describe('Where that was read; null when it was typed.'),
+    })
+    .optional()
+    .describe('The printed bar that was measured. pixelSizeSource says whether it gave the pixel size.'),
+  showsScaleBar: z.boolean().optional().describe('It is uncalibrated, and has a printed bar that was not measured.'),
   infoBarRows: z.int(),
   field: boxSchema.nullable().describe('The frame that was measured.'),
   excluded: z.array(boxSchema.extend({ reason: z.string() })),
@@ -101,6 +112,11 @@ export type ImageResult = z.infer<typeof imageResultSchema>;
 /** Undefined where the image failed, or its result is older than the count. */
 export function countDropped({ dropped }: Pick<ImageResult, 'dropped'>): number | undefined {
   return dropped && DROP_REASONS.reduce((count, reason) => count + dropped[reason], 0);
+}
+
+/** "200 nm (read)". */
+export function scaleBarText({ text, label }: NonNullable<ImageResult['scaleBar']>): string {
+  return `${text} (${label ? 'read' : 'typed'})`;
 }
 
 /** A small picture of one image, kept so that a report can be rendered again without the images. */

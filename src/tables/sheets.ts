@@ -1,4 +1,4 @@
-/** Tables that say one thing of each image file: its pixel size, or its lot. */
+/** Tables that say one thing of each image file: its pixel size or scale bar, or its lot. */
 import { GranuloError } from '../errors.js';
 import {
   dotsPerInchOrNull,
@@ -40,6 +40,8 @@ const LOT_KEYS = [
 ];
 /** `pixel size`, `pixelSizeNm` and `nm_per_px`, with the unit where the name holds one. */
 const PIXEL_SIZE_KEY = /^(?:(?:pixelsize|pixelwidth)(?:in)?([a-zμå]*)|([a-zμå]+?)(?:per)?(?:px|pixel))$/;
+/** `scale bar`, `scaleBarLength` and `scale_bar_um`. */
+const SCALE_BAR_KEY = /^scalebar(?:length)?(?:in)?([a-zμå]*)$/;
 
 function missingColumn({ fileName, header }: TextTable, name: string): GranuloError {
   return new GranuloError(
@@ -121,20 +123,21 @@ export function readSampleSheet(bytes: Uint8Array, fileName: string): FileSheet 
   return sheetOf(table, column, (row) => labelIn(row, column).normalize('NFC').replace(/\s+/g, ' '));
 }
 
-/** The unit that a pixel-size heading gives: empty for none, and undefined for any other heading. */
-function unitInHeading(heading: string): string | undefined {
-  const match = PIXEL_SIZE_KEY.exec(keyOf(heading));
+/** The unit that a heading of one kind gives: empty for none, and undefined for any other heading. */
+function unitInHeading(heading: string, kind: RegExp): string | undefined {
+  const match = kind.exec(keyOf(heading));
   const inName = match?.[1] ?? match?.[2];
   if (inName === undefined || (inName !== '' && !nanometresIn(inName))) return undefined;
   return inName || splitHeading(heading).unit.replace(/(\/| per ) ?(px|pixel)$/i, '');
 }
 
-/** The columns `file` and `pixel size`, whose unit is in each cell, a `unit` column or the heading. Values are such as `2.5nm`. */
-export function readPixelSizes(bytes: Uint8Array, fileName: string): FileSheet {
-  const table = readFileTable(bytes, fileName, (heading) => unitInHeading(heading) !== undefined);
-  const units = table.header.map(unitInHeading);
-  const column = units.findIndex((unit) => unit !== undefined);
-  if (column < 0) throw missingColumn(table, 'pixel size');
+/** Lengths such as `2.5nm`, whose unit is in each cell, a `unit` column or the heading. `wordIn` knows other values. */
+function lengthSheet(
+  table: TextTable,
+  column: number,
+  kind: RegExp,
+  wordIn: (cell: string) => string | false,
+): FileSheet {
   const unitColumn = table.header.findIndex((heading) => /^units?$/.test(keyOf(heading)));
   const split = (cell: string): [string, string] => {
     const end = cell.search(/(?<!\p{L})\p{L}+$/u);
@@ -143,15 +146,16 @@ export function readPixelSizes(bytes: Uint8Array, fileName: string): FileSheet {
   const marks = marksIn(table.rows.map(({ cells }) => split(cells[column])[0]));
   return sheetOf(table, column, (row) => {
     const cell = row.cells[column];
-    if (dotsPerInchOrNull(cell) !== null) return cell;
+    const word = wordIn(cell);
+    if (word) return word;
     const [digits, ownUnit] = split(cell);
-    const unit = ownUnit || row.cells[unitColumn] || units[column];
+    const unit = ownUnit || row.cells[unitColumn] || unitInHeading(table.header[column], kind);
     if (!unit && isNumber(cell))
       throw cellError(
         table,
         row,
         column,
-        `${cell} has no unit. Add one to the cell, or to the heading, as in "pixel size (nm)".`,
+        `${cell} has no unit. Add one to the cell, or to the heading, as in "${splitHeading(table.header[column]).name} (nm)".`,
       );
     const value = readNumber(digits, marks, marks, table.separator);
     if (typeof value === 'string') throw cellError(table, row, column, value);
@@ -160,4 +164,22 @@ export function readPixelSizes(bytes: Uint8Array, fileName: string): FileSheet {
       throw cellError(table, row, column, `"${digits} ${unit}" is not a length. ${LENGTH_ADVICE}`);
     return `${tidyLength(nanometres)}nm`;
   });
+}
+
+/** The column `file`, with `pixel size`, `scale bar` or both. The bar, a length or `read`, serves a row with no pixel size. */
+export function readPixelSizes(bytes: Uint8Array, fileName: string): FileSheet & { scaleBars: FileSheet } {
+  const kinds = [PIXEL_SIZE_KEY, SCALE_BAR_KEY];
+  const isOf = (heading: string, kind: RegExp): boolean => unitInHeading(heading, kind) !== undefined;
+  const table = readFileTable(bytes, fileName, (heading) => kinds.some((kind) => isOf(heading, kind)));
+  const [sizes, bars] = kinds.map((kind) => table.header.findIndex((heading) => isOf(heading, kind)));
+  if (sizes < 0 && bars < 0) throw missingColumn(table, 'pixel size" or "scale bar');
+  const hasBar = ({ cells }: TableRow): boolean => sizes < 0 || (cells[sizes] === '' && Boolean(cells[bars]));
+  const [sized, barred] = [false, true].map((wanted) => ({
+    ...table,
+    rows: table.rows.filter((row) => hasBar(row) === wanted),
+  }));
+  return {
+    ...lengthSheet(sized, sizes, PIXEL_SIZE_KEY, (cell) => dotsPerInchOrNull(cell) !== null && cell),
+    scaleBars: lengthSheet(barred, bars, SCALE_BAR_KEY, (cell) => /^read$/i.test(cell) && 'read'),
+  };
 }

@@ -113,7 +113,7 @@ export function calibrate(
       return describeDisagreement(
         chosen,
         other,
-        pair.some(isUsers) && pair.some((one) => fitted.includes(one)),
+        pair.some((one) => !fitted.includes(one)) && pair.some((one) => fitted.includes(one)),
       );
     }),
     ...implausible.map(describeImplausible),

@@ -2,7 +2,7 @@
 import { median, quantile } from '../../numeric/quantiles.js';
 import { mean } from '../../numeric/statistics.js';
 import { bottomOf, boxBetween, enclosing, grown, intersection, rightOf } from '../../raster/boxes.js';
-import type { Box } from '../../raster/types.js';
+import type { Box, Size } from '../../raster/types.js';
 import { inkOf, type Sheet, valuesIn } from '../annotations/ink.js';
 import { type Glyph, glyphsOf, isLetter, linesOf, SHORTEST_GLYPH } from '../annotations/lettering.js';
 import { backgroundOf } from '../annotations/sheets.js';
@@ -24,6 +24,8 @@ const SEARCHED = 0.3;
 const PRINT = { haze: 0.4, unevenness: 0.33, crossings: 6.5, slenderness: 20 };
 /** The letter m is at most this tall beside a digit, and at least this wide for its height. */
 const SMALL_M = { height: 0.9, aspect: 0.85 };
+/** The height of an Å, in those of a digit. */
+const RINGED_A = [1.15, 1.4];
 
 const shifted = ({ x, y, width, height }: Box, by: Box): Box => ({ x: x + by.x, y: y + by.y, width, height });
 
@@ -69,16 +71,18 @@ function placeOf(line: Box, { box, gap, left, right, strokes }: BarShape): BarCa
     return isNear ? (level < 0 ? 'under' : 'over') : null;
   }
   const isNear = line.x - right <= FARTHEST.right * height && left - rightOf(line) <= FARTHEST.left * height;
-  return isNear && level >= 0 && level <= 1 ? 'beside' : null;
+  const isAtEnd = overlap <= 1 || right - left < height;
+  return isNear && isAtEnd && level >= 0 && level <= 1 ? 'beside' : null;
 }
 
-/** Whether it begins with something as tall as a digit, and goes on to something shaped like an m. */
+/** Whether it begins with something as tall as a digit, and goes on to something shaped like an m or an Å. */
 function looksLikeLength(letters: readonly Box[]): boolean {
   const baseline = baselineOf(letters);
   const [digit, ...rest] = letters.map(({ y, width }) => ({ width, height: baseline - y }));
-  return rest.some(
-    ({ width, height }) => height <= SMALL_M.height * digit.height && width >= SMALL_M.aspect * height,
-  );
+  const isM = ({ width, height }: Size): boolean =>
+    height <= SMALL_M.height * digit.height && width >= SMALL_M.aspect * height;
+  const ringed = rest[rest.length - 1].height / digit.height;
+  return rest.some(isM) || (ringed >= RINGED_A[0] && ringed <= RINGED_A[1]);
 }
 
 function isPrint(glyphs: readonly Glyph[]): boolean {

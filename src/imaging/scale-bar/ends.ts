@@ -43,7 +43,9 @@ function postIn(sheet: Sheet, section: CrossSection, y: number, end: number, sid
   const peak = Math.max(...inward.slice(0, (widest >> 1) + 2));
   const at = last + side - side * inward.indexOf(peak);
   const ground = Math.max(Math.min(...along(row, at, -side, widest)), Math.min(...along(row, at, side, widest)));
-  if (peak - ground < ADJOINING * contrast || peak < ink - ADJOINING * contrast) return NaN;
+  // A hairline that falls between two columns is half as strong.
+  const strength = bottom - top <= 2 ? ADJOINING / 1.2 : 1 - ADJOINING;
+  if (Math.min(peak - ground, peak - ink + contrast) < strength * contrast) return NaN;
   const [inner, outer] = [-side, side].map((way) => crossing(row, at, way, (peak + ground) / 2, widest));
   return Math.abs(outer - end) <= POST_SLACK + blur / 2 ? (inner + outer) / 2 : NaN;
 }

@@ -1,7 +1,10 @@
 /** Decides which of the shapes in a picture are scale bars. Nothing is read. */
-import { grown, intersection } from '../../raster/boxes.js';
+import { quantile } from '../../numeric/quantiles.js';
+import { bottomOf, grown, intersection, rightOf } from '../../raster/boxes.js';
 import type { Box } from '../../raster/types.js';
-import { marginsOf, type Sheet } from '../annotations/ink.js';
+import { marginsOf, type Sheet, valuesIn } from '../annotations/ink.js';
+import { sheetsOf } from '../annotations/sheets.js';
+import type { Picture } from '../types.js';
 import { captionsOf } from './captions.js';
 import { shapesOf } from './shapes.js';
 import { stripsOf } from './strips.js';
@@ -21,33 +24,54 @@ const LEAST_LENGTH_BESIDE = 1.5;
 const LEAST_SIGHTINGS = 2;
 /** As a share of the width. */
 const SHORTEST_DOUBTFUL = 0.04;
+/** A glance looks for lettering by so many shapes, and by no plain stroke of less contrast. */
+const GLANCED = { shapes: 2, contrast: 80 };
 
 const lengthOf = ({ left, right }: BarShape): number => right - left;
 const boldness = (shape: BarShape): number => KIND_WEIGHTS[shape.kind] * shape.contrast * Math.sqrt(lengthOf(shape));
 
 /** Whether its lettering has the look of a length, and is in the bar's own ink. */
-export function isLabelled({ captions, sheet }: CaptionedBar): boolean {
+function isLabelled({ captions, sheet }: CaptionedBar): boolean {
   return captions.some((caption) => caption.isPrint && caption.isLength && caption.sheet === sheet);
 }
 
-function isBare(bar: BarShape): boolean {
-  return bar.isUnmistakable && marginsOf(bar.box, bar.sheet).down <= BARE_MARGIN;
+function isSteady({ captions }: CaptionedBar): boolean {
+  return captions.filter(({ isPrint }) => isPrint).length >= LEAST_SIGHTINGS;
 }
 
-/** The bar with its lettering; null when it is lettering itself, the margin of a label's box, or nothing speaks for it. */
+const isInMargin = ({ box, sheet }: BarShape): boolean => marginsOf(box, sheet).down <= BARE_MARGIN;
+
+/** Whether it is a scale bar even if it has no label. */
+export const isBare = (bar: BarShape): boolean => bar.isUnmistakable && isInMargin(bar);
+
+/** Whether the line goes on beyond lettering at its end, so that it is half of a bar. */
+function goesOnBeyond(caption: BarCaption, shape: BarShape): boolean {
+  const { sheet, strokes, ink, contrast } = shape;
+  const width = Math.ceil(Math.max(caption.height, lengthOf(shape) / 3));
+  const x = caption.x > shape.left ? rightOf(caption) + caption.height : caption.x - caption.height - width;
+  const levelIn = (y: number, share: number): number => quantile(valuesIn(sheet, { x, y, width, height: 1 }), share);
+  const [line] = strokes;
+  const ground = Math.max(levelIn(line.y - 3, 0.5), levelIn(bottomOf(line) + 2, 0.5));
+  const level = levelIn(line.y + (line.height >> 1), 0.3);
+  return caption.place === 'beside' && level - ground >= contrast / 2 && level >= ink - contrast / 2;
+}
+
+/** The bar with its lettering; null when it is lettering itself, half a bar, the margin of a label's box, or nothing speaks for it. */
 function captioned(shape: BarShape, sheets: readonly Sheet[]): CaptionedBar | null {
   let captions = captionsOf(shape, shape.sheet);
   const isInText = (caption: BarCaption): boolean =>
     caption.place === 'beside' &&
+    !isLabelled({ ...shape, captions: captions.filter(({ place }) => place !== 'beside') }) &&
     lengthOf(shape) < LEAST_LENGTH_BESIDE * caption.height &&
     intersection(grown(caption, caption.height), shape.box) !== null;
-  if (captions.some(isInText)) return null;
+  if (captions.some((caption) => isInText(caption) || goesOnBeyond(caption, shape))) return null;
   // The label may be in another ink than the bar.
   if (!captions.some(({ isPrint, isLength }) => isPrint && isLength) && (shape.isUnmistakable || shape.kind === 'outlined'))
     captions = captions.concat(
       ...sheets.filter((sheet) => sheet !== shape.sheet).map((sheet) => captionsOf(shape, sheet)),
     );
   const isItsGround = ({ sheet, ink, contrast, ...box }: BarCaption): boolean =>
+    box.isPrint &&
     sheet !== shape.sheet &&
     Math.abs(0xff - (ink - contrast) - shape.ink) < shape.contrast / 2 &&
     intersection(grown(box, 3), shape.box) !== null;
@@ -60,17 +84,31 @@ function overlaps(a: BarShape, b: BarShape): boolean {
   return intersection(grown(a.box, 2), b.box) !== null;
 }
 
+function holds(outer: Box, inner: Box): boolean {
+  const shared = intersection(outer, inner);
+  return shared?.width === inner.width && shared.height === inner.height;
+}
+
+/** The boldest first. */
+function shapesOn(sheets: readonly Sheet[]): BarShape[] {
+  return sheets
+    .flatMap((sheet) => [...shapesOf(stripsOf(sheet)), ...tickRowsOf(sheet)])
+    .sort((a, b) => boldness(b) - boldness(a));
+}
+
 /** What could be scale bars on the sheets of one picture, the likeliest first. Those in `ignored` boxes are not. */
 export function findBars(sheets: readonly Sheet[], ignored: readonly Box[] = []): CaptionedBar[] {
-  const shapes = sheets
-    .flatMap((sheet) => [...shapesOf(stripsOf(sheet)), ...tickRowsOf(sheet)])
-    .filter(({ box }) => !ignored.some((other) => intersection(other, box)?.width === box.width))
-    .sort((a, b) => boldness(b) - boldness(a))
+  const shapes = shapesOn(sheets)
+    .filter(({ box }) => !ignored.some((other) => holds(other, box)))
     .filter((shape, rank) => rank < (shape.isUnmistakable ? 3 : 1) * MOST_SHAPES);
   const bars: CaptionedBar[] = [];
-  const isLettering = ({ box }: BarShape): boolean =>
-    bars.some(({ captions }) =>
-      captions.some((line) => line.isPrint && line.isLength && intersection(grown(line, 2), box)?.height === box.height && intersection(grown(line, 2), box)?.width === box.width),
+  const isLettering = ({ box, isUnmistakable }: BarShape): boolean =>
+    !isUnmistakable &&
+    bars.some(
+      (bar) =>
+        isLabelled(bar) &&
+        !holds(box, bar.box) &&
+        bar.captions.some((line) => line.isPrint && line.place !== 'beside' && holds(grown(line, 2), box)),
     );
   for (const shape of shapes) {
     const bar = isLettering(shape) ? null : captioned(shape, sheets);
@@ -87,7 +125,6 @@ export function findBars(sheets: readonly Sheet[], ignored: readonly Box[] = [])
  * than clean does not rival a clean one, and lettering that is not shaped like a length is the last resort.
  */
 export function evidentBars(bars: readonly CaptionedBar[]): CaptionedBar[] {
-  const isSteady = ({ captions }: CaptionedBar): boolean => captions.filter(({ isPrint }) => isPrint).length >= LEAST_SIGHTINGS;
   const evident = bars.filter((bar) => (isLabelled(bar) && isSteady(bar)) || isBare(bar));
   const isOutdone = (bar: BarShape): boolean =>
     !bar.isUnmistakable && evident.some((other) => (other.isUnmistakable || other.contrast > 2 * bar.contrast) && lengthOf(other) > lengthOf(bar));
@@ -95,7 +132,18 @@ export function evidentBars(bars: readonly CaptionedBar[]): CaptionedBar[] {
   return bars.filter(
     (bar) =>
       (isSteady(bar) || bar.kind === 'ticks') &&
-      marginsOf(bar.box, bar.sheet).down <= BARE_MARGIN &&
+      isInMargin(bar) &&
       lengthOf(bar) >= SHORTEST_DOUBTFUL * bar.sheet.width,
   );
+}
+
+/** A glance at a reduced picture, which looks only at the boldest shapes by its top and bottom. */
+export function showsScaleBar(picture: Picture): boolean {
+  const shapes = shapesOn(sheetsOf(picture, picture.height)).filter(
+    (shape) => isInMargin(shape) && !shape.isCut && (shape.isUnmistakable || shape.kind !== 'solid' || shape.contrast >= GLANCED.contrast),
+  );
+  return shapes.slice(0, GLANCED.shapes).some((shape) => {
+    const bar = { ...shape, captions: captionsOf(shape, shape.sheet) };
+    return isLabelled(bar) && isSteady(bar);
+  });
 }

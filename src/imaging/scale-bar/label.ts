@@ -12,7 +12,7 @@ const UNIT = String.raw`[nµmcp][mM]|A|1 ?/ ?[nµ]m`;
 /** On an instrument's line, a label follows the magnification or the voltage. After any other word, it is that word's value. */
 const BEFORE = String.raw`^|(?:[xX×] ?[\d.]+[kK]?|[kK][vV]) `;
 const IN_LINE = new RegExp(String.raw`(?<=${BEFORE})(${NUMBER}) ?(${UNIT})(?=$| ?[A-Z]{2}| \d{2})`);
-const ALONE = new RegExp(String.raw`^(${NUMBER})(${UNIT})$`);
+const ALONE = new RegExp(String.raw`^(${NUMBER}|\.\d\d?)(${UNIT})$`);
 
 /** No microscope shows a bar of fewer picometres, so under this a p is a µ. */
 const FEWEST_PICOMETRES = 20;
@@ -33,6 +33,13 @@ export function labelInLine(line: string): [number, number] | null {
 
 export const textOf = ({ number, unit }: PrintedLength): string => `${number} ${unit}`;
 
+/** A typed length in the unit that suits it, with no exponent. */
+export function textOfNm(nanometres: number): string {
+  const [unit, size] = nanometres >= 1e6 ? ['mm', 1e6] : nanometres >= 1e3 ? ['µm', 1e3] : ['nm', 1];
+  const number = (nanometres / size).toLocaleString('en', { useGrouping: false, maximumSignificantDigits: 12 });
+  return textOf({ number, unit });
+}
+
 /** The texts within one character of a length that are lengths too: the `same` one, as itself is, or an `other`. */
 export function neighboursOf(text: string): { same: string[]; other: string[] } {
   const valueOf = (neighbour: string): string | null => {
@@ -52,6 +59,7 @@ export function neighboursOf(text: string): { same: string[]; other: string[] } 
 /** Why a length that was well read is still not taken; null when it is. */
 export function objectionTo({ number, unit }: PrintedLength): string | null {
   if (unit.includes('/')) return 'that is a reciprocal length, as on a diffraction pattern';
+  if (number.startsWith('.')) return 'no digit shows before the point';
   if (unit === 'pm') return 'pm and µm look too much alike';
   if (/^[1-9]\d*\.\d{3}$/.test(number)) return 'its mark may set off decimals or thousands';
   const digits = number.replace('.', '').replace(/^0+|0+$/g, '');

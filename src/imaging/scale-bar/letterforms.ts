@@ -23,7 +23,8 @@ class Letterforms {
 
   constructor(readonly caption: BarCaption) {
     this.baseline = Math.round(baselineOf(caption.letters));
-    this.size = this.baseline - caption.y;
+    // The last letter may be an Å, which is taller than a digit.
+    this.size = this.baseline - Math.min(caption.letters[0].y, ...caption.letters.slice(0, -1).map(({ y }) => y));
   }
 
   /** The quantile at `share` of the levels in a box, as a share of full ink. */
@@ -59,6 +60,8 @@ function numberMisfit(forms: Letterforms, number: string, unitAt: number): strin
   if (caption.x <= 0) return 'the frame may have cut off a digit';
   if (forms.inkIn(caption.x - 0.7 * size, caption.x - 0.1 * size, 0, 1, 0.4) > SOLID)
     return 'a digit may be hidden before it';
+  for (let x = caption.x; x < unitAt + size; x += size / 4)
+    if (forms.inkIn(x, x + 0.6 * size, 0.05, 0.95, 0.2) > SOLID) return 'a digit may be hidden in it';
   if (tall.length > count) return 'it shows more digits';
   if (unitAt - caption.x < NARROWEST_DIGIT * size * count) return 'it shows fewer digits';
   return hasPoint && !number.includes('.') ? 'it may hold a decimal point' : null;
@@ -68,7 +71,7 @@ function unitMisfit(forms: Letterforms, unit: string, unitAt: number): string | 
   const { caption, baseline, size } = forms;
   const letters = caption.letters.filter(({ x, width }) => x + width / 2 >= unitAt);
   const last = caption.letters[caption.letters.length - 1];
-  if (unit === 'Å') return forms.inkIn(last.x, rightOf(last), 0.9, 1.35) > INKED ? null : 'its A has no ring';
+  if (unit === 'Å') return forms.inkIn(last.x, rightOf(last), 1.08, 1.35) > INKED ? null : 'its A has no ring';
   if (unit !== 'µm' && letters.slice(0, 1).some((first) => bottomOf(first) - baseline > 0.5 + TAIL * size))
     return 'its unit may be µm';
   if (/^[nm]m$/.test(unit) && (unit === 'mm') !== (stemsOf(caption, unitAt) === 6)) return 'nm and mm cannot be told apart in it';

@@ -44,7 +44,7 @@ function shapeOf(kind: BarShape['kind'], strip: Strip, strokes: Box[], more: Par
 
 function areMatchingPosts(a: StripEnd, b: StripEnd): boolean {
   const agree = (one: number, other: number): boolean => Math.abs(one - other) <= 2 + (one + other) / 8;
-  return a.kind === 'post' && b.kind === 'post' && agree(a.up, b.up) && agree(a.down, b.down);
+  return (['up', 'down'] as const).some((way) => a[way] * b[way] > 0 && agree(a[way], b[way]));
 }
 
 /** Whether its first and last rows are as long as its middle, which those of a rod are not. */
@@ -81,7 +81,8 @@ function single(strip: Strip): BarShape | null {
     return shapeOf('posts', strip, strokes, { isUnmistakable: isBold(strip) && left.up * left.down > 0 });
   }
   const ends = [left, right];
-  const isLopsided = ({ up, down }: StripEnd): boolean => Math.min(up, down) > thicknessOf(strip);
+  const isLopsided = ({ up, down }: StripEnd): boolean =>
+    Math.min(up, down) > thicknessOf(strip) || (Math.max(up, down) > 2 * thicknessOf(strip) && thicknessOf(strip) <= 2);
   if (ends.some((end) => end.kind === 'lost' || end.kind === 'swollen' || isLopsided(end))) return null;
   if (!ends.some(({ kind }) => kind === 'free')) return null;
   const isCut = ends.some(({ kind }) => kind === 'cut');

@@ -3,6 +3,7 @@ import type { RegionMask } from '../../imaging/field/mask-file.js';
 import { namesMaskFile } from '../../imaging/field/settings.js';
 import type { ReadSettings } from '../../imaging/settings.js';
 import { LIMITS } from '../../limits.js';
+import type { FileSheet } from '../../tables/sheets.js';
 import { listed } from '../../words.js';
 import { readLimited } from '../files.js';
 import type { Pipeline } from '../settings/schema.js';
@@ -21,22 +22,33 @@ export interface Sheets {
   warnings: string[];
 }
 
-async function lookUp(
+const loadReaders = (): Promise<typeof import('../../tables/sheets.js')> => import('../../tables/sheets.js');
+
+/** Reads a table, and records it with its warnings. */
+function open<Sheet extends FileSheet>(
   path: string,
-  reader: 'readPixelSizes' | 'readSampleSheet',
+  reader: (bytes: Uint8Array, fileName: string) => Sheet,
+  sheets: Sheets,
+): Sheet {
+  const bytes = readLimited(path, LIMITS.tableBytes);
+  const sheet = reader(bytes, path);
+  sheets.files.push({ path, sha256: sha256Of(bytes) });
+  sheets.warnings.push(...sheet.warnings.map((text) => (text.includes(path) ? text : `${path}: ${text}`)));
+  return sheet;
+}
+
+function lookUp(
+  path: string,
+  sheet: FileSheet,
   inputs: readonly InputFile[],
   sheets: Sheets,
-): Promise<Map<InputFile, string | undefined>> {
-  const bytes = readLimited(path, LIMITS.tableBytes);
-  const sheet = (await import('../../tables/sheets.js'))[reader](bytes, path);
+): Map<InputFile, string | undefined> {
   const values = new Map(
     inputs.map((input) => [
       input,
       sheet.lookup(input.path, `${input.folder}/${input.file}`, input.file, posix.basename(input.file)),
     ]),
   );
-  sheets.files.push({ path, sha256: sha256Of(bytes) });
-  sheets.warnings.push(...sheet.warnings.map((text) => (text.includes(path) ? text : `${path}: ${text}`)));
   if (sheet.unused().length > 0)
     sheets.warnings.push(`${path} names ${listed(sheet.unused())}, which the inputs do not hold.`);
   return values;
@@ -45,6 +57,11 @@ async function lookUp(
 export async function applySheets({ read, qc }: Pipeline, inputs: readonly InputFile[]): Promise<Sheets> {
   let lots: Map<InputFile, string | undefined> = folderLots(inputs);
   let pixelSizes = new Map<InputFile, string | undefined>();
+  let scaleBars = new Map<InputFile, string | undefined>();
+  const scaleOf = (input: InputFile): Pick<ReadSettings, 'pixelSize' | 'scaleBar'> => {
+    const [pixelSize = null, scaleBar = null] = [pixelSizes.get(input), scaleBars.get(input)];
+    return (pixelSize ?? scaleBar) ? { pixelSize, scaleBar } : { pixelSize: read.pixelSize, scaleBar: read.scaleBar };
+  };
   let regionMask: RegionMask | undefined;
   const sheets: Sheets = {
     // The table's path is left out, so that mending one of its rows measures only that image again.
@@ -52,7 +69,7 @@ export async function applySheets({ read, qc }: Pipeline, inputs: readonly Input
       ...read,
       regionMask,
       pixelSizes: null,
-      pixelSize: pixelSizes.get(input) ?? read.pixelSize,
+      ...scaleOf(input),
     }),
     lotOf: (input) => lots.get(input) ?? UNLISTED_LOT,
     files: [],
@@ -63,9 +80,14 @@ export async function applySheets({ read, qc }: Pipeline, inputs: readonly Input
     regionMask = mask;
     sheets.files.push({ path: read.region, sha256 });
   }
-  if (read.pixelSizes) pixelSizes = await lookUp(read.pixelSizes, 'readPixelSizes', inputs, sheets);
+  if (read.pixelSizes) {
+    const sheet = open(read.pixelSizes, (await loadReaders()).readPixelSizes, sheets);
+    pixelSizes = lookUp(read.pixelSizes, sheet, inputs, sheets);
+    scaleBars = lookUp(read.pixelSizes, sheet.scaleBars, inputs, sheets);
+  }
   if (qc.sampleSheet) {
-    lots = await lookUp(qc.sampleSheet, 'readSampleSheet', inputs, sheets);
+    const sheet = open(qc.sampleSheet, (await loadReaders()).readSampleSheet, sheets);
+    lots = lookUp(qc.sampleSheet, sheet, inputs, sheets);
     const unlisted = inputs.filter((input) => lots.get(input) === undefined).map(({ file }) => file);
     if (unlisted.length > 0)
       sheets.warnings.push(`${qc.sampleSheet} gives no lot for ${listed(unlisted)}. Add a row for each.`);

@@ -106,6 +106,8 @@ export function measureOutlines(
     pixelSizeNm,
     pixelSizeSource,
     ...(micrograph.pixelSizeInDoubt && { pixelSizeInDoubt: true }),
+    ...(micrograph.scaleBar && { scaleBar: micrograph.scaleBar }),
+    ...(micrograph.showsScaleBar && { showsScaleBar: true }),
     ...(micrograph.scanDpi !== undefined && { scanDpi: micrograph.scanDpi }),
     infoBarRows,
     field,

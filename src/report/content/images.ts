@@ -1,6 +1,6 @@
 import { lengthUnitOf } from '../../qc/quantities.js';
 import { type Display, formatNumber, withUnit } from '../../qc/verdict/wording.js';
-import { countDropped, type ImageResult } from '../../result/image.js';
+import { countDropped, type ImageResult, scaleBarText } from '../../result/image.js';
 import { REGION_NAMES } from '../../result/regions.js';
 import { suspectsOf, type Suspicion } from '../../result/suspects.js';
 import { counted, formatCount } from '../../words.js';
@@ -15,6 +15,7 @@ export const GALLERY_ROW = 4;
 export const PRINTED_PICTURES = 16;
 const OUTLINE_KEY =
   'Orange outlines are whole grains, and yellow ones doubtful grains, which are counted too. Blue ones are cut by an edge, and hatched areas are not specimen; both are left out of the sizes.';
+const SCALE_BAR_KEY = 'A dark blue bracket spans the scale bar that was measured, with the length taken for it.';
 const FILTER_KEY = 'Green, striped grains were left out by the filter.';
 
 const SUSPECT_KEY: Record<Suspicion, string> = {
@@ -55,6 +56,7 @@ export function gallerySection({ result, display }: Context): Section {
       image.d50 !== null && `D50 ${lengthText(image.d50, image, display)}`,
       image.width !== null &&
         `image width ${lengthText(image.width * (image.pixelSizeNm ?? 1), image, display)}`,
+      image.scaleBar && `bar ${scaleBarText(image.scaleBar)}`,
       typeof image.outlineConfidence === 'number' &&
         `confidence ${Math.floor(100 * image.outlineConfidence)}%`,
       image.cluster !== null && `cluster ${image.cluster}`,
@@ -79,6 +81,7 @@ export function gallerySection({ result, display }: Context): Section {
       footnote(
         OUTLINE_KEY,
         result.images.some(({ filteredCount }) => filteredCount) && FILTER_KEY,
+        result.images.some(({ scaleBar }) => scaleBar) && SCALE_BAR_KEY,
         ...Object.entries(SUSPECT_KEY).map(
           ([word, key]) => pictures.some(({ flag }) => flag === word) && key,
         ),
@@ -122,6 +125,7 @@ function imageColumns({ result, display, lots }: Context): ImageColumn[] {
     { title: 'Image', cell: (image) => image.name },
     { title: 'Lot', cell: (image) => (lots.length > 1 ? image.lot : null) },
     { title: 'Status', cell: statusCell },
+    { title: 'Scale bar', cell: ({ scaleBar }) => (scaleBar ? scaleBarText(scaleBar) : null) },
     numberColumn('Grains', (image) => image.grainCount, formatCount),
     numberColumn('Dropped', (image) => (anyDropped ? countDropped(image) : null), formatCount),
     numberColumn('Filtered', (image) => image.filteredCount, formatCount),

@@ -6,10 +6,13 @@ import { bottomOf, rightOf } from '../../raster/boxes.js';
 import { holdsRun } from '../../raster/run-sets.js';
 import type { Runs } from '../../raster/runs.js';
 import type { Box, LabelImage, Size } from '../../raster/types.js';
+import { markScaleBar } from './scale-bar.js';
 
 const [WHOLE_GRAIN, EDGE_GRAIN, LEFT_OUT, HATCH, DOUBTFUL_GRAIN, DOUBTFUL_FILL, CASING, FILTERED_GRAIN] = [
   1, 2, 3, 4, 5, 6, 7, 8,
 ];
+/** The blue of a scale bar's bracket and plate, and the white of its text. */
+const SCALE_BAR = [9, 10] as const;
 /**
  * RGBA by mark. The hues follow Okabe and Ito's vermilion, sky blue, reddish purple, yellow and bluish green, for colour-blind readers.
  * A doubtful grain is filled as well, a filtered one is striped, and a dark casing sets each outline off from a light ground.
@@ -24,6 +27,8 @@ export const MARK_COLOURS: readonly (readonly number[])[] = [
   [255, 235, 40, 110],
   [0, 0, 0, 130],
   [0, 200, 140, 255],
+  [0, 90, 200, 255],
+  [255, 255, 255, 255],
 ];
 const HATCH_SPACING = 8;
 const STRIPE_SPACING = 5;
@@ -138,6 +143,7 @@ export function marksOf(micrograph: Micrograph, grains: MarkedGrains, size: Size
   for (const box of [...aroundField, ...excluded]) hatch(marks, box, micrograph, size);
   if (micrograph.shape) hatchOutside(marks, micrograph.shape, size);
   drawOutlines(marks, grains, edgeGrains(micrograph, grains.labels), size);
+  if (micrograph.scaleBar) markScaleBar(marks, micrograph.scaleBar, micrograph, size, SCALE_BAR);
   return marks;
 }
 
