@@ -24,8 +24,8 @@ const LEAST_LENGTH_BESIDE = 1.5;
 const LEAST_SIGHTINGS = 2;
 /** As a share of the width. */
 const SHORTEST_DOUBTFUL = 0.04;
-/** A glance looks for lettering by so many shapes, and by no plain stroke of less contrast. */
-const GLANCED = { shapes: 2, contrast: 80 };
+/** A glance follows so many edges, and passes over shapes of less contrast. */
+const GLANCED = { edges: 30, contrast: 70 };
 
 const lengthOf = ({ left, right }: BarShape): number => right - left;
 const boldness = (shape: BarShape): number => KIND_WEIGHTS[shape.kind] * shape.contrast * Math.sqrt(lengthOf(shape));
@@ -90,9 +90,9 @@ function holds(outer: Box, inner: Box): boolean {
 }
 
 /** The boldest first. */
-function shapesOn(sheets: readonly Sheet[]): BarShape[] {
+function shapesOn(sheets: readonly Sheet[], mostEdges?: number): BarShape[] {
   return sheets
-    .flatMap((sheet) => [...shapesOf(stripsOf(sheet)), ...tickRowsOf(sheet)])
+    .flatMap((sheet) => [...shapesOf(stripsOf(sheet, mostEdges)), ...tickRowsOf(sheet)])
     .sort((a, b) => boldness(b) - boldness(a));
 }
 
@@ -137,12 +137,14 @@ export function evidentBars(bars: readonly CaptionedBar[]): CaptionedBar[] {
   );
 }
 
-/** A glance at a reduced picture, which looks only at the boldest shapes by its top and bottom. */
+/** A glance at a reduced picture. It follows only the longest edges, and looks for lettering only where it must. */
 export function showsScaleBar(picture: Picture): boolean {
-  const shapes = shapesOn(sheetsOf(picture, picture.height)).filter(
-    (shape) => isInMargin(shape) && !shape.isCut && (shape.isUnmistakable || shape.kind !== 'solid' || shape.contrast >= GLANCED.contrast),
+  const shapes = shapesOn(sheetsOf(picture, picture.height), GLANCED.edges).filter(
+    (shape) => isInMargin(shape) && !shape.isCut && shape.contrast >= GLANCED.contrast,
   );
-  return shapes.slice(0, GLANCED.shapes).some((shape) => {
+  const clean = shapes.filter(isBare);
+  if (clean.length > 0 && clean.every((shape) => overlaps(shape, clean[0]))) return true;
+  return shapes.slice(0, 1).some((shape) => {
     const bar = { ...shape, captions: captionsOf(shape, shape.sheet) };
     return isLabelled(bar) && isSteady(bar);
   });

@@ -90,7 +90,8 @@ async function readCaption(line: BarCaption, look: Look): Promise<LabelReading |
     if (sure().length < 2) readings.push(...readingIn(await look(label, view), label));
   if (readings.length === 0) return null;
   const wide = await look(label, VIEWS.wide);
-  readings.push(...readingIn(wide, label));
+  // It has room for the digit before a point, so a point with none is a speck.
+  if (!wide.text.startsWith('.')) readings.push(...readingIn(wide, label));
 
   const { length, unitAt } = readings[0];
   const texts = [...new Set(readings.map((reading) => textOf(reading.length)))];

@@ -11,7 +11,7 @@ import type { CrossSection, Strip } from './types.js';
 /** A piece of edge is this many pixels long, and this share of the sheet's width. */
 const SHORTEST_EDGE = { pixels: 10, share: 0.012 };
 /** Only the longest edges are followed, which bounds the work on a picture full of stripes. */
-const MOST_EDGES = 1500;
+const MOST_EDGES = 600;
 /** Four fifths of a stroke lie within this share of its contrast from its ink. */
 const MOST_UNEVENNESS = 0.25;
 /** The share of its length along which both edges of a stroke must show. */
@@ -43,7 +43,7 @@ function edgesOf({ width, height, data }: Sheet): LevelEdge[] {
       x = Math.max(x, end - shortest);
     }
   }
-  return edges.sort((a, b) => b.end - b.start - (a.end - a.start)).slice(0, MOST_EDGES);
+  return edges.sort((a, b) => b.end - b.start - (a.end - a.start));
 }
 
 /** Null unless the stroke is even, and stands out along most of its length. */
@@ -70,9 +70,9 @@ function follow(sheet: Sheet, section: CrossSection, start: number, end: number)
   return clearShare >= LEAST_CLEAR ? { ...section, sheet, left, right, clearShare } : null;
 }
 
-export function stripsOf(sheet: Sheet): Strip[] {
+export function stripsOf(sheet: Sheet, mostEdges = MOST_EDGES): Strip[] {
   const strips: Strip[] = [];
-  for (const { y, start, end, direction } of edgesOf(sheet)) {
+  for (const { y, start, end, direction } of edgesOf(sheet).slice(0, mostEdges)) {
     const section = crossSectionOf(sheet, [start, end], y, direction);
     if (!section || section.contrast < LEAST_STEP) continue;
     const [x, row] = [(start + end) / 2, (section.top + section.bottom) / 2];
