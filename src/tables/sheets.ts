@@ -172,7 +172,7 @@ export function readPixelSizes(bytes: Uint8Array, fileName: string): FileSheet &
   const isOf = (heading: string, kind: RegExp): boolean => unitInHeading(heading, kind) !== undefined;
   const table = readFileTable(bytes, fileName, (heading) => kinds.some((kind) => isOf(heading, kind)));
   const [sizes, bars] = kinds.map((kind) => table.header.findIndex((heading) => isOf(heading, kind)));
-  if (sizes < 0 && bars < 0) throw missingColumn(table, 'pixel size" or "scale bar');
+  if (sizes < 0 && bars < 0) throw missingColumn(table, 'pixel size');
   const hasBar = ({ cells }: TableRow): boolean => sizes < 0 || (cells[sizes] === '' && Boolean(cells[bars]));
   const [sized, barred] = [false, true].map((wanted) => ({
     ...table,

@@ -50,3 +50,29 @@ describe('pixel sizes', () => {
     expect(() => sizeOf(text)).toThrow(message);
   });
 });
+
+describe('scale bars in a table of pixel sizes', () => {
+  const read = (text: string): ReturnType<typeof readPixelSizes> => readPixelSizes(Buffer.from(text), 'p.csv');
+
+  it.each([
+    ['file,scale bar\na.tif,0.2 µm', '200nm'],
+    ['file;Scale bar (µm)\na.tif;0,2', '200nm'],
+    ['file,scale_bar_nm\na.tif,200', '200nm'],
+    ['file,pixel size,scale bar\nb.tif,2nm,\na.tif,,Read', 'read'],
+  ])('reads %j', (text, value) => {
+    const sheet = read(text);
+    expect([sheet.lookup('a.tif'), sheet.scaleBars.lookup('a.tif')]).toEqual([undefined, value]);
+  });
+
+  it('leaves the cell alone in a row that has a pixel size', () => {
+    const sheet = read('file,pixel size,scale bar\na.tif,2nm,yes');
+    expect([sheet.lookup('a.tif'), sheet.scaleBars.lookup('a.tif')]).toEqual(['2nm', undefined]);
+  });
+
+  it.each([
+    ['file,scale bar\na.tif,200', /200 has no unit.*"scale bar \(nm\)"/],
+    ['file,pixel size,scale bar\nb.tif,2nm,\na.tif,,', /row 3.*empty/],
+  ])('refuses %j', (text, message) => {
+    expect(() => read(text)).toThrow(message);
+  });
+});
