@@ -32,7 +32,10 @@ async function instrumentFigures(dataDir) {
   const [errors, answers] = [[], []];
   for (const { set, file, label, nm_per_px: truth } of rows) {
     const { width, height, grey } = await readMicrograph(join(dataDir, set, file), ONLY_THE_BAR);
-    const image = await openImage({ bytes: await encodeGreyPng({ width, height, data: grey }), fileName: file });
+    const image = await openImage({
+      bytes: await encodeGreyPng({ width, height, data: grey }),
+      fileName: file,
+    });
     const measure = (scaleBar) => image.readPage(0, readSettingsSchema.parse({ ...ONLY_THE_BAR, scaleBar }));
     errors.push(Math.abs((await measure(label)).pixelSizeNm / Number(truth) - 1));
     answers.push({ file, label, found: (await measure('read')).scaleBar });
@@ -92,7 +95,10 @@ async function empsFigures(dataDir) {
     { figure: 'hint, EMPS: pictures with a bar', value: share(barred, 'hinted') },
     {
       figure: 'hint, EMPS: pictures with none',
-      value: share(answers.filter(({ bar }) => bar === 'none'), 'hinted'),
+      value: share(
+        answers.filter(({ bar }) => bar === 'none'),
+        'hinted',
+      ),
     },
   ];
 }

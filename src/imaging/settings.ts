@@ -23,7 +23,9 @@ export const readSettingsSchema = z.strictObject({
     .min(1)
     .nullable()
     .default(null)
-    .describe('A CSV or .xlsx file with the columns `file` and `pixel size` or `scale bar`. Its rows take the place of pixelSize and scaleBar.'),
+    .describe(
+      'A CSV or .xlsx file with the columns `file` and `pixel size` or `scale bar`. Its rows take the place of pixelSize and scaleBar.',
+    ),
   metadata: z
     .boolean()
     .default(true)

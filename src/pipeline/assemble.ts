@@ -58,7 +58,11 @@ function sharedFileWarnings(images: readonly ImageResult[]): string[] {
 }
 
 function setWarnings(images: readonly ImageResult[], { read, measure }: Pipeline): string[] {
-  const warnings = [...scaleWarnings(images, read.scaleBar), ...repeatWarnings(images), ...sharedFileWarnings(images)];
+  const warnings = [
+    ...scaleWarnings(images, read.scaleBar),
+    ...repeatWarnings(images),
+    ...sharedFileWarnings(images),
+  ];
   const measured = images.filter(({ status }) => status === 'ok');
   const uncalibrated = measured.filter(({ pixelSizeNm }) => pixelSizeNm === null).length;
   if (uncalibrated > 0 && uncalibrated < measured.length) {

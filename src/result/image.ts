@@ -36,7 +36,10 @@ export const imageResultSchema = z.object({
     })
     .optional()
     .describe('The printed bar that was measured. pixelSizeSource says whether it gave the pixel size.'),
-  showsScaleBar: z.boolean().optional().describe('It is uncalibrated, and has a printed bar that was not measured.'),
+  showsScaleBar: z
+    .boolean()
+    .optional()
+    .describe('It is uncalibrated, and has a printed bar that was not measured.'),
   infoBarRows: z.int(),
   field: boxSchema.nullable().describe('The frame that was measured.'),
   excluded: z.array(boxSchema.extend({ reason: z.string() })),

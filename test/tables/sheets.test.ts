@@ -52,7 +52,8 @@ describe('pixel sizes', () => {
 });
 
 describe('scale bars in a table of pixel sizes', () => {
-  const read = (text: string): ReturnType<typeof readPixelSizes> => readPixelSizes(Buffer.from(text), 'p.csv');
+  const read = (text: string): ReturnType<typeof readPixelSizes> =>
+    readPixelSizes(Buffer.from(text), 'p.csv');
 
   it.each([
     ['file,scale bar\na.tif,0.2 µm', '200nm'],

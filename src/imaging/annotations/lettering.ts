@@ -71,18 +71,17 @@ function strokesAndGaps(sheet: Sheet, blot: Blot): { peaks: number[]; gaps: numb
 }
 
 /** Describes the blots that have the size, thinness and contrast of a character. */
-export function glyphsOf(sheet: Sheet, blots: readonly Blot[], { tallest = TALLEST_GLYPH * sheet.height, leastContrast = LEAST_CONTRAST } = {}): Glyph[] {
+export function glyphsOf(
+  sheet: Sheet,
+  blots: readonly Blot[],
+  { tallest = TALLEST_GLYPH * sheet.height, leastContrast = LEAST_CONTRAST } = {},
+): Glyph[] {
   return blots.flatMap((blot) => {
     const { x, y, width, height, area, runs } = blot;
     const columnRuns = columnRunsOf(blot);
     // Twice the area over the outline is a stroke's width; rows and columns overstate an outline by 4/π.
     const slenderness = (height * (runs.length + columnRuns) * Math.PI) / 4 / area;
-    if (
-      height > tallest ||
-      width > WIDEST_GLYPH * height ||
-      slenderness < LEAST_SLENDERNESS
-    )
-      return [];
+    if (height > tallest || width > WIDEST_GLYPH * height || slenderness < LEAST_SLENDERNESS) return [];
     const { peaks, gaps } = strokesAndGaps(sheet, blot);
     const ink = quantile(peaks, 0.75);
     const surroundings = median(sidesOf(grown(blot, BLUR)).flatMap((side) => valuesIn(sheet, side)));

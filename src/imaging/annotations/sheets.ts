@@ -19,7 +19,11 @@ export function backgroundOf({ data }: Sheet): number {
 }
 
 /** The ways in which ink can stand out in the top `rows` of a picture: as light, as dark, and as colour on grey. */
-export function sheetsOf({ width, grey, colour }: Picture, rows: number, longestSide = LONGEST_SIDE): Sheet[] {
+export function sheetsOf(
+  { width, grey, colour }: Picture,
+  rows: number,
+  longestSide = LONGEST_SIDE,
+): Sheet[] {
   const reduction = Math.ceil(Math.max(width, rows) / longestSide);
   const size: Size = { width: Math.ceil(width / reduction), height: Math.ceil(rows / reduction) };
   const range = displayRange(grey);

@@ -31,7 +31,12 @@ const shifted = ({ x, y, width, height }: Box, by: Box): Box => ({ x: x + by.x, 
 
 /** The row under most of the letters. */
 export function baselineOf(letters: readonly Box[]): number {
-  return median(letters.map(bottomOf).sort((a, b) => a - b).slice(0, letters.length - 1 || 1));
+  return median(
+    letters
+      .map(bottomOf)
+      .sort((a, b) => a - b)
+      .slice(0, letters.length - 1 || 1),
+  );
 }
 
 /**
@@ -46,7 +51,10 @@ function lettersOf(glyphs: readonly Box[], blots: readonly Box[]): Box[] {
   const kept = glyphs.slice(glyphs.findIndex(stands), glyphs.findLastIndex(stands) + 1);
   if (kept.length === 0) return [];
   const fits = (blot: Box): boolean =>
-    stands(blot) && blot.height >= height / 2 && blot.height <= 1.7 * height && blot.width <= 3.5 * blot.height;
+    stands(blot) &&
+    blot.height >= height / 2 &&
+    blot.height <= 1.7 * height &&
+    blot.width <= 3.5 * blot.height;
   const others = blots.filter((blot) => fits(blot) && !kept.some(({ x, y }) => x === blot.x && y === blot.y));
   const letters = [...kept, ...others].sort((a, b) => a.x - b.x);
   const follows = (i: number): boolean => letters[i].x - rightOf(letters[i - 1]) <= CLOSE_SPACE * height;
@@ -112,7 +120,10 @@ export function captionsOf(bar: BarShape, sheet: Sheet): BarCaption[] {
   );
   const around = grown(bar.box, Math.ceil(Math.min(tallest / 4, 2 * height + 4)));
   const near = cutOut(sheet, intersection(around, window) ?? window);
-  const ground = Math.min(backgroundOf(near), sheet === bar.sheet ? Math.round(bar.ink - bar.contrast) : 0xff);
+  const ground = Math.min(
+    backgroundOf(near),
+    sheet === bar.sheet ? Math.round(bar.ink - bar.contrast) : 0xff,
+  );
   const ink = sheet === bar.sheet ? Math.max(bar.ink, quantile(near.data, 0.99)) : quantile(near.data, 0.99);
   const part = cutOut(sheet, window, bar.strokes, ground);
   const shortest = Math.max(SHORTEST_GLYPH, SHORTEST_LABEL * sheet.height);

@@ -8,7 +8,11 @@ export function cutOut(sheet: Sheet, box: Box, erased: readonly Box[] = [], grou
   const eachRow = (other: Box, write: (from: number, to: number, count: number) => void): void => {
     const shared = intersection(box, other);
     for (let y = shared?.y ?? 0; shared && y < bottomOf(shared); y++)
-      write(y * sheet.width + shared.x, (y - box.y) * box.width + shared.x - box.x, rightOf(shared) - shared.x);
+      write(
+        y * sheet.width + shared.x,
+        (y - box.y) * box.width + shared.x - box.x,
+        rightOf(shared) - shared.x,
+      );
   };
   eachRow({ x: 0, y: 0, width: sheet.width, height: sheet.height }, (from, to, count) =>
     data.set(sheet.data.subarray(from, from + count), to),

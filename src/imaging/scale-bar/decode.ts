@@ -61,6 +61,10 @@ export function decodeLine(chances: Float32Array, { names, indices, merges }: Al
   return {
     text: characters.map((character) => (names[character].length === 1 ? names[character] : '?')).join(''),
     positions: starts.map((i) => (i + 0.5) / slices.length),
-    chanceOf: (text) => chanceOf(slices, [...text].map((name) => indices.get(name) ?? 0)),
+    chanceOf: (text) =>
+      chanceOf(
+        slices,
+        [...text].map((name) => indices.get(name) ?? 0),
+      ),
   };
 }

@@ -42,7 +42,10 @@ function postIn(sheet: Sheet, section: CrossSection, y: number, end: number, sid
   const inward = along(row, last + side, -side, widest + 1);
   const peak = Math.max(...inward.slice(0, (widest >> 1) + 2));
   const at = last + side - side * inward.indexOf(peak);
-  const ground = Math.max(Math.min(...along(row, at, -side, widest)), Math.min(...along(row, at, side, widest)));
+  const ground = Math.max(
+    Math.min(...along(row, at, -side, widest)),
+    Math.min(...along(row, at, side, widest)),
+  );
   // A hairline that falls between two columns is half as strong.
   const strength = bottom - top <= 2 ? ADJOINING / 1.2 : 1 - ADJOINING;
   if (Math.min(peak - ground, peak - ink + contrast) < strength * contrast) return NaN;
@@ -61,7 +64,10 @@ function postFrom(sheet: Sheet, section: CrossSection, way: 1 | -1, end: number,
   }
   if (middles.length === 0 || y < 0 || y >= sheet.height) return middles;
   const column = Math.floor(middles[0]);
-  const ground = rowOf(sheet, y - way * middles.length)(column - side * 2 * (section.bottom - section.top + 2));
+  const ground = rowOf(
+    sheet,
+    y - way * middles.length,
+  )(column - side * 2 * (section.bottom - section.top + 2));
   return rowOf(sheet, y)(column) - ground < (1 - ADJOINING / 2) * section.contrast ? middles : [];
 }
 

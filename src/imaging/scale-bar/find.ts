@@ -1,6 +1,6 @@
 /** Decides which of the shapes in a picture are scale bars. Nothing is read. */
 import { quantile } from '../../numeric/quantiles.js';
-import { bottomOf, grown, intersection, rightOf } from '../../raster/boxes.js';
+import { bottomOf, enclosing, grown, intersection, rightOf } from '../../raster/boxes.js';
 import type { Box } from '../../raster/types.js';
 import { marginsOf, type Sheet, valuesIn } from '../annotations/ink.js';
 import { sheetsOf } from '../annotations/sheets.js';
@@ -15,41 +15,51 @@ import type { BarCaption, BarShape, CaptionedBar } from './types.js';
 const KIND_WEIGHTS = { split: 3, posts: 2.5, ticks: 2.2, outlined: 2, solid: 1 };
 /** Only so many shapes have their lettering looked for, the boldest first; more, if they are clean. */
 const MOST_SHAPES = 12;
-/** A bar with no label lies within this share of the picture from its top or bottom. */
-const BARE_MARGIN = 0.25;
+/** A bar that is not both clean and labelled lies within this share of the picture from its top or bottom. */
+const MARGIN = 0.25;
 /** A stroke is a minus sign, or part of a letter, beside lettering whose height it does not exceed this many times. */
 const LEAST_LENGTH_BESIDE = 1.5;
 
-/** Print shows at more than one level; the chance likeness of a specimen does not. */
-const LEAST_SIGHTINGS = 2;
-/** As a share of the width. */
-const SHORTEST_DOUBTFUL = 0.04;
+/** A digit and a unit make so many letters, and two sightings of them share this much of their joint box. */
+const [FEWEST_LETTERS, SAME_OUTLINE] = [3, 0.75];
+/** As shares of the width: a bar whose lettering is not shaped like a length, and one that has none. */
+const [SHORTEST_DOUBTFUL, SHORTEST_BARE] = [0.04, 0.06];
+/** Grey levels of contrast that such a doubtful bar needs. */
+const DOUBTFUL_CONTRAST = 70;
 /** A glance follows so many edges, and passes over shapes of less contrast. */
 const GLANCED = { edges: 30, contrast: 70 };
 
 const lengthOf = ({ left, right }: BarShape): number => right - left;
-const boldness = (shape: BarShape): number => KIND_WEIGHTS[shape.kind] * shape.contrast * Math.sqrt(lengthOf(shape));
+const boldness = (shape: BarShape): number =>
+  KIND_WEIGHTS[shape.kind] * shape.contrast * Math.sqrt(lengthOf(shape));
 
 /** Whether its lettering has the look of a length, and is in the bar's own ink. */
 function isLabelled({ captions, sheet }: CaptionedBar): boolean {
   return captions.some((caption) => caption.isPrint && caption.isLength && caption.sheet === sheet);
 }
 
+/** Print keeps its outline from one level to the next, and the chance likeness of a specimen does not. */
 function isSteady({ captions }: CaptionedBar): boolean {
-  return captions.filter(({ isPrint }) => isPrint).length >= LEAST_SIGHTINGS;
+  const lines = captions.filter(({ isPrint, letters }) => isPrint && letters.length >= FEWEST_LETTERS);
+  const areaOf = (box: Box | null): number => (box ? box.width * box.height : 0);
+  return lines.some((a) =>
+    lines.some((b) => a !== b && areaOf(intersection(a, b)) >= SAME_OUTLINE * areaOf(enclosing(a, b))),
+  );
 }
 
-const isInMargin = ({ box, sheet }: BarShape): boolean => marginsOf(box, sheet).down <= BARE_MARGIN;
+const isInMargin = ({ box, sheet }: BarShape): boolean => marginsOf(box, sheet).down <= MARGIN;
 
 /** Whether it is a scale bar even if it has no label. */
-export const isBare = (bar: BarShape): boolean => bar.isUnmistakable && isInMargin(bar);
+export const isBare = (bar: BarShape): boolean =>
+  bar.isUnmistakable && isInMargin(bar) && lengthOf(bar) >= SHORTEST_BARE * bar.sheet.width;
 
 /** Whether the line goes on beyond lettering at its end, so that it is half of a bar. */
 function goesOnBeyond(caption: BarCaption, shape: BarShape): boolean {
   const { sheet, strokes, ink, contrast } = shape;
   const width = Math.ceil(Math.max(caption.height, lengthOf(shape) / 3));
   const x = caption.x > shape.left ? rightOf(caption) + caption.height : caption.x - caption.height - width;
-  const levelIn = (y: number, share: number): number => quantile(valuesIn(sheet, { x, y, width, height: 1 }), share);
+  const levelIn = (y: number, share: number): number =>
+    quantile(valuesIn(sheet, { x, y, width, height: 1 }), share);
   const [line] = strokes;
   const ground = Math.max(levelIn(line.y - 3, 0.5), levelIn(bottomOf(line) + 2, 0.5));
   const level = levelIn(line.y + (line.height >> 1), 0.3);
@@ -66,7 +76,10 @@ function captioned(shape: BarShape, sheets: readonly Sheet[]): CaptionedBar | nu
     intersection(grown(caption, caption.height), shape.box) !== null;
   if (captions.some((caption) => isInText(caption) || goesOnBeyond(caption, shape))) return null;
   // The label may be in another ink than the bar.
-  if (!captions.some(({ isPrint, isLength }) => isPrint && isLength) && (shape.isUnmistakable || shape.kind === 'outlined'))
+  if (
+    !captions.some(({ isPrint, isLength }) => isPrint && isLength) &&
+    (shape.isUnmistakable || shape.kind === 'outlined')
+  )
     captions = captions.concat(
       ...sheets.filter((sheet) => sheet !== shape.sheet).map((sheet) => captionsOf(shape, sheet)),
     );
@@ -114,9 +127,7 @@ export function findBars(sheets: readonly Sheet[], ignored: readonly Box[] = [])
     const bar = isLettering(shape) ? null : captioned(shape, sheets);
     if (bar) bars.push(bar);
   }
-  const ranked = bars
-    .filter((bar) => !isLettering(bar))
-    .sort((a, b) => +isLabelled(b) - +isLabelled(a));
+  const ranked = bars.filter((bar) => !isLettering(bar)).sort((a, b) => +isLabelled(b) - +isLabelled(a));
   return ranked.filter((bar, i) => !ranked.slice(0, i).some((other) => overlaps(bar, other)));
 }
 
@@ -125,13 +136,20 @@ export function findBars(sheets: readonly Sheet[], ignored: readonly Box[] = [])
  * than clean does not rival a clean one, and lettering that is not shaped like a length is the last resort.
  */
 export function evidentBars(bars: readonly CaptionedBar[]): CaptionedBar[] {
-  const evident = bars.filter((bar) => (isLabelled(bar) && isSteady(bar)) || isBare(bar));
+  const evident = bars.filter(
+    (bar) => isBare(bar) || (isLabelled(bar) && isSteady(bar) && (bar.isUnmistakable || isInMargin(bar))),
+  );
   const isOutdone = (bar: BarShape): boolean =>
-    !bar.isUnmistakable && evident.some((other) => (other.isUnmistakable || other.contrast > 2 * bar.contrast) && lengthOf(other) > lengthOf(bar));
+    !bar.isUnmistakable &&
+    evident.some(
+      (other) =>
+        (other.isUnmistakable || other.contrast > 2 * bar.contrast) && lengthOf(other) > lengthOf(bar),
+    );
   if (evident.length > 0) return evident.filter((bar) => !isOutdone(bar));
   return bars.filter(
     (bar) =>
-      (isSteady(bar) || bar.kind === 'ticks') &&
+      (isSteady(bar) || bar.kind === 'ticks' || (bar.isUnmistakable && isLabelled(bar))) &&
+      bar.contrast >= DOUBTFUL_CONTRAST &&
       isInMargin(bar) &&
       lengthOf(bar) >= SHORTEST_DOUBTFUL * bar.sheet.width,
   );

@@ -36,7 +36,10 @@ export const textOf = ({ number, unit }: PrintedLength): string => `${number} ${
 /** A typed length in the unit that suits it, with no exponent. */
 export function textOfNm(nanometres: number): string {
   const [unit, size] = nanometres >= 1e6 ? ['mm', 1e6] : nanometres >= 1e3 ? ['µm', 1e3] : ['nm', 1];
-  const number = (nanometres / size).toLocaleString('en', { useGrouping: false, maximumSignificantDigits: 12 });
+  const number = (nanometres / size).toLocaleString('en', {
+    useGrouping: false,
+    maximumSignificantDigits: 12,
+  });
   return textOf({ number, unit });
 }
 

@@ -24,7 +24,8 @@ class Letterforms {
   constructor(readonly caption: BarCaption) {
     this.baseline = Math.round(baselineOf(caption.letters));
     // The last letter may be an Å, which is taller than a digit.
-    this.size = this.baseline - Math.min(caption.letters[0].y, ...caption.letters.slice(0, -1).map(({ y }) => y));
+    this.size =
+      this.baseline - Math.min(caption.letters[0].y, ...caption.letters.slice(0, -1).map(({ y }) => y));
   }
 
   /** The quantile at `share` of the levels in a box, as a share of full ink. */
@@ -71,18 +72,26 @@ function unitMisfit(forms: Letterforms, unit: string, unitAt: number): string | 
   const { caption, baseline, size } = forms;
   const letters = caption.letters.filter(({ x, width }) => x + width / 2 >= unitAt);
   const last = caption.letters[caption.letters.length - 1];
-  if (unit === 'Å') return forms.inkIn(last.x, rightOf(last), 1.08, 1.35) > INKED ? null : 'its A has no ring';
+  if (unit === 'Å')
+    return forms.inkIn(last.x, rightOf(last), 1.08, 1.35) > INKED ? null : 'its A has no ring';
   if (unit !== 'µm' && letters.slice(0, 1).some((first) => bottomOf(first) - baseline > 0.5 + TAIL * size))
     return 'its unit may be µm';
-  if (/^[nm]m$/.test(unit) && (unit === 'mm') !== (stemsOf(caption, unitAt) === 6)) return 'nm and mm cannot be told apart in it';
+  if (/^[nm]m$/.test(unit) && (unit === 'mm') !== (stemsOf(caption, unitAt) === 6))
+    return 'nm and mm cannot be told apart in it';
   if (caption.place === 'within') return null;
   const [left, right] = [rightOf(last) + 1, rightOf(last) + 0.9 * size];
-  const isRaised = forms.inkIn(left, right, 0.55, 1.15, 0.93) > INKED && forms.inkIn(left, right, -0.1, 0.3) < GROUND;
+  const raised = (share: number): number => forms.inkIn(left, right, 0.55, 1.15, share);
+  const isRaised =
+    raised(0.93) > INKED && raised(0.55) < GROUND && forms.inkIn(left, right, -0.1, 0.3) < GROUND;
   return isRaised || baseline - bottomOf(last) > size / 4 ? 'its unit may have an exponent' : null;
 }
 
 /** Says what in a reading does not fit the letters; null when all does. */
-export function misfitOf(caption: BarCaption, { number, unit }: PrintedLength, unitAt: number): string | null {
+export function misfitOf(
+  caption: BarCaption,
+  { number, unit }: PrintedLength,
+  unitAt: number,
+): string | null {
   const forms = new Letterforms(caption);
   return numberMisfit(forms, number, unitAt) ?? unitMisfit(forms, unit, unitAt);
 }

@@ -10,7 +10,7 @@ import type { Picture } from '../types.js';
 import { evidentBars, findBars, isBare } from './find.js';
 import { textOf, textOfNm } from './label.js';
 import { readLabel } from './read-label.js';
-import { loadRecogniser, type Recogniser } from './recogniser.js';
+import { recogniseLine, type Recogniser } from './recogniser.js';
 import type { CaptionedBar, ScaleBar } from './types.js';
 
 /** A larger picture is reduced. Up to here, a line one pixel thick keeps its contrast. */
@@ -38,6 +38,9 @@ interface Claim {
   label: Box | null;
   doubt?: string;
 }
+
+/** Finer digits are noise. */
+const toTenths = (pixels: number): number => Math.round(10 * pixels) / 10;
 
 function resized(box: Box, factor: number): Box {
   const [left, top, right, bottom] = [box.x, box.y, rightOf(box), bottomOf(box)].map((at) => at * factor);
@@ -79,20 +82,24 @@ function settle(claims: readonly Claim[], factor: number): ScaleBarOutcome {
     };
   }
   if (bar.isCut)
-    return { refusal: `Its scale bar runs into the frame, and may have been cropped. Use the whole picture, or ${OTHERWISE}.` };
+    return {
+      refusal: `Its scale bar runs into the frame, and may have been cropped. Use the whole picture, or ${OTHERWISE}.`,
+    };
   if (text === null)
-    return { refusal: `The label of its scale bar ${doubt ?? 'was not found, or could not be read'}. ${TYPE_IT}` };
-  const pixels = lengthOf(bar) * factor;
+    return {
+      refusal: `The label of its scale bar ${doubt ?? 'was not found, or could not be read'}. ${TYPE_IT}`,
+    };
+  const pixels = toTenths(lengthOf(bar) * factor);
   return {
     scaleBar: {
       box: resized(bar.box, factor),
-      left: Number((bar.left * factor).toFixed(2)),
-      right: Number((bar.right * factor).toFixed(2)),
+      left: toTenths(bar.left * factor),
+      right: toTenths(bar.right * factor),
       text,
       label: label && resized(label, factor),
     },
     reading: {
-      source: `scale bar of ${pixels.toFixed(1)} pixels, ${label ? 'read' : 'typed'} as ${text}`,
+      source: `scale bar of ${pixels} pixels, ${label ? 'read' : 'typed'} as ${text}`,
       pixelWidthNm: Number((parseLengthNm(text) / pixels).toPrecision(6)),
       tolerance: AGREEMENT + LENGTH_ERROR / pixels,
     },
@@ -104,14 +111,20 @@ export async function measureScaleBar(
   picture: Picture,
   scaleBar: string,
   { crop, exclude }: Pick<ReadSettings, 'crop' | 'exclude'>,
-  recognise: Recogniser = async (line) => (await loadRecogniser())(line),
+  recognise: Recogniser = recogniseLine,
 ): Promise<ScaleBarOutcome> {
   const sheets = sheetsOf(picture, picture.height, LONGEST_SIDE);
   const factor = picture.width / sheets[0].width;
-  const found = findBars(sheets, exclude.map((box) => resized(box, 1 / factor)));
+  const found = findBars(
+    sheets,
+    exclude.map((box) => resized(box, 1 / factor)),
+  );
   const inCrop = found.filter(({ box }) => crop && intersection(resized(box, factor), crop));
   const bars = evidentBars(inCrop).length > 0 ? inCrop : found;
   if (scaleBar === 'read') return settle(await readClaims(bars, recognise), factor);
   const text = textOfNm(parseLengthNm(scaleBar));
-  return settle(evidentBars(bars).map((bar) => ({ bar, text, label: null })), factor);
+  return settle(
+    evidentBars(bars).map((bar) => ({ bar, text, label: null })),
+    factor,
+  );
 }

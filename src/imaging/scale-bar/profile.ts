@@ -25,4 +25,3 @@ export function summitsOf(row: ArrayLike<number>, prominence: number): number[] 
   }
   return summits;
 }
-

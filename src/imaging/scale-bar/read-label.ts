@@ -56,7 +56,9 @@ function narrowed(caption: BarCaption, { text, positions }: RecognisedLine): Bar
   const { letters, height } = caption;
   const gaps = letters
     .slice(1)
-    .flatMap(({ x }, i) => (x - rightOf(letters[i]) >= WORD_GAP * height ? (x + rightOf(letters[i])) / 2 : []));
+    .flatMap(({ x }, i) =>
+      x - rightOf(letters[i]) >= WORD_GAP * height ? (x + rightOf(letters[i])) / 2 : [],
+    );
   const marks = [...positions.map((x, i) => ({ x, mark: text[i] })), ...gaps.map((x) => ({ x, mark: ' ' }))];
   marks.sort((a, b) => a.x - b.x);
   const span = labelInLine(marks.map(({ mark }) => mark).join(''));
@@ -99,25 +101,33 @@ async function readCaption(line: BarCaption, look: Look): Promise<LabelReading |
     doubt: `seems to say ${texts.join(' or ')}, but ${reason}`,
     isFinal,
   });
-  if (texts.length > 1) return doubted('its readings differ', readings.every(({ chance }) => chance >= SURE.chance));
+  if (texts.length > 1)
+    return doubted(
+      'its readings differ',
+      readings.every(({ chance }) => chance >= SURE.chance),
+    );
   const objection = objectionTo(length);
   if (objection) return doubted(objection, sure().length >= 2);
   if (isPartOfMore(wide, label, readings[0])) return doubted('more lettering adjoins it', false);
   const misfit = misfitOf(label, length, unitAt);
   if (misfit) return doubted(misfit, false);
   const { x, y, width, height } = label;
-  return sure().length >= 2 ? { length, box: { x, y, width, height } } : doubted('it is not clear enough', false);
+  return sure().length >= 2
+    ? { length, box: { x, y, width, height } }
+    : doubted('it is not clear enough', false);
 }
 
 /** Each line of lettering, as its distinct sightings. */
 function linesOf(captions: readonly BarCaption[]): BarCaption[][] {
   const lines: BarCaption[][] = [];
   const isSame = (a: BarCaption, b: BarCaption): boolean =>
-    a.sheet === b.sheet && Math.abs(a.x - b.x) + Math.abs(a.width - b.width) + Math.abs(a.height - b.height) <= 1;
+    a.sheet === b.sheet &&
+    Math.abs(a.x - b.x) + Math.abs(a.width - b.width) + Math.abs(a.height - b.height) <= 1;
   for (const caption of captions.toSorted((a, b) => +b.isPrint - +a.isPrint || +b.isLength - +a.isLength)) {
     const line = lines.find(([first]) => intersection(first, caption));
     if (!line) lines.push([caption]);
-    else if (line.length < MOST_SIGHTINGS && !line.some((other) => isSame(other, caption))) line.push(caption);
+    else if (line.length < MOST_SIGHTINGS && !line.some((other) => isSame(other, caption)))
+      line.push(caption);
   }
   return lines;
 }
@@ -150,6 +160,7 @@ export async function readLabel(bar: CaptionedBar, recognise: Recogniser): Promi
     }
   }
   const texts = [...new Set(readings.flatMap(({ length }) => (length ? textOf(length) : [])))];
-  if (texts.length > 1) return { doubt: `may be ${texts.join(' or ')}, which are both printed by it`, isFinal: true };
+  if (texts.length > 1)
+    return { doubt: `may be ${texts.join(' or ')}, which are both printed by it`, isFinal: true };
   return readings.find(({ length }) => length) ?? readings[0] ?? null;
 }

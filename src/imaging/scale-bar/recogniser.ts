@@ -21,7 +21,9 @@ async function open(): Promise<Recogniser> {
   ]);
   env.wasm.numThreads = 1;
   env.logLevel = 'fatal';
-  const session = await InferenceSession.create(await readFile(files.recognitionPath), { logSeverityLevel: 4 });
+  const session = await InferenceSession.create(await readFile(files.recognitionPath), {
+    logSeverityLevel: 4,
+  });
   const alphabet = alphabetOf(['', ...(await readFile(files.dictionaryPath, 'utf8')).split('\n'), ' ']);
   return async ({ width, height, data }) => {
     // Black on white, in three colours, from −1 to 1.
@@ -31,6 +33,4 @@ async function open(): Promise<Recogniser> {
   };
 }
 
-export function loadRecogniser(): Promise<Recogniser> {
-  return (loading ??= open());
-}
+export const recogniseLine: Recogniser = async (line) => (await (loading ??= open()))(line);

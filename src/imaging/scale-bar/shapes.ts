@@ -19,7 +19,7 @@ const [NARROWEST_GAP, WIDEST_GAP] = [0.01, 0.25];
 const HALF_SLACK = 0.2;
 const LEAST_HALF_ASPECT = 4;
 /** What sets a bar with no label apart from a rod or a ledge. */
-const UNMISTAKABLE = { ink: 225, contrast: 60, clearShare: 0.8, length: 0.04, aspect: 3, thickness: 2 };
+const UNMISTAKABLE = { ink: 225, contrast: 50, clearShare: 0.8, length: 0.04, aspect: 3, thickness: 2 };
 
 const lengthOf = ({ left, right }: Strip): number => right.x - left.x;
 const thicknessOf = ({ top, bottom }: Strip): number => bottom - top;
@@ -47,15 +47,15 @@ function areMatchingPosts(a: StripEnd, b: StripEnd): boolean {
   return (['up', 'down'] as const).some((way) => a[way] * b[way] > 0 && agree(a[way], b[way]));
 }
 
-/** Whether its first and last rows are as long as its middle, which those of a rod are not. */
-function hasSquareCorners(strip: Strip): boolean {
-  const { sheet, left, right, top, bottom, blur, ink, contrast } = strip;
-  const inset = Math.min(blur, (thicknessOf(strip) - 1) >> 1);
-  return [top + inset, bottom - 1 - inset].every((y) =>
-    [left.x + blur + 0.5, right.x - blur - 0.5].every(
-      (x) => sheet.data[y * sheet.width + Math.floor(x)] >= ink - contrast / 4,
-    ),
+/** Whether the rows that lie `inset` within it hold their level up to its ends, which those of a rod do not. */
+function hasCorners({ sheet, left, right, top, bottom, blur, contrast }: Strip, inset: number): boolean {
+  const [start, end] = [left.edge + inset + 0.6 * blur + 0.4, right.edge - inset - 0.6 * blur - 0.4].map(
+    Math.floor,
   );
+  return [top + inset, bottom - 1 - inset].every((y) => {
+    const row = valuesIn(sheet, boxBetween(start, y, end + 1, y + 1));
+    return Math.min(row[0], row[row.length - 1]) >= median(row) - contrast / 4;
+  });
 }
 
 /** Enough for an I or an outline, whose shapes speak for them. */
@@ -63,7 +63,8 @@ function isBold(strip: Strip): boolean {
   return (
     strip.contrast >= UNMISTAKABLE.contrast &&
     strip.clearShare >= UNMISTAKABLE.clearShare &&
-    lengthOf(strip) >= Math.max(UNMISTAKABLE.length * strip.sheet.width, UNMISTAKABLE.aspect * thicknessOf(strip))
+    lengthOf(strip) >=
+      Math.max(UNMISTAKABLE.length * strip.sheet.width, UNMISTAKABLE.aspect * thicknessOf(strip))
   );
 }
 
@@ -81,15 +82,29 @@ function single(strip: Strip): BarShape | null {
     return shapeOf('posts', strip, strokes, { isUnmistakable: isBold(strip) && left.up * left.down > 0 });
   }
   const ends = [left, right];
+  const post = ends.find(({ up, down }) => Math.min(up, down) > thicknessOf(strip));
+  if (post && ends.some(({ kind }) => kind === 'touched' || kind === 'swollen')) {
+    // The upright at the other end is too faint to be followed.
+    const half = Math.abs(post.edge - post.x);
+    const [first, last] = [
+      { ...post, edge: left.edge, x: left.edge + half },
+      { ...post, edge: right.edge, x: right.edge - half },
+    ];
+    return shapeOf('posts', strip, [lineOf(strip), postOf(strip, first), postOf(strip, last)], {
+      left: first.x,
+      right: last.x,
+    });
+  }
   const isLopsided = ({ up, down }: StripEnd): boolean =>
-    Math.min(up, down) > thicknessOf(strip) || (Math.max(up, down) > 2 * thicknessOf(strip) && thicknessOf(strip) <= 2);
+    Math.min(up, down) > thicknessOf(strip) ||
+    (Math.max(up, down) > 2 * thicknessOf(strip) && thicknessOf(strip) <= 2);
   if (ends.some((end) => end.kind === 'lost' || end.kind === 'swollen' || isLopsided(end))) return null;
   if (!ends.some(({ kind }) => kind === 'free')) return null;
   const isCut = ends.some(({ kind }) => kind === 'cut');
-  const isSquare = hasSquareCorners(strip);
   const isThin = thicknessOf(strip) <= 2 * Math.min(strip.blur, 2);
-  if (!isSquare && !isThin && !isClean(strip)) return null;
-  const isBlock = isSquare && thicknessOf(strip) >= UNMISTAKABLE.thickness;
+  const inset = Math.min(strip.blur, (thicknessOf(strip) - 1) >> 1);
+  if (!isThin && !hasCorners(strip, inset) && !isClean(strip)) return null;
+  const isBlock = thicknessOf(strip) >= UNMISTAKABLE.thickness && hasCorners(strip, 0);
   return shapeOf('solid', strip, [lineOf(strip)], {
     left: left.edge,
     right: right.edge,
@@ -116,7 +131,8 @@ function outlined(upper: Strip, lower: Strip): BarShape | null {
   const inside = row(box.x + 2 * slack, box.width - 4 * slack);
   const hollow = median(inside);
   const sides = [box.x - 1, box.x + box.width - slack].map((x) => Math.max(...row(x, slack + 1)));
-  if (Math.min(...sides) < hollow + (ink - hollow) / 4 || quantile(inside, 0.9) > ink - contrast / 3) return null;
+  if (Math.min(...sides) < hollow + (ink - hollow) / 4 || quantile(inside, 0.9) > ink - contrast / 3)
+    return null;
   // The length is that of the path which the outline was drawn along.
   const inset = Math.min(thicknessOf(upper), thicknessOf(lower)) / 2;
   return shapeOf('outlined', upper, [box], {
@@ -137,7 +153,8 @@ function split(first: Strip, second: Strip): BarShape | null {
     end - start >= NARROWEST_GAP * width &&
     end - start <= WIDEST_GAP * width &&
     Math.abs(lengthOf(first) - lengthOf(second)) <= HALF_SLACK * (lengthOf(first) + lengthOf(second));
-  if (!isPair || [first.left, second.right].some(({ kind }) => kind === 'lost' || kind === 'touched')) return null;
+  if (!isPair || [first.left, second.right].some(({ kind }) => kind === 'lost' || kind === 'touched'))
+    return null;
   const hasPosts = areMatchingPosts(first.left, second.right);
   const strokes = [lineOf(first), lineOf(second), postOf(first, first.left), postOf(second, second.right)];
   return shapeOf('split', first, strokes, {

@@ -67,7 +67,15 @@ export function tickRowsOf(sheet: Sheet): BarShape[] {
         if (contrast > begun.contrast) Object.assign(begun, measured);
       } else {
         const box = boxBetween(Math.floor(first.x - first.width), y, Math.ceil(last.x + last.width), y + 1);
-        rulers.push({ kind: 'ticks', sheet, ...measured, box, strokes: [box], isUnmistakable: false, isCut: false });
+        rulers.push({
+          kind: 'ticks',
+          sheet,
+          ...measured,
+          box,
+          strokes: [box],
+          isUnmistakable: false,
+          isCut: false,
+        });
       }
     }
   }

@@ -57,7 +57,11 @@ export function viewOf(caption: BarCaption, bar: BarShape, view: LabelView): { l
   blur(source, (step - 1) / 2);
   const width = SLICE * Math.ceil((view.stretch * box.width) / step / SLICE);
   const line = Float32Array.from({ length: width * LINE_HEIGHT }, (_, i) =>
-    interpolate(source, (((i % width) + 0.5) * box.width) / width - 0.5, (Math.floor(i / width) + 0.5) * step - 0.5),
+    interpolate(
+      source,
+      (((i % width) + 0.5) * box.width) / width - 0.5,
+      (Math.floor(i / width) + 0.5) * step - 0.5,
+    ),
   );
   return { line: { width, height: LINE_HEIGHT, data: line }, box };
 }

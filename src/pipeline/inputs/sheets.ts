@@ -60,7 +60,9 @@ export async function applySheets({ read, qc }: Pipeline, inputs: readonly Input
   let scaleBars = new Map<InputFile, string | undefined>();
   const scaleOf = (input: InputFile): Pick<ReadSettings, 'pixelSize' | 'scaleBar'> => {
     const [pixelSize = null, scaleBar = null] = [pixelSizes.get(input), scaleBars.get(input)];
-    return (pixelSize ?? scaleBar) ? { pixelSize, scaleBar } : { pixelSize: read.pixelSize, scaleBar: read.scaleBar };
+    return (pixelSize ?? scaleBar)
+      ? { pixelSize, scaleBar }
+      : { pixelSize: read.pixelSize, scaleBar: read.scaleBar };
   };
   let regionMask: RegionMask | undefined;
   const sheets: Sheets = {

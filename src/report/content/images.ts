@@ -15,7 +15,8 @@ export const GALLERY_ROW = 4;
 export const PRINTED_PICTURES = 16;
 const OUTLINE_KEY =
   'Orange outlines are whole grains, and yellow ones doubtful grains, which are counted too. Blue ones are cut by an edge, and hatched areas are not specimen; both are left out of the sizes.';
-const SCALE_BAR_KEY = 'A dark blue bracket spans the scale bar that was measured, with the length taken for it.';
+const SCALE_BAR_KEY =
+  'A dark blue bracket spans the scale bar that was measured, with the length taken for it.';
 const FILTER_KEY = 'Green, striped grains were left out by the filter.';
 
 const SUSPECT_KEY: Record<Suspicion, string> = {

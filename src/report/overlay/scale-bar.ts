@@ -51,7 +51,8 @@ export function markScaleBar(
   const isAbove = reduced(printed.y) >= clearance + (PLATE + 1) * dot;
   const line = isAbove ? reduced(printed.y) - clearance - dot : reduced(bottomOf(printed)) + clearance;
   fill(boxBetween(start, line, end, line + dot), plate);
-  for (const x of [start - dot, end]) fill(boxBetween(x, Math.min(line, middle), x + dot, Math.max(line + dot, middle)), plate);
+  for (const x of [start - dot, end])
+    fill(boxBetween(x, Math.min(line, middle), x + dot, Math.max(line + dot, middle)), plate);
 
   const width = (ADVANCE * text.length + 3) * dot;
   const x = Math.max(0, Math.min(size.width - width, Math.round((start + end - width) / 2)));
@@ -61,7 +62,10 @@ export function markScaleBar(
     [...(DOTS[character] ?? '')].forEach((row, down) => {
       for (let across = 0; across < 5; across++) {
         if (!(parseInt(row, 32) & (16 >> across))) continue;
-        fill({ x: x + (2 + ADVANCE * place + across) * dot, y: y + (2 + down) * dot, width: dot, height: dot }, lettering);
+        fill(
+          { x: x + (2 + ADVANCE * place + across) * dot, y: y + (2 + down) * dot, width: dot, height: dot },
+          lettering,
+        );
       }
     });
   });

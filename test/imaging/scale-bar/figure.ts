@@ -30,7 +30,14 @@ export function text(words: string, middle: number, baseline: number, fill = 'wh
 }
 
 /** Uprights two pixels wide, centred on equal divisions from `left` to `right`. */
-export function posts(left: number, right: number, top: number, bottom: number, count = 2, fill = 'white'): string {
+export function posts(
+  left: number,
+  right: number,
+  top: number,
+  bottom: number,
+  count = 2,
+  fill = 'white',
+): string {
   const at = (i: number): number => left + ((right - left) * i) / (count - 1);
   return Array.from({ length: count }, (_, i) => rect(at(i) - 1, top, at(i) + 1, bottom, fill)).join('');
 }
@@ -41,7 +48,10 @@ export async function figure(...marks: string[]): Promise<Buffer> {
   const grains = Array.from({ length: 12 }, (_, i) => disc(50 + 120 * (i % 4), 45 + 80 * (i >> 2), 14 + i));
   const layer = (parts: string[]): Buffer =>
     Buffer.from(`<svg width="${WIDTH}" height="${HEIGHT}">${parts.join('')}</svg>`);
-  const specimen = await sharp(layer([rect(0, 0, WIDTH, HEIGHT, '#444'), ...grains])).extractChannel(0).raw().toBuffer();
+  const specimen = await sharp(layer([rect(0, 0, WIDTH, HEIGHT, '#444'), ...grains]))
+    .extractChannel(0)
+    .raw()
+    .toBuffer();
   const noisy = new Uint8Array(Uint8ClampedArray.from(specimen, (level) => level + 6 * random.normal()));
   return sharp(noisy, { raw: { width: WIDTH, height: HEIGHT, channels: 1 } })
     .toColourspace('srgb')
@@ -54,4 +64,3 @@ export async function figure(...marks: string[]): Promise<Buffer> {
 export function labelledBar(label: string, left = 340): string {
   return rect(left, 335, left + 100, 341) + text(label, left + 50, 326);
 }
-

@@ -45,8 +45,15 @@ describe('decoding a line', () => {
     const chances = new Map<string, number>();
     for (let path = 0; path < 4 ** 4; path++) {
       const steps = slices.map((_, i) => (path >> (2 * i)) & 3);
-      const spelt = steps.map((step) => '-1µµ'[step]).join('').replace(/(.)\1+/g, '$1').replaceAll('-', '');
-      chances.set(spelt, (chances.get(spelt) ?? 0) + steps.reduce((all, step, i) => all * slices[i][step], 1));
+      const spelt = steps
+        .map((step) => '-1µµ'[step])
+        .join('')
+        .replace(/(.)\1+/g, '$1')
+        .replaceAll('-', '');
+      chances.set(
+        spelt,
+        (chances.get(spelt) ?? 0) + steps.reduce((all, step, i) => all * slices[i][step], 1),
+      );
     }
     const line = decodeLine(Float32Array.from(slices.flat()), alphabetOf(characters));
     expect(line.text).toBe('1µ');

@@ -26,8 +26,18 @@ const KINDS = {
     ...[INFO_BAR, rect(LEFT, 340, RIGHT, 342), posts(LEFT, RIGHT, 333, 349), text('200 nm', 380, 328)],
     text('WD = 10 mm', 235, 347),
   ],
-  'a ruler': [rect(LEFT, 338, RIGHT, 340), posts(LEFT, RIGHT, 334, 338, 11), posts(LEFT, RIGHT, 330, 338, 3), over()],
-  'a row of ticks': [INFO_BAR, posts(LEFT, RIGHT, 312, 319, 11), text('200nm', 410, 342), text('8.4mm x100k', 200, 342)],
+  'a ruler': [
+    rect(LEFT, 338, RIGHT, 340),
+    posts(LEFT, RIGHT, 334, 338, 11),
+    posts(LEFT, RIGHT, 330, 338, 3),
+    over(),
+  ],
+  'a row of ticks': [
+    INFO_BAR,
+    posts(LEFT, RIGHT, 312, 319, 11),
+    text('200nm', 410, 342),
+    text('8.4mm x100k', 200, 342),
+  ],
   'split by its label': [
     ...[INFO_BAR, rect(LEFT, 324, 354, 326), rect(407, 324, RIGHT, 326), posts(LEFT, RIGHT, 316, 334)],
     ...[text('200 nm', 380.5, 330, 'white', 14), text('HFW 20 µm', 240, 330, 'white', 14)],
@@ -49,7 +59,14 @@ describe('a scale bar', () => {
 
   it('is measured through enlargement and JPEG, and in 16 bits', async () => {
     const picture = sharp(await figure(...KINDS.solid));
-    const blurred = await read(picture.clone().resize(3 * WIDTH).jpeg({ quality: 40 }).toBuffer(), { scaleBar: '200nm' });
+    const blurred = await read(
+      picture
+        .clone()
+        .resize(3 * WIDTH)
+        .jpeg({ quality: 40 })
+        .toBuffer(),
+      { scaleBar: '200nm' },
+    );
     expect(200 / blurred.pixelSizeNm! / 3).toBeCloseTo(RIGHT - LEFT, 0);
     const deep = await read(picture.clone().toColourspace('grey16').png().toBuffer(), { scaleBar: '200nm' });
     expect(200 / deep.pixelSizeNm!).toBeCloseTo(RIGHT - LEFT, 0);
@@ -66,10 +83,18 @@ describe('a scale bar', () => {
 
   it.each([
     ['there is none', [], /No scale bar was found.*--pixel-size/],
-    ['only rods lie level', [`<path d="M40 330h70M200 340h60" stroke="#ccc" stroke-width="14" stroke-linecap="round"/>`], /No scale bar/],
+    [
+      'only rods lie level',
+      [`<path d="M40 330h70M200 340h60" stroke="#ccc" stroke-width="14" stroke-linecap="round"/>`],
+      /No scale bar/,
+    ],
     ['the frame cuts it', [rect(400, 335, WIDTH, 341), text('200 nm', 435, 326)], /runs into the frame/],
     ['its end is lost in a grain', [disc(450, 338, 18, 'white'), labelledBar('200 nm')], /No scale bar/],
-    ['a tick is cropped off', [INFO_BAR, posts(360, 477, 312, 319, 10), text('200nm', 440, 342)], /No scale bar/],
+    [
+      'a tick is cropped off',
+      [INFO_BAR, posts(360, 477, 312, 319, 10), text('200nm', 440, 342)],
+      /No scale bar/,
+    ],
     ['only a label has a box', [rect(340, 315, 420, 345), text('200 nm', 380, 335, 'black')], /No scale bar/],
   ])('gives no pixel size, and says why, when %s', async (_, marks, warning) => {
     expect(await read(figure(...marks), { scaleBar: '200nm' })).toMatchObject({
@@ -80,12 +105,19 @@ describe('a scale bar', () => {
 
   it("is never chosen from two, until the inset's is covered or cropped away", async () => {
     const inset = { x: 0, y: 0, width: 140, height: 90 };
-    const marks = [rect(0, 0, 140, 90, '#222'), rect(20, 75, 80, 79), text('5 nm', 50, 68), labelledBar('200 nm')];
+    const marks = [
+      rect(0, 0, 140, 90, '#222'),
+      rect(20, 75, 80, 79),
+      text('5 nm', 50, 68),
+      labelledBar('200 nm'),
+    ];
     const bytes = await figure(...marks);
     for (const scaleBar of ['200nm', 'read']) {
       expect(await read(bytes, { scaleBar })).toMatchObject({
         pixelSizeNm: null,
-        warnings: [expect.stringMatching(/more than one scale bar.*60 pixels long at x 20, y 75.*read\.exclude/)],
+        warnings: [
+          expect.stringMatching(/more than one scale bar.*60 pixels long at x 20, y 75.*read\.exclude/),
+        ],
       });
     }
     expect((await read(bytes, { scaleBar: '200nm', exclude: [inset] })).pixelSizeNm).toBe(2);
@@ -93,8 +125,12 @@ describe('a scale bar', () => {
   });
 
   it('yields to metadata, which it confirms or puts in doubt', async () => {
-    const data = await sharp(await figure(labelledBar('200 nm'))).extractChannel(0).raw().toBuffer();
-    const tiff = (nanometres: number): Uint8Array => encodeCalibratedTiff({ width: WIDTH, height: HEIGHT, data }, nanometres);
+    const data = await sharp(await figure(labelledBar('200 nm')))
+      .extractChannel(0)
+      .raw()
+      .toBuffer();
+    const tiff = (nanometres: number): Uint8Array =>
+      encodeCalibratedTiff({ width: WIDTH, height: HEIGHT, data }, nanometres);
     expect(await read(tiff(2.02), { scaleBar: '200nm' })).toMatchObject({ pixelSizeNm: 2.02, warnings: [] });
     expect(await read(tiff(4), { scaleBar: '200nm' })).toMatchObject({
       pixelSizeNm: 4,
@@ -108,7 +144,12 @@ describe('a scale bar', () => {
     const bytes = await figure(labelledBar('200 nm'));
     expect(await read(bytes, {})).toMatchObject({ pixelSizeNm: null, showsScaleBar: true, warnings: [] });
     const mask = sharp(bytes).greyscale().threshold(128).png().toBuffer();
-    for (const other of [read(bytes, { pixelSize: '1nm' }), read(figure(), {}), read(mask, {}), read(squares(20), {})])
+    for (const other of [
+      read(bytes, { pixelSize: '1nm' }),
+      read(figure(), {}),
+      read(mask, {}),
+      read(squares(20), {}),
+    ])
       expect((await other).showsScaleBar).toBeUndefined();
   });
 });
@@ -134,7 +175,12 @@ describe('a label', () => {
     ['a digit under a grain', [labelledBar('150 nm'), rect(340, 300, 368, 331)]],
     [
       'grey embossed lettering on a grey ground',
-      [rect(340, 335, 440, 341), text('200 nm', 391, 327, '#3a3a3a'), text('200 nm', 389, 325, '#505050'), text('200 nm', 390, 326, '#444')],
+      [
+        rect(340, 335, 440, 341),
+        text('200 nm', 391, 327, '#3a3a3a'),
+        text('200 nm', 389, 325, '#505050'),
+        text('200 nm', 390, 326, '#444'),
+      ],
     ],
   ])('is not taken from %s', async (_, marks) => {
     expect(await read(figure(...marks), { scaleBar: 'read' })).toMatchObject({
