@@ -18,12 +18,12 @@ describe('the text of a label', () => {
 
   it('takes a p for a µ only where no bar is that few picometres', () => {
     expect(lengthAlone('2pm')).toEqual({ number: '2', unit: 'µm' });
-    expect(objectionTo(lengthAlone('200pm')!)).toMatch(/pm and µm/);
+    expect(objectionTo(lengthAlone('200pm'))).toMatch(/pm and µm/);
   });
 
   it('is no length when a digit or a point has clearly been lost', () => {
     expect(['00nm', '05µm', 'nm', '200m'].map(lengthAlone)).toEqual([null, null, null, null]);
-    expect(objectionTo(lengthAlone('1.000µm')!)).toMatch(/thousands/);
+    expect(objectionTo(lengthAlone('1.000µm'))).toMatch(/thousands/);
   });
 
   it('has as rivals the lengths that differ by a digit, a point or a unit', () => {

@@ -51,8 +51,8 @@ describe('a scale bar', () => {
       const found = await read(bytes, { scaleBar });
       expect(found.warnings).toEqual([]);
       expect(found.scaleBar?.text).toBe('200 nm');
-      expect(Math.abs(found.scaleBar!.left - LEFT)).toBeLessThan(0.4);
-      expect(200 / found.pixelSizeNm!).toBeCloseTo(RIGHT - LEFT, 0);
+      expect(Math.abs(found.scaleBar.left - LEFT)).toBeLessThan(0.4);
+      expect(200 / found.pixelSizeNm).toBeCloseTo(RIGHT - LEFT, 0);
       expect(found.scaleBar?.label === null).toBe(scaleBar !== 'read');
     }
   });
@@ -67,9 +67,9 @@ describe('a scale bar', () => {
         .toBuffer(),
       { scaleBar: '200nm' },
     );
-    expect(200 / blurred.pixelSizeNm! / 3).toBeCloseTo(RIGHT - LEFT, 0);
+    expect(200 / blurred.pixelSizeNm / 3).toBeCloseTo(RIGHT - LEFT, 0);
     const deep = await read(picture.clone().toColourspace('grey16').png().toBuffer(), { scaleBar: '200nm' });
-    expect(200 / deep.pixelSizeNm!).toBeCloseTo(RIGHT - LEFT, 0);
+    expect(200 / deep.pixelSizeNm).toBeCloseTo(RIGHT - LEFT, 0);
   });
 
   it('is taken with no label only when its length is typed', async () => {
