@@ -31,7 +31,7 @@ export type ScaleBarOutcome =
   | { scaleBar: ScaleBar; reading: Reading; refusal?: undefined }
   | { scaleBar?: undefined; reading?: undefined; refusal: string };
 
-interface Claim {
+interface BarClaim {
   bar: CaptionedBar;
   /** Null where it is not known. */
   text: string | null;
@@ -56,9 +56,9 @@ function lengthOf({ kind, left, right, captions }: CaptionedBar): number {
 }
 
 /** Lettering that proves to be no length speaks against a shape, unless it is a bar with or without a label. */
-async function readClaims(bars: readonly CaptionedBar[], recognise: Recogniser): Promise<Claim[]> {
+async function readClaims(bars: readonly CaptionedBar[], recognise: Recogniser): Promise<BarClaim[]> {
   const evident = evidentBars(bars);
-  const claims: Claim[] = [];
+  const claims: BarClaim[] = [];
   for (const bar of evident.length > 0 ? evident : bars.slice(0, MOST_TRIED)) {
     const reading = await readLabel(bar, recognise);
     if (reading?.length) claims.push({ bar, text: textOf(reading.length), label: reading.box });
@@ -69,9 +69,9 @@ async function readClaims(bars: readonly CaptionedBar[], recognise: Recogniser):
 }
 
 /** `factor` takes the pixels of a sheet to those of the picture. */
-function settle(claims: readonly Claim[], factor: number): ScaleBarOutcome {
+function settle(claims: readonly BarClaim[], factor: number): ScaleBarOutcome {
   if (claims.length === 0) return { refusal: `No scale bar was found. If it has none, ${OTHERWISE}.` };
-  const scaleOf = ({ bar, text }: Claim): number => (text ? parseLengthNm(text) / lengthOf(bar) : NaN);
+  const scaleOf = ({ bar, text }: BarClaim): number => (text ? parseLengthNm(text) / lengthOf(bar) : NaN);
   const [{ bar, text, label, doubt }, ...others] = claims;
   if (others.some((other) => !(Math.abs(scaleOf(other) / scaleOf(claims[0]) - 1) <= AGREEMENT))) {
     const places = claims
