@@ -45,7 +45,7 @@ function startChain(bound: readonly WishartData[], random: Random): GibbsChain {
       let largest = -Infinity;
       for (let k = 0; k < clusters.length; k++) {
         if (versions[item][k] !== changes[k]) {
-          logs[k] = k === own ? clusters[k].logPredictiveOfMember(item) : clusters[k].logPredictive(item);
+          logs[k] = clusters[k].logPredictiveGivenOthers(item, k === own);
           versions[item][k] = changes[k];
         }
         if (logs[k] > largest) largest = logs[k];

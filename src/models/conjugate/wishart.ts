@@ -90,11 +90,16 @@ export class WishartClass extends WishartPredictive {
     return solveLower(this.factor, this.residual(item));
   }
 
-  /** The log density of a member given the others, without the cost of taking it out and putting it back. */
-  logPredictiveOfMember(item: number): number {
-    const { constants, kappa } = this.data;
-    const logGrowth = -Math.log1p(-solveLower(this.factor, this.residual(item, -1)));
-    return constants[this.count - 1] - (this.logDeterminant + (kappa + this.count - 1) * logGrowth) / 2;
+  /** The log density of an item given the other members. One that is a member is not taken out and put back, which is slow. */
+  logPredictiveGivenOthers(item: number, isMember: boolean): number {
+    const { data, mean, scratch, count } = this;
+    const point = data.points[item];
+    for (let i = 0; i < point.length; i++) scratch[i] = point[i] - mean[i];
+    const sign = isMember ? -1 : 1;
+    const precision = data.nu + count;
+    const logRatio = Math.log(1 + (sign * precision * solveLower(this.factor, scratch)) / (precision + sign));
+    const logPower = this.logDeterminant + sign * (data.kappa + count + sign) * logRatio;
+    return data.constants[isMember ? count - 1 : count] - logPower / 2;
   }
 
   /** The log density of all the members: the sum of their predictive densities as each joined. */
@@ -103,10 +108,10 @@ export class WishartClass extends WishartPredictive {
     return sum(constants.subarray(0, this.count)) - ((kappa + this.count) * this.logDeterminant) / 2;
   }
 
-  /** The v for which Ψ + Ψ* gains vvᵀ when an item joins (+1), or loses it when a member leaves (−1). */
-  private residual(item: number, sign: 1 | -1 = 1): Float64Array {
+  /** The v for which Ψ + Ψ* gains vvᵀ when an item joins. */
+  private residual(item: number): Float64Array {
     const precision = this.data.nu + this.members.size;
-    const scale = Math.sqrt(precision / (precision + sign));
+    const scale = Math.sqrt(precision / (precision + 1));
     const point = this.data.points[item];
     for (let i = 0; i < point.length; i++) this.scratch[i] = scale * (point[i] - this.mean[i]);
     return this.scratch;
