@@ -1,12 +1,39 @@
 /** Quantiles of plain and weighted samples. */
 
+/** Sorting is as quick for a sample of up to this size. */
+const MOST_SORTED = 64;
+
+/** Hoare's selection: moves the value of `rank` to that place, with none larger before it and none smaller after. */
+function selectRank(values: Float64Array, rank: number): void {
+  for (let low = 0, high = values.length - 1; low < high;) {
+    const pivot = values[rank];
+    let [i, j] = [low, high];
+    while (i <= j) {
+      while (values[i] < pivot) i++;
+      while (values[j] > pivot) j--;
+      if (i > j) break;
+      const swapped = values[i];
+      values[i++] = values[j];
+      values[j--] = swapped;
+    }
+    if (j < rank) low = i;
+    if (rank < i) high = j;
+  }
+}
+
 /** The quantile at `share` in [0, 1], interpolated linearly between order statistics. */
 export function quantile(values: ArrayLike<number>, share: number): number {
   if (values.length === 0) return NaN;
-  const sorted = Float64Array.from(values).sort();
-  const position = share * (sorted.length - 1);
-  const below = Math.floor(position);
-  return sorted[below] + (position - below) * (sorted[Math.ceil(position)] - sorted[below]);
+  const copy = new Float64Array(values);
+  const position = share * (copy.length - 1);
+  const [below, above] = [Math.floor(position), Math.ceil(position)];
+  if (copy.length <= MOST_SORTED || !(share >= 0 && share <= 1) || copy.includes(NaN)) {
+    copy.sort();
+  } else {
+    selectRank(copy, below);
+    for (let i = above + 1; i < copy.length; i++) if (copy[i] < copy[above]) copy[above] = copy[i];
+  }
+  return copy[below] + (position - below) * (copy[above] - copy[below]);
 }
 
 export function median(values: ArrayLike<number>): number {
