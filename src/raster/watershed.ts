@@ -1,5 +1,6 @@
 import { rootOf } from './components.js';
 import { distanceTransform } from './distance.js';
+import { highestFirst, joinedBasins } from './flooding.js';
 import { convexityOf, type Region, regionsOfLabels } from './regions.js';
 import type { Numbered } from './runs.js';
 import { scratch } from './scratch.js';
@@ -19,27 +20,9 @@ const SORT_STEPS = 8;
 
 const SCRATCH = {
   distance: scratch(Float32Array),
-  starts: scratch(Int32Array),
-  order: scratch(Int32Array),
   bodies: scratch(Int32Array),
   parent: scratch(Int32Array),
 };
-
-/** The grain pixels from the deepest to the shallowest, by a counting sort. */
-function deepestFirst(distance: Float32Array, { width, height }: Region): Int32Array {
-  const starts = SCRATCH.starts((Math.min(width, height) * SORT_STEPS) / 2 + 2);
-  let count = 0;
-  for (let i = 0; i < distance.length; i++) if (distance[i] > 0) starts[(distance[i] * SORT_STEPS) | 0]++;
-  for (let step = starts.length - 1; step >= 0; step--) {
-    const size = starts[step];
-    starts[step] = count;
-    count += size;
-  }
-  const order = SCRATCH.order(count);
-  for (let i = 0; i < distance.length; i++)
-    if (distance[i] > 0) order[starts[(distance[i] * SORT_STEPS) | 0]++] = i;
-  return order;
-}
 
 /**
  * A watershed of the distance map, flooded from its peaks. Two basins that meet are joined unless they meet at a neck.
@@ -48,7 +31,7 @@ function deepestFirst(distance: Float32Array, { width, height }: Region): Int32A
 function watershed(region: Region, ratio: number): Numbered {
   const { width, height } = region;
   const distance = distanceTransform(region, SCRATCH.distance(region.data.length));
-  const order = deepestFirst(distance, region);
+  const order = highestFirst(distance, Math.min(width, height) / 2, SORT_STEPS);
   const neighbours = Int32Array.of(-1, 1, -width, width, -width - 1, -width + 1, width - 1, width + 1);
   const bodies = SCRATCH.bodies(distance.length);
   // No two peaks are neighbours, so there is at most one to each 2 × 2 block.
@@ -88,12 +71,7 @@ function watershed(region: Region, ratio: number): Numbered {
     sizes[body]++;
     bodies[i] = body;
   }
-  let count = 0;
-  for (let basin = 1; basin < peaks.length; basin++) {
-    parent[basin] = parent[basin] === basin ? ++count : parent[parent[basin]];
-  }
-  for (let n = 0; n < order.length; n++) bodies[order[n]] = parent[bodies[order[n]]];
-  return { width, height, data: bodies, count };
+  return joinedBasins(region, bodies, parent.subarray(0, peaks.length), order);
 }
 
 /** Cuts a region at its necks. A rod, straight or bent, has no waist narrower than its body, and stays whole. */

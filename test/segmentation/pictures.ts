@@ -1,4 +1,5 @@
 /** Small micrographs of known shapes: drawn by area coverage, then blurred, lit and made noisy. */
+import { expect } from 'vitest';
 import { micrographOf } from '../../src/imaging/micrograph.js';
 import { readSettingsSchema } from '../../src/imaging/settings.js';
 import type { Micrograph, Picture } from '../../src/imaging/types.js';
@@ -91,3 +92,9 @@ export async function found(
 /** The largest relative error of any of the values. */
 export const worstError = (values: number[], exact: number): number =>
   Math.max(...values.map((value) => Math.abs(value / exact - 1)));
+
+/** That the twelve `discs(14)` were found, at their size. */
+export function expectDiscs({ diameters }: { diameters: number[] }, tolerance = 0.02): void {
+  expect(diameters).toHaveLength(12);
+  expect(worstError(diameters, 28)).toBeLessThan(tolerance);
+}

@@ -1,5 +1,6 @@
 /** From the network's maps to regions: a watershed of the depth, flooded from the middles of the grains. */
 import { rootOf } from '../../raster/components.js';
+import { highestFirst, joinedBasins } from '../../raster/flooding.js';
 import { type Region, regionsOf, regionsOfLabels } from '../../raster/regions.js';
 import { runsAbove } from '../../raster/runs.js';
 import { scratch } from '../../raster/scratch.js';
@@ -15,38 +16,27 @@ const HEIGHTS = 256;
 const LEAST_AREA = 6;
 
 const SCRATCH = {
-  heights: scratch(Int32Array),
-  order: scratch(Int32Array),
+  heights: scratch(Float32Array),
   basins: scratch(Int32Array),
   parent: scratch(Int32Array),
 };
 
 /** The depth under a region, lowered along outlines, from 1 up to `HEIGHTS` − 1; 0 outside. */
-function heightsOf({ x, y, width, data }: Region, maps: Maps): Int32Array {
+function heightsOf({ x, y, width, data }: Region, maps: Maps): Float32Array {
   const heights = SCRATCH.heights(data.length);
   const { depth, edge } = maps;
   for (let row = 0, i = 0; i < data.length; row++) {
     for (let at = (y + row) * maps.width + x, end = i + width; i < end; i++, at++)
       if (data[i] !== 0)
-        heights[i] = 1 + (HEIGHTS - 2) * SHARE[depth[at]] * (1 - EDGE_WEIGHT * SHARE[edge[at]]);
+        heights[i] = (1 + (HEIGHTS - 2) * SHARE[depth[at]] * (1 - EDGE_WEIGHT * SHARE[edge[at]])) | 0;
   }
   return heights;
 }
 
-function highestFirst(heights: Int32Array, count: number): Int32Array {
-  const starts = new Int32Array(HEIGHTS);
-  for (let i = 0; i < heights.length; i++) starts[heights[i]]++;
-  for (let height = HEIGHTS - 1, next = 0; height > 0; height--)
-    [starts[height], next] = [next, next + starts[height]];
-  const order = SCRATCH.order(count);
-  for (let i = 0; i < heights.length; i++) if (heights[i] > 0) order[starts[heights[i]]++] = i;
-  return order;
-}
-
 function basinsOf(clump: Region, maps: Maps): Region[] {
-  const { width, height } = clump;
+  const { width } = clump;
   const heights = heightsOf(clump, maps);
-  const order = highestFirst(heights, clump.area);
+  const order = highestFirst(heights, HEIGHTS, 1);
   const steps = Int32Array.of(-1, 1, -width, width);
   const basins = SCRATCH.basins(heights.length);
   const parent = SCRATCH.parent(clump.area + 1);
@@ -75,12 +65,8 @@ function basinsOf(clump: Region, maps: Maps): Region[] {
     if (basin === 0) basin = parent[peaks.length] = peaks.push(heights[i]) - 1;
     basins[i] = basin;
   }
-  let count = 0;
-  for (let basin = 1; basin < peaks.length; basin++)
-    parent[basin] = parent[basin] === basin ? ++count : parent[parent[basin]];
-  if (count === 1) return [clump];
-  for (let n = 0; n < order.length; n++) basins[order[n]] = parent[basins[order[n]]];
-  return regionsOfLabels({ width, height, data: basins, count }, clump);
+  const joined = joinedBasins(clump, basins, parent.subarray(0, peaks.length), order);
+  return joined.count === 1 ? [clump] : regionsOfLabels(joined, clump);
 }
 
 /** The regions that the network takes for single grains at one level. They do not overlap. */

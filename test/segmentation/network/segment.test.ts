@@ -4,6 +4,7 @@ import {
   cover,
   disc,
   discs,
+  expectDiscs,
   found,
   greyOf,
   grid,
@@ -17,11 +18,6 @@ import {
 
 const DISCS = cover(discs(14));
 const NOTHING = new Float32Array(WIDTH * HEIGHT);
-
-function expectDiscs({ diameters }: { diameters: number[] }, tolerance = 0.02): void {
-  expect(diameters).toHaveLength(12);
-  expect(worstError(diameters, 28)).toBeLessThan(tolerance);
-}
 
 describe('with no settings', () => {
   it.each([

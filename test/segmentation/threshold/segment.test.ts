@@ -3,6 +3,7 @@ import {
   cover,
   disc,
   discs,
+  expectDiscs,
   found as foundBy,
   greyOf,
   grid,
@@ -16,11 +17,6 @@ import {
 const found = (image, settings = {}) => foundBy(image, { method: 'threshold', ...settings });
 
 const DISCS = cover(discs(14));
-
-function expectDiscs({ diameters }: { diameters: number[] }, tolerance = 0.02): void {
-  expect(diameters).toHaveLength(12);
-  expect(worstError(diameters, 28)).toBeLessThan(tolerance);
-}
 
 describe('with no other settings', () => {
   it.each([
