@@ -2,12 +2,14 @@
 import type { Micrograph } from '../../imaging/types.js';
 import { blur } from '../../raster/blur.js';
 import { grown, intersection } from '../../raster/boxes.js';
+import { fillHoles } from '../../raster/holes.js';
 import { eraseRegion, labelUnder, paintRegion } from '../../raster/labels.js';
 import { type Region, regionsOfLabels } from '../../raster/regions.js';
 import type { Box, LabelImage, Plane } from '../../raster/types.js';
 import { planeOf } from '../channel.js';
 import type { Channel } from '../types.js';
 import { edgeOf } from './edges.js';
+import { recut } from './recut.js';
 import { heightsUnder, type Outlined, outlineAtEdge } from './refine.js';
 import { HALF_HEIGHT, outlineShare, PROFILE_MARGIN, type Profiled, PROFILED_GRAINS } from './shading.js';
 
@@ -34,6 +36,8 @@ interface Surroundings {
 const CLEAR_EVENNESS = 0.8;
 /** A clear edge lies within this many pixels of the draft's, or this share of its radius. Another edge is not the grain's. */
 const FARTHEST = { pixels: 1.5, share: 0.2 };
+/** In pixels. */
+const LEAST_RECUT = 3;
 /** The image's grains are evenly filled when their profile puts outlines at least this high. */
 const EVEN_SHARE = 0.45;
 
@@ -59,13 +63,35 @@ function surroundingsOf(
 }
 
 /** Null unless the grain has one clear edge, close to its draft outline. */
-function atClearEdge({ region, free }: Surroundings, smoothing: number, share: number): Outlined | null {
-  const parts = outlineAtEdge({ region, level: Infinity }, free, smoothing, share);
-  if (parts.length !== 1 || parts[0].region === region) return null;
+function atClearEdge(
+  { region, free }: Surroundings,
+  smoothing: number,
+  share: number,
+  start = region,
+): Outlined | null {
+  const parts = outlineAtEdge({ region: start, level: Infinity }, free, smoothing, share);
+  if (parts.length !== 1 || parts[0].region === start) return null;
   const { evenness, slope, length } = edgeOf(parts[0].region, free, Infinity);
   const moved = Math.abs(parts[0].region.area - region.area) / length;
   const isNear = moved <= Math.max(FARTHEST.pixels, FARTHEST.share * Math.sqrt(region.area / Math.PI));
   return slope > 0 && evenness >= CLEAR_EVENNESS && isNear ? parts[0] : null;
+}
+
+const inImage = (region: Region, { box }: Surroundings): Region => ({
+  ...region,
+  x: region.x + box.x,
+  y: region.y + box.y,
+});
+
+/** The same, from a draft that is first cut anew. Null too for a grain so small that the fine step reaches far enough. */
+function atFartherEdge(grain: Region, draft: Draft, margin: number, share: number): Region | null {
+  const reach = Math.floor(FARTHEST.share * Math.sqrt(grain.area / Math.PI));
+  if (reach < LEAST_RECUT) return null;
+  const around = surroundingsOf(grain, draft, margin + reach);
+  const start = recut(around.region, around.free, reach);
+  if (start) fillHoles(start, around.free, () => false);
+  const outlined = start && atClearEdge(around, draft.smoothing, share, start);
+  return outlined && inImage(outlined.region, around);
 }
 
 function* largestAtHalfHeight(
@@ -100,13 +126,15 @@ export function settleOutlines(draft: Draft, outline: 'auto' | number): number |
   const grains = regionsOfLabels(labels);
   const share = outline === 'auto' ? automaticShare(grains, draft) : outline;
   if (share === null) return null;
+  const margin = Math.ceil(4 + 5 * smoothing);
   for (const grain of grains) {
-    const around = surroundingsOf(grain, draft, Math.ceil(4 + 5 * smoothing));
-    const outlined = atClearEdge(around, smoothing, share);
-    if (!outlined) continue;
+    const around = surroundingsOf(grain, draft, margin);
+    const near = atClearEdge(around, smoothing, share);
+    const settled = near ? inImage(near.region, around) : atFartherEdge(grain, draft, margin, share);
+    if (!settled) continue;
     const label = labelUnder(labels, grain);
     eraseRegion(labels, grain);
-    paintRegion(labels, label, outlined.region, around.box);
+    paintRegion(labels, label, settled, { x: 0, y: 0 });
   }
   return share;
 }
