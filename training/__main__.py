@@ -5,9 +5,12 @@ from pathlib import Path
 import cv2
 import numpy as np
 
+from .arrays import Array
 from .batches import own_set, public_sets
 from .drawn.scene import drawn_picture
-from .split import write_split
+from .fines import STREWN_SET, with_fines
+from .pictures import read_outlined
+from .split import read_split, write_split
 from .train import Run, train
 
 #: A fresh network takes long, large steps. Trained weights need only a few small ones.
@@ -23,15 +26,22 @@ def run_training(given: argparse.Namespace) -> None:
                     given.seed, given.threads, given.bfloat16))
 
 
+def write_outlined(folder: Path, name: str, image: Array, labels: Array) -> None:
+    grey = cv2.normalize(image, None, 0, 255, cv2.NORM_MINMAX, cv2.CV_8U)
+    for part, plane in (('images', grey), ('truth', labels.astype(np.uint16))):
+        (folder / part).mkdir(parents=True, exist_ok=True)
+        cv2.imwrite(str(folder / part / f'{name}.png'), plane)
+
+
 def draw(given: argparse.Namespace) -> None:
-    for folder in ('images', 'truth'):
-        (given.out / folder).mkdir(parents=True, exist_ok=True)
     for number in range(given.count):
         # Training draws from stream 1 of its seed, so these pictures are never trained on.
-        image, labels = drawn_picture(np.random.default_rng([given.seed, 2, number]), given.size)
-        grey = cv2.normalize(image, None, 0, 255, cv2.NORM_MINMAX, cv2.CV_8U)
-        cv2.imwrite(str(given.out / 'images' / f'{number:04}.png'), grey)
-        cv2.imwrite(str(given.out / 'truth' / f'{number:04}.png'), labels.astype(np.uint16))
+        random = np.random.default_rng([given.seed, 2, number])
+        write_outlined(given.out, f'{number:04}', *drawn_picture(random, given.size))
+    for number, file in enumerate(read_split('validation')[STREWN_SET] if given.public else []):
+        random = np.random.default_rng([given.seed, 3, number])
+        original = read_outlined(given.public / STREWN_SET / 'images' / file)
+        write_outlined(given.out / 'strewn', Path(file).stem, *with_fines(random, *original))
 
 
 def parser() -> argparse.ArgumentParser:
@@ -53,6 +63,7 @@ def parser() -> argparse.ArgumentParser:
     command = commands.add_parser('draw', help='write drawn pictures and their labels')
     command.set_defaults(run=draw)
     command.add_argument('--out', type=Path, required=True)
+    command.add_argument('--public', type=Path, help='folder of the public sets, to strew fines on validation images')
     command.add_argument('--count', type=int, default=240)
     command.add_argument('--size', type=int, default=416)
     command.add_argument('--seed', type=int, default=1)

@@ -8,12 +8,15 @@ import numpy as np
 from .arrays import Array, Random, chance
 from .crops import crop
 from .drawn.scene import drawn_picture
-from .pictures import Picture, prepared, read_picture
+from .fines import STREWN_SET, with_fines
+from .pictures import Picture, partly_outlined, prepared, read_outlined
 from .split import read_split
 
 #: Each public set's share of the real crops. Those whose outlines leave out many grains count for little.
-SET_SHARES = {'emps': 0.52, 'metal-powders': 0.17, 'sand': 0.19, 'precipitates': 0.05, 'pebbles': 0.035,
-              'carbides': 0.035}
+SET_SHARES = {'emps': 0.5, 'metal-powders': 0.23, 'sand': 0.16, 'precipitates': 0.05, 'pebbles': 0.03,
+              'carbides': 0.03}
+#: Their outlines leave out many plain fines. Taken as ground, those would teach the network to pass fines over.
+INCOMPLETE_SETS = ('metal-powders', 'pebbles')
 DRAWN_SHARE = 0.52
 DRAWN_SIZE = 288
 #: Crops come from this many drawn pictures, of which one is replaced every few steps.
@@ -32,9 +35,17 @@ class OutlinedSet:
         return self.pictures[random.choice(len(odds), p=odds / odds.sum())]
 
 
+def public_set(outlined: Path, name: str, files: list[str]) -> OutlinedSet:
+    pairs = [read_outlined(outlined / name / 'images' / file) for file in files]
+    if name == STREWN_SET:
+        pairs += [with_fines(np.random.default_rng([2, index]), *pair) for index, pair in enumerate(pairs)]
+    pictures = [prepared(*pair) for pair in pairs]
+    return OutlinedSet([partly_outlined(each) for each in pictures] if name in INCOMPLETE_SETS else pictures,
+                       SET_SHARES[name])
+
+
 def public_sets(outlined: Path) -> list[OutlinedSet]:
-    return [OutlinedSet([read_picture(outlined / name / 'images' / file) for file in files], SET_SHARES[name])
-            for name, files in read_split('train').items()]
+    return [public_set(outlined, name, files) for name, files in read_split('train').items()]
 
 
 def own_set(folder: Path) -> OutlinedSet:
@@ -42,7 +53,7 @@ def own_set(folder: Path) -> OutlinedSet:
     paths = sorted(path for path in (folder / 'images').glob('*') if not path.name.startswith('.'))
     if not paths:
         raise SystemExit(f'{folder}: no images. Put them in {folder}/images, and their labels in {folder}/truth.')
-    return OutlinedSet([read_picture(path) for path in paths], 1)
+    return OutlinedSet([prepared(*read_outlined(path)) for path in paths], 1)
 
 
 @lru_cache(2 * DRAWN_POOL)

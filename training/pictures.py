@@ -1,5 +1,5 @@
 """An outlined picture, made ready to be cropped: its pyramid, and what the network should say of each pixel."""
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import cv2
@@ -25,6 +25,8 @@ class Picture:
     widths: Array
     areas: Array
     centres: Array
+    #: Nonzero on ground that may hold a grain that nobody outlined. Nothing is asked of it.
+    unknown: Array | None = None
 
 
 def normalised(image: Array) -> Array:
@@ -55,7 +57,19 @@ def prepared(image: Array, given_labels: Array) -> Picture:
     return Picture(levels, labels, depth, widths, np.bincount(labels.ravel()), centres)
 
 
-def read_picture(path: Path) -> Picture:
+def partly_outlined(picture: Picture) -> Picture:
+    """Marks as unknown the ground that is a third of the way to the grains' grey, but for a rim round each outline."""
+    image, is_ground = cv2.GaussianBlur(picture.levels[0], (0, 0), 1), picture.labels == 0
+    if is_ground.all() or not is_ground.any():
+        return picture
+    ground, grain = np.median(image[is_ground]), np.median(image[~is_ground])
+    looks_like_grain = is_ground & ((image - ground) * np.sign(grain - ground) > abs(grain - ground) / 3)
+    square = np.ones((3, 3), np.uint8)
+    objects = cv2.morphologyEx(looks_like_grain.astype(np.uint8), cv2.MORPH_OPEN, square)
+    return replace(picture, unknown=cv2.dilate(objects, square, iterations=2) & cv2.erode(is_ground.astype(np.uint8), square))
+
+
+def read_outlined(path: Path) -> tuple[Array, Array]:
     """Reads `SET/images/NAME.*` with its labels, `SET/truth/NAME.png`."""
     truth = path.parent.parent / 'truth' / f'{path.stem}.png'
     image = cv2.imread(str(path), cv2.IMREAD_GRAYSCALE | cv2.IMREAD_ANYDEPTH)
@@ -65,4 +79,4 @@ def read_picture(path: Path) -> Picture:
     if labels is None or labels.shape != image.shape:
         raise SystemExit(f'{truth}: missing, in colour, or not the size of {path.name}. '
                          'Save its labels there as a grey PNG, with 0 for the ground and one value for each grain.')
-    return prepared(image, labels)
+    return image, labels

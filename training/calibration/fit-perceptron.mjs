@@ -44,16 +44,8 @@ function addGradient(gradient, weights, row, target, units) {
   }
 }
 
-/** Each example is `{ measures, target, weight }`. With no hidden units this is ridge logistic regression. */
-export function fitPerceptron(examples, { names, hiddenUnits, ridge, steps }) {
-  const random = randomStream(1, 'perceptron');
-  const inputs = names.map((name) => {
-    const values = examples.map(({ measures }) => measures[name]);
-    if (!values.every(Number.isFinite)) throw new Error(`The measure ${name} is not always a number.`);
-    return { name, mean: rounded(mean(values)), deviation: rounded(Math.sqrt(variance(values))) || 1 };
-  });
-  const rows = examples.map(({ measures }) => Float64Array.from([1, ...standardised({ inputs }, measures)]));
-  const size = names.length + 1;
+function descend(examples, rows, { hiddenUnits, ridge, steps }, random) {
+  const size = rows[0].length;
   const weights = Float64Array.from(
     { length: (hiddenUnits + 1) * size + hiddenUnits },
     () => 0.15 * random.normal(),
@@ -73,10 +65,33 @@ export function fitPerceptron(examples, { names, hiddenUnits, ridge, steps }) {
       weights[i] -= (rate * drift[i]) / (Math.sqrt(spread[i]) + 1e-8);
     }
   }
-  const kept = Array.from(weights, rounded);
+  const values = [...weights];
+  return {
+    hidden: Array.from({ length: hiddenUnits }, (_, unit) => values.slice(unit * size, (unit + 1) * size)),
+    direct: values.slice(hiddenUnits * size, (hiddenUnits + 1) * size),
+    ofUnits: values.slice((hiddenUnits + 1) * size),
+  };
+}
+
+/**
+ * Each example is `{ measures, target, weight }`. With no hidden units this is ridge logistic regression.
+ * Fits from several `starts` differ on rare kinds of grain. Their mean is steadier, and is itself one perceptron.
+ */
+export function fitPerceptron(examples, { names, starts = 1, ...options }) {
+  const random = randomStream(1, 'perceptron');
+  const inputs = names.map((name) => {
+    const values = examples.map(({ measures }) => measures[name]);
+    if (!values.every(Number.isFinite)) throw new Error(`The measure ${name} is not always a number.`);
+    return { name, mean: rounded(mean(values)), deviation: rounded(Math.sqrt(variance(values))) || 1 };
+  });
+  const rows = examples.map(({ measures }) => Float64Array.from([1, ...standardised({ inputs }, measures)]));
+  const fits = Array.from({ length: starts }, () => descend(examples, rows, options, random));
   return {
     inputs,
-    hidden: Array.from({ length: hiddenUnits }, (_, unit) => kept.slice(unit * size, (unit + 1) * size)),
-    output: kept.slice(hiddenUnits * size),
+    hidden: fits.flatMap(({ hidden }) => hidden).map((unit) => unit.map(rounded)),
+    output: [
+      ...rows[0].map((_, i) => mean(fits.map(({ direct }) => direct[i]))),
+      ...fits.flatMap(({ ofUnits }) => ofUnits).map((weight) => weight / starts),
+    ].map(rounded),
   };
 }

@@ -2,10 +2,13 @@
 import { scoreLabels } from '../../bench/validate/score.mjs';
 import { logOddsOf } from '../../dist/segmentation/confidence/perceptron.js';
 import { standingsOf } from '../../dist/segmentation/confidence/standing.js';
-import { LEAST_DIAMETER, outlinesOf } from '../../dist/segmentation/network/segment.js';
+import { LEAST_DIAMETER } from '../../dist/segmentation/min-diameter.js';
+import { outlinesOf } from '../../dist/segmentation/network/segment.js';
 import { fitPerceptron } from './fit-perceptron.mjs';
 
-const PROPOSAL_JUDGE = { hiddenUnits: 16, ridge: 0.0005, steps: 8000 };
+const PROPOSAL_JUDGE = { hiddenUnits: 16, ridge: 0.0004, steps: 12000 };
+const GRAIN_STARTS = 4;
+const FOLDS = 2;
 const IMAGE_JUDGE = { hiddenUnits: 0, ridge: 0.01, steps: 4000 };
 /** A match needs an overlap above a half. Outlines move a little afterwards, so the target rises gradually. */
 const ramp = (value, from, to) => Math.max(0, Math.min(1, (value - from) / (to - from)));
@@ -13,7 +16,7 @@ const ramp = (value, from, to) => Math.max(0, Math.min(1, (value - from) / (to -
 const matches = (overlap) => ramp(overlap, 0.42, 0.62);
 
 /** `targetOf` takes a proposal's overlap with the truth, and gives null to leave it out. */
-function fitOnProposals(samples, measuresOf, targetOf) {
+function fitOnProposals(samples, measuresOf, targetOf, starts = 1) {
   const examples = samples
     .flatMap((sample) => {
       // An image of a thousand grains counts for more than one of ten, but not a hundred times more.
@@ -26,15 +29,15 @@ function fitOnProposals(samples, measuresOf, targetOf) {
     })
     .filter(({ target }) => target !== null);
   const names = Object.keys(examples[0].measures).filter((name) => name !== 'polarity');
-  return fitPerceptron(examples, { names, ...PROPOSAL_JUDGE });
+  return fitPerceptron(examples, { names, starts, ...PROPOSAL_JUDGE });
 }
 
-export function giveMerits(samples, alone) {
+function giveMerits(samples, alone) {
   for (const { survey } of samples)
     for (const each of survey.proposals) each.merit = logOddsOf(alone, each.evidence);
 }
 
-export function fitProposalJudges(samples) {
+function fitProposalJudges(samples) {
   const alone = fitOnProposals(samples, (proposals) => proposals.map(({ evidence }) => evidence), matches);
   giveMerits(samples, alone);
   const standings = new Map(samples.map(({ survey }) => [survey.proposals, standingsOf(survey.proposals)]));
@@ -42,18 +45,18 @@ export function fitProposalJudges(samples) {
   const fits = (overlap) => (overlap > 0.4 ? ramp(overlap, 0.5, 1) : null);
   return {
     alone,
-    grain: fitOnProposals(samples, standingOf, matches),
+    grain: fitOnProposals(samples, standingOf, matches, GRAIN_STARTS),
     fit: fitOnProposals(samples, standingOf, fits),
   };
 }
 
-export function scored(sample, judges) {
+function scored(sample, judges) {
   const options = { channel: 'grey', outline: 'auto', minDiameter: LEAST_DIAMETER };
   const outlines = outlinesOf(sample.micrograph, sample.survey, judges, options);
   return { ...sample, outlines, ...scoreLabels(sample.truth.grey, outlines.labels.data) };
 }
 
-export function fitImageJudge(scores) {
+function fitImageJudge(scores) {
   const examples = scores
     .filter(({ outlines }) => outlines.doubts)
     .map(({ outlines, d50Error, weight }) => ({
@@ -62,4 +65,16 @@ export function fitImageJudge(scores) {
       target: ramp(Math.abs(d50Error), 0.13, 0.07) || 0,
     }));
   return fitPerceptron(examples, { names: Object.keys(examples[0].measures), ...IMAGE_JUDGE });
+}
+
+/** All the judges, and each sample's score. The judge of images learns from outlines whose own judges had not seen them. */
+export function fitJudges(samples) {
+  const foldOf = (index) => Math.floor(index / 2) % FOLDS;
+  const scores = Array.from({ length: FOLDS }, (_, fold) => {
+    const judges = fitProposalJudges(samples.filter((_, index) => foldOf(index) !== fold));
+    const own = samples.filter((_, index) => foldOf(index) === fold);
+    giveMerits(own, judges.alone);
+    return own.map((sample) => scored(sample, judges));
+  }).flat();
+  return { judges: { ...fitProposalJudges(samples), image: fitImageJudge(scores) }, scores };
 }

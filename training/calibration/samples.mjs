@@ -1,11 +1,44 @@
 /** Outlined pictures, surveyed by the network, with the truth about each proposal. */
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
 import { readMicrograph } from '../../bench/validate/open.mjs';
+import { imagesOfPart, outlinedImage } from '../../bench/validate/split.mjs';
 import { sum } from '../../dist/numeric/statistics.js';
 import { survey } from '../../dist/segmentation/network/proposals.js';
 import { pyramidOf } from '../../dist/segmentation/network/pyramid.js';
 
 /** The outlines of these sets leave out many plain fines, so their ground says nothing against an object. */
-const INCOMPLETE_SETS = ['metal-powders', 'pebbles', 'carbides'];
+const INCOMPLETE_SETS = ['metal-powders', 'strewn', 'pebbles', 'carbides'];
+
+/** What one image of each set counts for. The metal powders are much alike, and the other sets' outlines leave out many grains. */
+const WEIGHTS = {
+  emps: 1,
+  'emps, trained on': 0.5,
+  'metal-powders': 0.6,
+  strewn: 0.6,
+  sand: 2,
+  drawn: 0.4,
+  other: 0.3,
+};
+
+/**
+ * The validation images alone show too few kinds of debris and support. The network is too small to learn
+ * the training part of `emps` by heart, and scores no better on it, so that part is used as well.
+ */
+export function calibrationImages(outlinedDir, drawnDir) {
+  const allIn = (set, folder) =>
+    readdirSync(join(folder, 'images'))
+      .sort()
+      .map((file) => outlinedImage(set, folder, file));
+  return [
+    ...imagesOfPart(outlinedDir, 'validation'),
+    ...allIn('drawn', drawnDir),
+    ...allIn('strewn', join(drawnDir, 'strewn')),
+    ...imagesOfPart(outlinedDir, 'train')
+      .filter(({ set }) => set === 'emps')
+      .map((image) => ({ ...image, set: 'emps, trained on' })),
+  ].map((image) => ({ ...image, weight: WEIGHTS[image.set] ?? WEIGHTS.other }));
+}
 
 /** The greatest share of their union that a proposal has in common with any true grain; null where that is unknown. */
 function bestOverlap({ region, bin, area }, { set, truth, micrograph: { field } }, trueAreas) {

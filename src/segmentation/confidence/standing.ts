@@ -1,6 +1,7 @@
 /** How a proposal stands among the others: whether other levels agree with it, and whether it is like the image's grains. */
 import { sum } from '../../numeric/statistics.js';
 import type { Proposal } from '../network/proposals.js';
+import { kinOf } from './kin.js';
 import { chanceOf } from './perceptron.js';
 
 /** One proposal lies within another when they share this much of it, and it is under this share of the other's area. */
@@ -46,18 +47,27 @@ export function standingsOf(proposals: Proposal[]): Record<string, number>[] {
   const polarity = typical(({ evidence }) => evidence.polarity);
   const typicalMerit = typical(({ merit }) => merit);
   const typicalTouching = typical(({ evidence }) => evidence.touching);
-  return proposals.map((proposal) => {
-    const { evidence, merit, area } = proposal;
-    return {
-      ...evidence,
-      ...relationsOf(proposal),
-      merit,
-      isSeenFiner: Number(proposal.isSeenFiner),
-      typicalMerit,
-      typicalTouching,
-      relativeSize: Math.log(area) / 2 - logSize,
-      relativeStep: evidence.logStep - logStep,
-      likePolarity: evidence.polarity * polarity,
-    };
-  });
+  const sizeSpread = Math.sqrt(typical(({ area }) => (Math.log(area) / 2 - logSize) ** 2));
+  const logLength = typical(({ evidence }) => evidence.logLength);
+  const logConcavity = typical(({ evidence }) => evidence.logConcavity);
+  const relations = proposals.map(relationsOf);
+  const kin = kinOf(
+    proposals,
+    relations.map(({ twins, holder }, i) => (chanceOf(proposals[i].merit) * (1 - holder)) / (1 + twins)),
+  );
+  return proposals.map(({ evidence, merit, area, isSeenFiner }, i) => ({
+    ...evidence,
+    ...relations[i],
+    ...kin[i],
+    merit,
+    isSeenFiner: Number(isSeenFiner),
+    typicalMerit,
+    typicalTouching,
+    sizeSpread,
+    relativeSize: Math.log(area) / 2 - logSize,
+    relativeStep: evidence.logStep - logStep,
+    relativeConcavity: evidence.logConcavity - logConcavity,
+    unlikeLength: Math.abs(evidence.logLength - logLength),
+    likePolarity: evidence.polarity * polarity,
+  }));
 }

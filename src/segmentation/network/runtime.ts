@@ -20,7 +20,11 @@ export interface Weights {
 let latest: { sha256: string; network: Promise<Network> } | undefined;
 
 async function open({ name, bytes }: Weights): Promise<Network> {
-  const { env, InferenceSession, Tensor } = await import('onnxruntime-web');
+  const { env, InferenceSession, Tensor } = await import('onnxruntime-web').catch((error: unknown) => {
+    throw new GranuloError(
+      `The network's runtime cannot be loaded (${messageOf(error)}). Install granulo again, or set segment.method: threshold.`,
+    );
+  });
   // Images are already spread over the cores, and one thread keeps every sum in the same order.
   env.wasm.numThreads = 1;
   env.logLevel = 'fatal';

@@ -4,7 +4,7 @@ import { diameterOf } from '../../raster/regions.js';
 import { type Doubts, doubtsOf, unexplainedArea } from '../confidence/image.js';
 import { chanceOf, type Judges, logOddsOf } from '../confidence/perceptron.js';
 import { confidenceWarnings, selectionWarnings } from '../confidence/warnings.js';
-import { fixedMinDiameter } from '../min-diameter.js';
+import { fixedMinDiameter, LEAST_DIAMETER } from '../min-diameter.js';
 import type { SegmentSettings } from '../options.js';
 import { viewsOf } from '../paint.js';
 import type { DroppedObject, Segmentation } from '../types.js';
@@ -16,9 +16,6 @@ import { pyramidOf } from './pyramid.js';
 import { networkOf } from './runtime.js';
 import { type Judged, select, type Selection } from './select.js';
 import { readWeights, shippedJudges } from './weights.js';
-
-/** In pixels. A smaller object has no outline to speak of. */
-export const LEAST_DIAMETER = 4;
 
 export interface Outlines extends Drawing, Selection, Pick<Micrograph, 'excluded'> {
   /** In pixels: what looks like grain, and has no outline. */

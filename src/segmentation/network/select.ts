@@ -28,8 +28,6 @@ const MOST_COVERED = 0.4;
 const MOST_HELD = 3;
 /** Another level may give a grain's outline when it agrees this well, and is not much less sure. */
 const TWIN = { agreement: 0.6, confidence: 0.7 };
-/** A little under a half, since the grains that were never proposed lower the F1 too. */
-const BAR_SHARE = 0.45;
 /** In pixels of its level. A narrower grain breaks into beads there, so a finer level that has seen it speaks for it. */
 const TOO_NARROW = 5;
 /** An image with few objects is taken to have this many more, all sure. */
@@ -43,7 +41,7 @@ export function expectedCount(objects: Judged[]): number {
 /** Keeping an object raises the expected F1 when its chance is over half of that F1, so the bar is lower in a heap. */
 function leastConfidence(objects: Judged[]): number {
   const right = sum(objects.map(({ confidence }) => confidence ** 2));
-  return (BAR_SHARE * (right + PRIOR_GRAINS)) / (expectedCount(objects) + PRIOR_GRAINS);
+  return (right + PRIOR_GRAINS) / (expectedCount(objects) + PRIOR_GRAINS) / 2;
 }
 
 /** Takes proposals from the surest down, each unless those already taken explain its pixels. */

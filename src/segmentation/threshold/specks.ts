@@ -2,6 +2,7 @@
 import { medianItem } from '../../numeric/quantiles.js';
 import { mean, sum } from '../../numeric/statistics.js';
 import { convexityOf } from '../../raster/regions.js';
+import { LEAST_DIAMETER } from '../min-diameter.js';
 import type { Edge } from '../outline/edges.js';
 import type { Outlined } from '../outline/refine.js';
 
@@ -18,8 +19,6 @@ export type Floors = Record<Measure, number>;
 const SURE: Floors = { slope: 0.33, diameter: 0.4 };
 /** An object below either of these shares is a stain or a speck, however broad the grains' spread. */
 const LEAST: Floors = { slope: 0.15, diameter: 0.08 };
-/** Nothing narrower than this many pixels can be told from noise. */
-const LEAST_DIAMETER = 4;
 /** Grains reach this many standard deviations below the mean of their logarithms; a skewed tail needs more than three. */
 const TAIL = 3.5;
 /** Fewer grains say nothing of their spread. */
