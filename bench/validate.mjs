@@ -3,6 +3,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { printTable } from './harness.mjs';
 import emulsions from './validate/emulsions.mjs';
+import fields from './validate/fields.mjs';
 import formats from './validate/formats.mjs';
 import geometry from './validate/geometry.mjs';
 import instruments from './validate/instruments.mjs';
@@ -10,6 +11,7 @@ import metadata from './validate/metadata.mjs';
 import native from './validate/native.mjs';
 import { network, recipe, threshold } from './validate/outlined.mjs';
 import bars from './validate/scale-bars.mjs';
+import { classes, scenes } from './validate/scenes.mjs';
 import { nanorods, seeds } from './validate/unoutlined.mjs';
 
 const PARTS = {
@@ -23,6 +25,9 @@ const PARTS = {
   bars,
   formats,
   native,
+  fields,
+  scenes,
+  classes,
   emulsions,
   geometry,
 };

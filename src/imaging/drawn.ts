@@ -1,4 +1,5 @@
 import type { RawSamples } from './formats/raster.js';
+import type { Picture } from './types.js';
 
 const SAMPLED_ROWS = 32;
 /** Enlarging a picture without interpolation repeats each pixel up to this many times. */
@@ -26,4 +27,16 @@ export function isDrawn(samples: RawSamples, width: number, height: number): boo
     }
   }
   return ramps <= MOST_RAMPS * steps;
+}
+
+/** Ground, boundary and two kinds of grain. */
+const MOST_FLAT_VALUES = 4;
+
+/** Whether a picture is drawn, or has so few values that it is a class mask, whose thin rims can pass for ramps. */
+export function isMaskLike({ grey, width, height }: Picture): boolean {
+  const rowStep = Math.ceil(height / SAMPLED_ROWS);
+  const values = new Set<number>();
+  for (let y = rowStep >> 1; y < height && values.size <= MOST_FLAT_VALUES; y += rowStep)
+    for (let i = y * width, end = i + width; i < end; i++) if (grey[i] !== grey[i - 1]) values.add(grey[i]);
+  return values.size <= MOST_FLAT_VALUES || isDrawn(grey, width, height);
 }

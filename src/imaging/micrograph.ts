@@ -6,7 +6,8 @@ import { findClearBar } from './annotations/clear-bar.js';
 import { findAnnotations } from './annotations/find.js';
 import { findInfoBar } from './annotations/info-bar.js';
 import { calibrate, type Calibration } from './calibration/calibrate.js';
-import { isDrawn } from './drawn.js';
+import { isMaskLike } from './drawn.js';
+import { unlessTiles } from './field/padding.js';
 import { withRegion } from './field/region.js';
 import type { ReadSettings } from './settings.js';
 import type { Exclusion, Micrograph, Picture } from './types.js';
@@ -39,11 +40,11 @@ export function micrographOf(
   settings: ReadSettings,
   calibration: Calibration = calibrate(picture, [], settings.pixelSize),
 ): Micrograph {
-  const { width, height, grey } = picture;
+  const { height } = picture;
   const { barRows, ...scale } = calibration;
   const knownRows = settings.infoBar === 'auto' ? barRows : settings.infoBar;
-  const isSearched = (knownRows === null || settings.annotations) && !isDrawn(grey, width, height);
-  const solidRows = knownRows ?? (isSearched ? findInfoBar(picture) : 0);
+  const isSearched = (knownRows === null || settings.annotations) && !isMaskLike(picture);
+  const solidRows = knownRows ?? (isSearched ? unlessTiles(picture, findInfoBar(picture), settings) : 0);
   const annotations = isSearched && settings.annotations ? findAnnotations(picture, height - solidRows) : [];
   const infoBarRows = knownRows ?? (solidRows || findClearBar(annotations, picture));
   const field = fieldOf(picture, infoBarRows, settings.crop);

@@ -3,6 +3,7 @@ import { GranuloError } from '../errors.js';
 import { LIMITS } from '../limits.js';
 import type { Samples } from '../raster/types.js';
 import { isDrawn } from './drawn.js';
+import { takeNoData } from './field/no-data.js';
 import { type Raster, type RawSamples, samplesLike } from './formats/raster.js';
 import { holdsLabels } from './stored-labels.js';
 import type { Picture } from './types.js';
@@ -100,8 +101,10 @@ function flatten(planes: Samples[], data: Samples, raster: Raster): 'white' | 'b
 function shownPicture(raster: Raster): { picture: Picture; warnings: string[] } {
   const { width, height, channels } = raster;
   const warnings: string[] = [];
+  const imaged = takeNoData(raster);
   const data = narrow(raster, warnings);
-  if (channels === 1) return { picture: { width, height, grey: data, colour: null }, warnings };
+  if (channels === 1)
+    return { picture: { width, height, grey: data, colour: null, ...(imaged && { imaged }) }, warnings };
   const planes = (hasColour(data, channels) ? [0, 1, 2] : [0]).map((channel) =>
     planeOf(data, channels, channel),
   );

@@ -23,6 +23,8 @@ export interface Picture extends Size {
   grey: Samples;
   /** Red, green and blue planes; null when the picture is grey. */
   colour: readonly [Samples, Samples, Samples] | null;
+  /** The pixels that hold data, where the file pads the rest with NaN. */
+  imaged?: Runs;
 }
 
 /** A picture at the full size of its source, with what is known of its scale and of where the specimen is. */

@@ -16,7 +16,8 @@ export function rootOf(parent: Int32Array, item: number): number {
 }
 
 /** Joins runs that touch in neighbouring rows: at corners too with 8 neighbours, only along sides with 4. */
-export function connectRuns({ height, rowStart, spans }: Runs, neighbours: 4 | 8 = 8): Components {
+export function connectRuns(runs: Runs, neighbours: 4 | 8 = 8): Components {
+  const { height, rowStart, spans } = runs;
   const reach = neighbours === 8 ? 1 : 0;
   const parent = new Int32Array(rowStart[height]);
   for (let run = 0; run < parent.length; run++) parent[run] = run;
@@ -36,6 +37,11 @@ export function connectRuns({ height, rowStart, spans }: Runs, neighbours: 4 | 8
       else below++;
     }
   }
+  return numberedComponents(runs, parent);
+}
+
+/** The trees of a union-find forest of runs, whose memory it takes over. Each root must be its tree's first run. */
+export function numberedComponents({ spans }: Runs, parent: Int32Array): Components {
   // A parent precedes its child, so one pass can overwrite parents with component numbers.
   let count = 0;
   for (let run = 0; run < parent.length; run++)

@@ -117,3 +117,9 @@ export function holdsRun({ height, rowStart, spans }: Runs, y: number, from: num
 export function clearOutside(data: Samples, runs: Runs): void {
   forEachRun(complementOf(runs), (y, from, to) => data.fill(0, y * runs.width + from, y * runs.width + to));
 }
+
+/** The pixels within one step of the set, along a side or a corner. */
+export function dilateRuns(runs: Runs): Runs {
+  const wider = runsOfRows(runs, (y) => rowOf(runs, y).map((x, i) => x + (i % 2 ? 1 : -1)));
+  return uniteRuns(wider, uniteRuns(shiftRuns(wider, 0, 1), shiftRuns(wider, 0, -1)));
+}

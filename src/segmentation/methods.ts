@@ -1,14 +1,17 @@
 /** The registry of segmentation methods. It feeds `segment.method`, its schema and its documentation. */
 import type { Micrograph } from '../imaging/types.js';
+import type { ClassMap } from './given/classes/recognise.js';
 import { looksLikeLabels, type TwoValues } from './given/recognise.js';
-import { type SegmentSettings, usesNetwork } from './options.js';
+import { classKeysOf, type SegmentSettings, usesNetwork } from './options.js';
 import type { Segmentation } from './types.js';
 
-/** One image to segment. `twoValues` takes a pass over the pixels, so it is found once for all methods. */
+/** One image to segment. `twoValues` and `classMap` take a pass over the pixels, so they are found once for all methods. */
 export interface SegmentJob {
   micrograph: Micrograph;
   settings: SegmentSettings;
   twoValues: TwoValues | null;
+  /** Null unless `auto` knows the image for a class mask. */
+  classMap: ClassMap | null;
 }
 
 export interface SegmentationMethod {
@@ -22,6 +25,15 @@ export interface SegmentationMethod {
 
 /** An image goes to the first method that is asked for or claims it, so masks and label images come first. */
 export const METHODS = [
+  {
+    setting: {
+      name: 'classes',
+      does: 'reads a class mask or a boundary map: each piece of a value other than those of the ground and the boundary is one grain.',
+    },
+    claims: ({ classMap, settings }) => classMap !== null || classKeysOf(settings).length > 0,
+    run: async ({ micrograph, settings, classMap }) =>
+      (await import('./given/classes/segment.js')).segmentFromClasses(micrograph, settings, classMap),
+  },
   {
     setting: {
       name: 'mask',

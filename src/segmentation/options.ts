@@ -7,6 +7,12 @@ const auto = z.literal('auto');
 /** The widest smoothing that can be asked for, in pixels; wider would blur away any grain that fits a frame. */
 const MAX_SMOOTHING = 200;
 
+const CLASS_ADVICE = "Write a grey value, a colour in quotes such as '#ff0000', or none";
+const classValue = z.union(
+  [z.number(), z.literal('none'), z.string().regex(/^#[\da-f]{6}$/i, CLASS_ADVICE)],
+  CLASS_ADVICE,
+);
+
 /** The keys of the `segment` stage that tune a method. Each `auto` is resolved for each image, and recorded under the same key. */
 export const segmentOptionsSchema = z.strictObject({
   weights: z
@@ -83,6 +89,22 @@ export const segmentOptionsSchema = z.strictObject({
     .describe(
       'Threshold only. Objects with a fainter edge are dropped as stains or noise: the mean slope across the outline after smoothing, in grey units a pixel.',
     ),
+  groundClass: classValue
+    .optional()
+    .describe(
+      "Class masks only. The grey value, or colour such as `'#000000'`, of the ground. By default it is found from the shapes.",
+    ),
+  boundaryClass: classValue
+    .optional()
+    .describe(
+      'Class masks only. The grey value or colour of the boundaries. By default it is found from the shapes.',
+    ),
+  growIntoBoundary: z
+    .boolean()
+    .optional()
+    .describe(
+      'Class masks only. Gives each boundary pixel to the nearest grain. By default a grain is its interior alone.',
+    ),
 });
 
 /** What a method is given. `method` is as the user set it, so it may be `auto`. */
@@ -102,6 +124,21 @@ const THRESHOLD_KEYS = [
 export function thresholdKeysOf(settings: Partial<SegmentSettings>): string[] {
   const fixed = THRESHOLD_KEYS.filter((key) => (settings[key] ?? 'auto') !== 'auto');
   return settings.outline === 'level' ? [...fixed, 'outline'] : fixed;
+}
+
+/** The keys that name a class. Either makes `auto` take the classes method. */
+export function classKeysOf(settings: Partial<SegmentSettings>): string[] {
+  return (['groundClass', 'boundaryClass'] as const).filter((key) => settings[key] !== undefined);
+}
+
+/** Whether `auto` is left to look for classes. Keys that tune a grey level say that the images are photographs. */
+export function seeksClasses(settings: SegmentSettings): boolean {
+  const isOfMasks = (key: string): boolean => ['polarity', 'fillHoles', 'split'].includes(key);
+  return (
+    settings.method === 'auto' &&
+    classKeysOf(settings).length === 0 &&
+    thresholdKeysOf(settings).every(isOfMasks)
+  );
 }
 
 /** Whether a setting only chooses between the threshold and a network, which results and models record in their own right. */

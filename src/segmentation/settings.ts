@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { METHODS } from './methods.js';
-import { segmentOptionsSchema, thresholdKeysOf, usesNetwork } from './options.js';
+import { classKeysOf, segmentOptionsSchema, thresholdKeysOf, usesNetwork } from './options.js';
 
 const named = METHODS.flatMap(({ setting }) => setting ?? []);
 
@@ -12,13 +12,18 @@ export const segmentSettingsSchema = z
       .default('auto')
       .describe(
         [
-          '`auto` takes a two-valued image as a mask, and gives a micrograph to the network, or to the threshold if one of its own keys is set.',
+          '`auto` knows masks, class masks and label images, and gives a micrograph to the network, or to the threshold if one of its own keys is set.',
           ...named.map(({ name, does }) => `\`${name}\` ${does}`),
         ].join(' '),
       ),
     ...segmentOptionsSchema.shape,
   })
   .superRefine((settings, context) => {
+    const [classKey] = [...classKeysOf(settings), ...(settings.growIntoBoundary ? ['growIntoBoundary'] : [])];
+    if (classKey !== undefined && !['auto', 'classes'].includes(settings.method)) {
+      const message = 'Only class masks have a use for this setting. Leave it out, or use method: classes';
+      context.addIssue({ code: 'custom', path: [classKey], message });
+    }
     const [key] = thresholdKeysOf(settings);
     if (
       key !== undefined &&

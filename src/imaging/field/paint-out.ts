@@ -13,7 +13,7 @@ import {
 import type { Runs } from '../../raster/runs.js';
 import { interpolate } from '../../raster/sample.js';
 import type { Box, Plane, Samples } from '../../raster/types.js';
-import { isDrawn } from '../drawn.js';
+import { isMaskLike } from '../drawn.js';
 import type { Micrograph } from '../types.js';
 
 /** The ground is the median of cells, of which this many span the field. Each is wider than most grains. */
@@ -72,10 +72,10 @@ function extensionOf(shape: Runs): { fresh: Runs; offset: number }[] {
 
 /** A copy of the pixels, painted over outside the field's shape. A mask gets its commoner value there, and no new one. */
 export function paintedOut(micrograph: Micrograph): Micrograph {
-  const { width, height, grey, colour, field, shape } = micrograph;
+  const { width, grey, colour, field, shape } = micrograph;
   if (!shape) return micrograph;
   const outside = subtractRuns(runsOfBox(shape, field), shape);
-  const extension = isDrawn(grey, width, height) ? null : extensionOf(shape);
+  const extension = isMaskLike(micrograph) ? null : extensionOf(shape);
   const paint = (samples: Samples): Samples => {
     const copy = samples.slice();
     if (!extension) {

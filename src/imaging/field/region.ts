@@ -4,8 +4,11 @@ import { fieldArea, intersection } from '../../raster/boxes.js';
 import { areaOfRuns, boundsOfRuns, intersectRuns, runsOfBox, subtractRuns } from '../../raster/run-sets.js';
 import type { Runs } from '../../raster/runs.js';
 import type { Box } from '../../raster/types.js';
+import { isMaskLike } from '../drawn.js';
 import type { ReadSettings } from '../settings.js';
 import type { FieldRegion, ImageFrame, Micrograph } from '../types.js';
+import { findImagedPart } from './padding.js';
+import { findRoundField } from './round.js';
 import { runsOfRegionMask } from './mask-file.js';
 import { runsOfCircle, runsOfPolygon } from './shapes.js';
 
@@ -40,9 +43,19 @@ export function narrowedTo<Framed extends ImageFrame>(micrograph: Framed, specim
 }
 
 /** A region, and the pixels that it takes for specimen. */
-export interface RegionFinding {
+interface RegionFinding {
   region: FieldRegion;
   specimen: Runs;
+}
+
+function within(micrograph: Micrograph, { region, specimen }: RegionFinding): Micrograph {
+  const narrowed = narrowedTo(micrograph, specimen);
+  if (narrowed) return { ...narrowed, region };
+  const { x, y, width, height } = micrograph.field;
+  const field = `its field, which is ${width} × ${height} pixels from (${x}, ${y})`;
+  throw new GranuloError(
+    region.kind === 'padding' ? `${field}, holds nothing but NaN. Move read.crop.` : `read.region lies outside ${field}. Move the region.`,
+  );
 }
 
 function givenRegion(micrograph: Micrograph, { region, regionMask }: ReadSettings): RegionFinding {
@@ -60,15 +73,28 @@ function givenRegion(micrograph: Micrograph, { region, regionMask }: ReadSetting
   return { region: { kind: 'mask' }, specimen: runsOfRegionMask(micrograph, rows, regionMask) };
 }
 
-/** Applies `read.region`. */
-export function withRegion(micrograph: Micrograph, settings: ReadSettings): Micrograph {
+/** In pixels. No smaller field has room to show its shape. */
+const SMALLEST_SIDE = 96;
+
+/** All that a mask or a label image holds is grains, so they are never searched. */
+function withFoundRegion(micrograph: Micrograph): Micrograph {
+  const { field, imaged, warnings } = micrograph;
+  if (imaged || Math.min(field.width, field.height) < SMALLEST_SIDE || isMaskLike(micrograph)) return micrograph;
+  const { kind, circle } = findRoundField(micrograph) ?? {};
+  if (kind && circle) return within(micrograph, { region: { kind, circle }, specimen: runsOfCircle(micrograph, circle) });
+  const specimen = findImagedPart(micrograph);
+  if (specimen) return within(micrograph, { region: { kind: 'padding' }, specimen });
+  if (!circle) return micrograph;
+  const warning =
+    'A circle fills most of the frame, and is taken for a grain. If it is an aperture or a dish, set read.region: ' +
+    `{ circle: { x: ${circle.x}, y: ${circle.y}, radius: ${circle.radius} } }; if not, read.region: none.`;
+  return { ...micrograph, warnings: [...warnings, warning] };
+}
+
+/** Applies `read.region`. Padding of NaN is left out whatever that says. */
+export function withRegion(framed: Micrograph, settings: ReadSettings): Micrograph {
+  const { imaged } = framed;
+  const micrograph = imaged ? within(framed, { region: { kind: 'padding' }, specimen: imaged }) : framed;
   if (settings.region === 'none') return micrograph;
-  const found = settings.region === 'auto' ? null : givenRegion(micrograph, settings);
-  if (!found) return micrograph;
-  const narrowed = narrowedTo(micrograph, found.specimen);
-  if (narrowed) return { ...narrowed, region: found.region };
-  const { x, y, width, height } = micrograph.field;
-  throw new GranuloError(
-    `read.region lies outside its field, which is ${width} × ${height} pixels from (${x}, ${y}). Move the region.`,
-  );
+  return settings.region === 'auto' ? withFoundRegion(micrograph) : within(micrograph, givenRegion(micrograph, settings));
 }

@@ -34,6 +34,10 @@ const REGION_FORMULA: Fact = [
   'Region',
   'Where the field is not a rectangle, a grain weighs the field’s area over the area in which that grain could lie whole. Density and cover are per area of the region.',
 ];
+const CLASS_FORMULA: Fact = [
+  'Class masks',
+  'A grain is its interior alone. Boundary pixels belong to no grain, so sizes and cover fall short of those to the outside of the boundary.',
+];
 const BOUNDS_FORMULA: Fact = [
   'Bounds',
   `No grain weighs more than ${MOST_WEIGHT}. An empty image only widens the intervals of density and cover. The range “with unmeasured objects” takes dropped objects as grains, each weighing its chance of being one, and gives grains too small for a quantity its extreme values.`,
@@ -154,6 +158,10 @@ function settingText(value: unknown, nested = false): string {
   return nested ? `{${entries.join(', ')}}` : entries.join('; ');
 }
 
+function leavesBoundary({ segmentation }: ImageResult): boolean {
+  return (segmentation?.boundaryClass ?? 'none') !== 'none' && !segmentation?.growIntoBoundary;
+}
+
 function formulas({ result, lots }: Context): Fact[] {
   const features = (result.clustering?.features ?? []).flatMap((name): Fact[] => {
     const feature = findFeature(name);
@@ -162,6 +170,7 @@ function formulas({ result, lots }: Context): Fact[] {
   return [
     ...(lots.some((lot) => lot.grainCount !== null) ? GRAIN_FORMULAS : []),
     ...(result.images.some(({ region }) => region) ? [REGION_FORMULA] : []),
+    ...(result.images.some(leavesBoundary) ? [CLASS_FORMULA] : []),
     INTERVAL_FORMULA,
     ...(weighsUnmeasured(result) ? [BOUNDS_FORMULA] : []),
     ...(result.qc?.reference ? [REFERENCE_FORMULA] : []),

@@ -10,14 +10,12 @@ import { fixedMinDiameter } from '../min-diameter.js';
 import type { SegmentSettings } from '../options.js';
 import { viewsOf } from '../paint.js';
 import type { Segmentation } from '../types.js';
-
-/** Colours are keyed as three digits in this base, which is exact for 16-bit planes. */
-const COLOUR_BASE = 65_536;
+import { keyReader } from './values.js';
 
 /** Numbers the values, or colours, of the field from 1 in rising order. */
-function numbered({ width, height, grey, colour, field }: Micrograph): LabelImage {
-  const keyAt = (i: number): number =>
-    colour ? (colour[0][i] * COLOUR_BASE + colour[1][i]) * COLOUR_BASE + colour[2][i] : grey[i];
+function numbered(micrograph: Micrograph): LabelImage {
+  const { width, height, field } = micrograph;
+  const keyAt = keyReader(micrograph);
   const forEachRun = (visit: (key: number, from: number, to: number) => void): void => {
     for (let y = field.y; y < field.y + field.height; y++) {
       for (let i = y * width + field.x, end = i + field.width; i < end;) {
@@ -70,7 +68,7 @@ export function segmentFromLabels(micrograph: Micrograph, settings: SegmentSetti
   if (scattered.size > 0) {
     warnings.push(
       `${scattered.size} of the ${labels.count} labels lie in separate pieces, and each is measured as one grain. ` +
-        'If a value or colour is used for several grains, save the labels as a 16-bit grey image.',
+        'If a value or colour is used for several grains, save the labels as a 16-bit grey image, or set segment.method: classes.',
     );
   }
   const choices = { method: 'labels', minDiameter: minArea > 0 ? settings.minDiameter : 0 };

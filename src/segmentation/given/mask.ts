@@ -2,22 +2,20 @@ import { GranuloError } from '../../errors.js';
 import type { Micrograph } from '../../imaging/types.js';
 import { connectRuns } from '../../raster/components.js';
 import { histogramThreshold } from '../../raster/histogram-threshold.js';
-import { fillHoles } from '../../raster/holes.js';
-import { checkGrainCount, clearBoxes, labelComponents, paintRegion } from '../../raster/labels.js';
+import { clearBoxes, labelComponents } from '../../raster/labels.js';
 import { otsuThreshold } from '../../raster/otsu.js';
 import { areaOf, regionsOf } from '../../raster/regions.js';
 import { clearOutside } from '../../raster/run-sets.js';
 import { runsOfMask } from '../../raster/runs.js';
 import { sortedSample } from '../../raster/sample.js';
 import type { LabelImage, Mask, Samples } from '../../raster/types.js';
-import { splitByWatershed } from '../../raster/watershed.js';
 import { planeOf } from '../channel.js';
-import { componentsUnder, droppedBySetting, liesClear } from '../dropped.js';
 import { fixedMinDiameter } from '../min-diameter.js';
 import type { SegmentSettings } from '../options.js';
-import { paintAll, viewsOf } from '../paint.js';
 import type { Polarity, Segmentation } from '../types.js';
 import { clumpWarnings, sampleWarnings } from '../warnings.js';
+import { linedMapOf } from './classes/recognise.js';
+import { cleaned, cleanUpChoices } from './clean-up.js';
 import { glanceAt, maskPolarity, type Phases } from './mask-polarity.js';
 import type { TwoValues } from './recognise.js';
 
@@ -25,8 +23,6 @@ import type { TwoValues } from './recognise.js';
 const MOST_CHANGES = 0.35;
 /** In a field smaller than this, in pixels, a few grains can change phase as often as noise. */
 const MIN_JUDGED_AREA = 64 * 64;
-/** A hole of up to this many pixels is a flaw in a grain, even in a clump. */
-const LARGEST_PINHOLE = 4;
 /** Enough pixels to place Otsu's level within a fraction of a grey step. */
 const OTSU_SAMPLE = 65_536;
 
@@ -67,32 +63,6 @@ function globalThreshold(
   };
 }
 
-/** The clean-up that the user asked for. */
-function cleaned(
-  micrograph: Micrograph,
-  mask: Mask,
-  settings: SegmentSettings,
-  minArea: number,
-): Pick<Segmentation, 'mask' | 'labels' | 'dropped'> {
-  const runs = runsOfMask(mask);
-  const components = connectRuns(runs);
-  const dropped = componentsUnder(minArea, { runs, components }, micrograph);
-  let regions = regionsOf(runs, minArea, undefined, components);
-  checkGrainCount(regions.length);
-  if (settings.fillHoles === true)
-    for (const region of regions) fillHoles(region, micrograph.field, ({ area }) => area > LARGEST_PINHOLE);
-  if (settings.split === true) {
-    const pieces = regions.flatMap((region) => splitByWatershed(region));
-    regions = pieces.filter(({ area }) => area >= minArea);
-    for (const piece of pieces)
-      if (piece.area < minArea && liesClear(piece, micrograph)) dropped.push(droppedBySetting(piece.area));
-  }
-  const painted = paintAll(micrograph, regions, (labels, label, region) =>
-    paintRegion(labels, label, region, { x: 0, y: 0 }),
-  );
-  return { ...viewsOf(painted), dropped };
-}
-
 /** Takes a two-valued image as it is, and cuts any other at one level. Nothing is cleaned up unless it is set. */
 export function segmentAsMask(
   micrograph: Micrograph,
@@ -126,15 +96,25 @@ export function segmentAsMask(
       channel: settings.channel === 'auto' ? 'grey' : settings.channel,
       level: cut.level,
     });
-  if (settings.fillHoles === true || settings.split === true || minDiameter > 0) {
-    choices.fillHoles = settings.fillHoles === true;
-    choices.split = settings.split === true;
-    choices.minDiameter = minDiameter > 0 ? settings.minDiameter : 0;
-    return { ...cleaned(micrograph, mask, settings, areaOf(minDiameter)), choices, warnings: [] };
+  const cleanUp = cleanUpChoices(settings, minDiameter);
+  if (cleanUp) {
+    const runs = runsOfMask(mask);
+    const grains = cleaned(
+      micrograph,
+      { runs, components: connectRuns(runs) },
+      settings,
+      areaOf(minDiameter),
+    );
+    return { ...grains, choices: { ...choices, ...cleanUp }, warnings: [] };
   }
   let labels: LabelImage | undefined;
   const judged = settings.method === 'auto' ? regionsOf(runsOfMask(mask), 1) : [];
   const outlineWarnings = clumpWarnings(judged, false);
+  // `method: mask` asks for the mask just as it is, and `auto` would have taken the classes method.
+  if (values && !['auto', 'mask'].includes(settings.method) && linedMapOf(micrograph, settings.polarity))
+    outlineWarnings.push(
+      'Lines one pixel wide part its grains, which are measured as one. Set segment.method: classes.',
+    );
   return {
     mask: () => mask,
     labels: () => (labels ??= labelComponents(mask)),
