@@ -65,6 +65,8 @@ export function drawField(law, random, name = 'image', side = SIDE) {
   }
   const sample = {
     diameter: Float32Array.from(kept, (grain) => grain.diameter),
+    feretMax: Float32Array.from(kept, (grain) => grain.diameter),
+    feretMin: Float32Array.from(kept, (grain) => grain.diameter),
     weight: Float32Array.from(kept, (grain) => grain.weight),
     aspect: Float32Array.from(kept, () => 1 + 0.5 * random.gamma(1)),
     circularity: Float32Array.from(kept, () => 0.6 + 0.4 * random.uniform()),

@@ -2,6 +2,7 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { printTable } from './harness.mjs';
+import classes from './validate/classes.mjs';
 import emulsions from './validate/emulsions.mjs';
 import fields from './validate/fields.mjs';
 import formats from './validate/formats.mjs';
@@ -11,7 +12,7 @@ import metadata from './validate/metadata.mjs';
 import native from './validate/native.mjs';
 import { network, recipe, threshold } from './validate/outlined.mjs';
 import bars from './validate/scale-bars.mjs';
-import { classes, scenes } from './validate/scenes.mjs';
+import scenes from './validate/scenes.mjs';
 import { nanorods, seeds } from './validate/unoutlined.mjs';
 
 const PARTS = {

@@ -4,7 +4,8 @@ import { blankDoubt, oddImageDoubt, otherViewDoubt } from './doubts/other-fields
 import { type Doubt, envelope } from './doubts/types.js';
 import { unresolvedDoubt } from './doubts/unresolved.js';
 import { distributionOf } from './estimates/distribution.js';
-import { poolFields } from './estimates/pool.js';
+import { type Pooler, poolFields } from './estimates/pool.js';
+import { requestsOf } from './estimates/requests.js';
 import { countGrains, type Members } from './members.js';
 import { QUANTITY_NAMES } from './quantities.js';
 import { profileOf } from './reference/profile.js';
@@ -37,26 +38,28 @@ function withPossible(quantities: Lot['quantities'], unknowns: readonly Doubt[])
   return widened;
 }
 
-function withoutOdd({ fields }: Members, oddImages: readonly OddImage[], seed: number): Lot['oddImages'] {
+function withoutOdd({ fields }: Members, oddImages: readonly OddImage[], pool: Pooler): Lot['oddImages'] {
   if (oddImages.length === 0) return undefined;
   const odd = new Set(oddImages.map(({ field }) => field));
   const rest = fields.filter((field) => !odd.has(field));
-  return { names: [...odd].map(({ name }) => name), without: poolFields(rest, seed).quantities };
+  return { names: [...odd].map(({ name }) => name), without: pool(rest).quantities };
 }
 
 export function assessLot(members: Members, settings: QcSettings, seed: number): Assessment {
   const { name, unit, images, excludedCount, fields, flaggedImages } = members;
-  const { resampled, quantities, tally, withoutBlanks } = poolFields(fields, seed);
+  const requests = requestsOf(settings.specification);
+  const pool: Pooler = (some) => poolFields(some, seed, requests);
+  const { resampled, quantities, tally, withoutBlanks } = pool(fields);
   const unknowns = [
-    unresolvedDoubt(quantities, fields),
-    omittedDoubt(quantities, withUnaccounted(fields, settings.ignoreBelowFloor), seed),
+    unresolvedDoubt(quantities, fields, requests.shares),
+    omittedDoubt(quantities, withUnaccounted(fields, settings.ignoreBelowFloor), pool),
   ].filter((doubt) => doubt !== null);
   const oddImages = oddImagesOf(fields);
-  const odd = withoutOdd(members, oddImages, seed);
+  const odd = withoutOdd(members, oddImages, pool);
   const others = [
     withoutBlanks && blankDoubt(withoutBlanks, fields),
     odd ? oddImageDoubt(odd.without, odd.names) : null,
-    otherViewDoubt(quantities, fields, seed),
+    otherViewDoubt(quantities, fields, pool),
   ].filter((doubt) => doubt !== null);
 
   const grainCount = countGrains(fields);

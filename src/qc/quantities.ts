@@ -35,7 +35,34 @@ function average(label: string, kind: QuantityKind): Quantity {
   return { label, kind, grainsNeeded: GRAINS_FOR_CENTRE, weighting: 'number' };
 }
 
-/** Every figure reported for a lot, under the name that a specification uses. */
+export const FERET_NAMES = ['feretMax', 'feretMin'] as const;
+export type FeretName = (typeof FERET_NAMES)[number];
+export const FERET_WORDS: Record<FeretName, string> = { feretMax: 'greatest Feret', feretMin: 'least Feret' };
+
+function feretPercentile(percent: 10 | 50 | 90, feret: FeretName): Quantity {
+  return { ...percentile(percent, 'number'), label: `D${percent} of ${FERET_WORDS[feret]}` };
+}
+
+function sizeShare(side: 'over' | 'under', weighting: Weighting): Quantity {
+  return { ...percentile(50, weighting), label: `Share ${side} a size by ${weighting}`, kind: 'share' };
+}
+
+/** The shares of the grains beyond a size, which the specification gives with each. */
+const SIZE_SHARES = {
+  shareOver: sizeShare('over', 'number'),
+  shareOverArea: sizeShare('over', 'area'),
+  shareOverVolume: sizeShare('over', 'volume'),
+  shareUnder: sizeShare('under', 'number'),
+  shareUnderArea: sizeShare('under', 'area'),
+  shareUnderVolume: sizeShare('under', 'volume'),
+};
+export type SizeShareName = keyof typeof SIZE_SHARES;
+export const SIZE_SHARE_NAMES = Object.keys(SIZE_SHARES) as SizeShareName[];
+
+/** What a grain's size may be read from, for such a share. */
+export const SIZE_MEASURES = ['diameter', ...FERET_NAMES] as const;
+
+/** Every figure reported for a lot, under the name that a specification uses. Those after `coverage` are worked out only when it does. */
 export const QUANTITIES = {
   d10: percentile(10, 'number'),
   d50: percentile(50, 'number'),
@@ -57,6 +84,13 @@ export const QUANTITIES = {
   otherShare: average('Share of other shapes', 'share'),
   density: average('Grain density', 'density'),
   coverage: average('Area covered', 'share'),
+  feretMaxD10: feretPercentile(10, 'feretMax'),
+  feretMaxD50: feretPercentile(50, 'feretMax'),
+  feretMaxD90: feretPercentile(90, 'feretMax'),
+  feretMinD10: feretPercentile(10, 'feretMin'),
+  feretMinD50: feretPercentile(50, 'feretMin'),
+  feretMinD90: feretPercentile(90, 'feretMin'),
+  ...SIZE_SHARES,
 } as const satisfies Record<string, Quantity>;
 
 export type QuantityName = keyof typeof QUANTITIES;
@@ -67,6 +101,11 @@ export const PER_AREA_NAMES: readonly QuantityName[] = ['density', 'coverage'];
 
 export function sizeName(figure: 'd10' | 'd50' | 'd90' | 'span', weighting: Weighting): QuantityName {
   return `${figure}${({ number: '', area: 'Area', volume: 'Volume' } as const)[weighting]}`;
+}
+
+/** D10, D50 and D90 of a Feret diameter, by number. */
+export function feretPercentileNames(feret: FeretName): QuantityName[] {
+  return [`${feret}D10`, `${feret}D50`, `${feret}D90`];
 }
 
 export function shareName(shape: ShapeClass): QuantityName {

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { WEIGHTINGS } from '../grains/types.js';
-import { QUANTITY_NAMES } from './quantities.js';
+import { QUANTITY_NAMES, SIZE_MEASURES } from './quantities.js';
 
 const verdictSchema = z.enum(['pass', 'fail', 'inconclusive']);
 export type Verdict = z.infer<typeof verdictSchema>;
@@ -18,10 +18,16 @@ const intervalSchema = z.object({
 });
 export type Interval = z.infer<typeof intervalSchema>;
 
+const cutSchema = z
+  .object({ size: z.number(), unit: unitSchema, of: z.enum(SIZE_MEASURES) })
+  .describe('For a share over or under a size: that size, and the measure that it is of.');
+export type SizeCut = z.infer<typeof cutSchema>;
+
 const estimateSchema = intervalSchema.extend({
   standardError: z.number().nullable(),
   degreesOfFreedom: z.number().nullable(),
   supported: z.boolean().describe('False when too few grains support the figure.'),
+  cut: cutSchema.optional(),
   possible: intervalSchema
     .omit({ value: true })
     .optional()
@@ -80,7 +86,7 @@ export const lotSchema = z.object({
   quantities: z
     .partialRecord(quantitySchema, estimateSchema)
     .describe(
-      'By quantity: `value`, the 95% interval `low` to `high`, `standardError`, `degreesOfFreedom`, `supported`, and the wider range that unmeasured objects make `possible`.',
+      'By quantity: `value`, the 95% interval `low` to `high`, `standardError`, `degreesOfFreedom`, `supported`, and the wider range that unmeasured objects make `possible`. A share over or under a size has that `cut`.',
     ),
   oddImages: z
     .object({ names: z.array(z.string()), without: z.partialRecord(quantitySchema, estimateSchema) })
@@ -124,6 +130,7 @@ export type Reference = z.infer<typeof referenceSchema>;
 
 const controlChartSchema = z.object({
   quantity: quantitySchema,
+  cut: cutSchema.optional(),
   unit: unitSchema,
   centre: z.number().nullable(),
   lower: z.number().nullable().describe('Null with fewer than three baseline lots.'),

@@ -1,10 +1,22 @@
 import { closest } from 'fastest-levenshtein';
 import { z } from 'zod';
-import { QUANTITIES, QUANTITY_NAMES, type QuantityKind, type QuantityName } from './quantities.js';
+import {
+  QUANTITIES,
+  QUANTITY_NAMES,
+  type QuantityKind,
+  type QuantityName,
+  SIZE_MEASURES,
+  SIZE_SHARE_NAMES,
+} from './quantities.js';
 import { LIMIT_EXAMPLES, parseLimit } from './verdict/limit.js';
 
 type Written = string | number;
-type LimitsSchema = z.ZodType<{ min?: Written; max?: Written }>;
+type LimitsSchema = z.ZodType<{
+  min?: Written;
+  max?: Written;
+  size?: Written;
+  of?: (typeof SIZE_MEASURES)[number];
+}>;
 
 function limitSchema(kind: QuantityKind): z.ZodType<Written> {
   const form = kind === 'number' ? 'a plain number' : 'a number with its unit';
@@ -13,11 +25,17 @@ function limitSchema(kind: QuantityKind): z.ZodType<Written> {
   return z.string({ error }).refine((text) => parseLimit(text, kind) !== null, { error });
 }
 
-function limitsSchema(kind: QuantityKind): LimitsSchema {
+const CUT_KEYS = {
+  size: limitSchema('length').describe('The size that the share is over or under.'),
+  of: z.enum(SIZE_MEASURES).optional().describe('The measure that is held against it; by default, diameter.'),
+};
+
+function limitsSchema(kind: QuantityKind, needsSize: boolean): LimitsSchema {
   return z
     .strictObject({
       min: limitSchema(kind).optional().describe('The lowest value allowed.'),
       max: limitSchema(kind).optional().describe('The highest value allowed.'),
+      ...(needsSize ? CUT_KEYS : ({} as typeof CUT_KEYS)),
     })
     .superRefine(({ min, max }, context) => {
       const [low, high] = [parseLimit(min, kind), parseLimit(max, kind)];
@@ -33,7 +51,12 @@ const limitsByQuantity = Object.fromEntries(
     const { label, kind } = QUANTITIES[name];
     return [
       name,
-      limitsSchema(kind).optional().describe(`${label}; limits such as ${LIMIT_EXAMPLES[kind]}.`),
+      limitsSchema(
+        kind,
+        SIZE_SHARE_NAMES.some((share) => share === name),
+      )
+        .optional()
+        .describe(`${label}; limits such as ${LIMIT_EXAMPLES[kind]}.`),
     ];
   }),
 ) as Record<QuantityName, z.ZodOptional<LimitsSchema>>;

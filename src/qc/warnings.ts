@@ -11,7 +11,7 @@ import { countGrains, type Members } from './members.js';
 import { QUANTITIES, QUANTITY_NAMES, type QuantityName } from './quantities.js';
 import type { Lot } from './schema.js';
 import { describeDoubt } from './verdict/check.js';
-import { type Display, formatInterval, formatNumber, listed, withUnit } from './verdict/wording.js';
+import { type Display, formatInterval, formatNumber, labelOf, listed, withUnit } from './verdict/wording.js';
 
 /** Pixel sizes further apart than this are different magnifications, which resolve different small grains. */
 export const OTHER_MAGNIFICATION = 1.25;
@@ -27,9 +27,9 @@ export function supportWarning(lot: Lot): string | null {
   const names = QUANTITY_NAMES.filter((name) => lot.quantities[name]?.supported === false);
   if (names.length === 0) return null;
   const what =
-    names.length === QUANTITY_NAMES.length
+    names.length === Object.keys(lot.quantities).length
       ? 'any figure'
-      : listed(names.map((name) => QUANTITIES[name].label));
+      : listed(names.map((name) => labelOf(name, lot.quantities[name])));
   return `Too few grains support ${what}. Measure more images.`;
 }
 
@@ -68,7 +68,7 @@ function intervalWarning(lot: Lot): string | null {
     (name) => lot.quantities[name]?.low === null && lot.quantities[name].value > 0,
   );
   if (lot.resampled === null || names.length === 0) return null;
-  const labels = names.map((name) => QUANTITIES[name].label);
+  const labels = names.map((name) => labelOf(name, lot.quantities[name]));
   return `The data support no interval for ${listed(labels, 3)}: the images are too few or too unlike. Take more images.`;
 }
 

@@ -15,6 +15,8 @@ export function image(name, diameters, more = {}) {
   const filled = (value) => Float32Array.from(diameters, () => value);
   const sample = {
     diameter: Float32Array.from(diameters),
+    feretMax: Float32Array.from(diameters),
+    feretMin: Float32Array.from(diameters),
     weight: filled(1),
     aspect: filled(1),
     circularity: filled(1),

@@ -15,14 +15,18 @@ export interface GrainMeasure {
   /** Makes its mean by number a figure of each lot, which can carry a limit. */
   mean?: {
     label: string;
-    kind: 'length' | 'number' | 'share';
     /** A sentence for the report. */
     formula: string;
-    /** In pixels. On a smaller grain the measure is unknown; `bench/resolution.mjs` shows where that begins. */
-    leastDiameter: number;
-    /** What an unknown grain's value is taken to lie between, when a verdict asks what it could change. */
-    unknownRange: readonly [number, number];
-  };
+  } & (
+    | { kind: 'length' }
+    | {
+        kind: 'number' | 'share';
+        /** In pixels. On a smaller grain the measure is unknown; `bench/resolution.mjs` shows where that begins. */
+        leastDiameter: number;
+        /** What an unknown grain's value is taken to lie between, when a verdict asks what it could change. */
+        unknownRange: readonly [number, number];
+      }
+  );
 }
 
 const ENTRIES = {
@@ -41,11 +45,17 @@ const ENTRIES = {
     unit: 'length',
     definition: 'The greatest Feret diameter: the widest reading of calipers on the outline',
     of: ({ calipers }) => calipers.feretMax,
+    mean: {
+      label: 'Mean greatest Feret',
+      kind: 'length',
+      formula: 'The greatest Feret diameter is the widest reading of calipers on the outline.',
+    },
   },
   feretMin: {
     unit: 'length',
     definition: 'The least Feret diameter: their narrowest reading',
     of: ({ calipers }) => calipers.feretMin,
+    mean: { label: 'Mean least Feret', kind: 'length', formula: 'The least is their narrowest reading.' },
   },
   perimeter: {
     unit: 'length',
@@ -125,3 +135,5 @@ export type MeanName = {
 }[MeasureName];
 export const MEAN_NAMES = MEASURE_NAMES.filter((name): name is MeanName => 'mean' in ENTRIES[name]);
 export const MEANS = recordOf(MEAN_NAMES, (name): Required<GrainMeasure>['mean'] => ENTRIES[name].mean);
+/** Those among them that are sizes, and need no more resolution than the diameter does. */
+export const LENGTH_MEAN_NAMES = MEAN_NAMES.filter((name) => MEANS[name].kind === 'length');

@@ -54,7 +54,9 @@ function within(micrograph: Micrograph, { region, specimen }: RegionFinding): Mi
   const { x, y, width, height } = micrograph.field;
   const field = `its field, which is ${width} × ${height} pixels from (${x}, ${y})`;
   throw new GranuloError(
-    region.kind === 'padding' ? `${field}, holds nothing but NaN. Move read.crop.` : `read.region lies outside ${field}. Move the region.`,
+    region.kind === 'padding'
+      ? `${field}, holds nothing but NaN. Move read.crop.`
+      : `read.region lies outside ${field}. Move the region.`,
   );
 }
 
@@ -79,9 +81,11 @@ const SMALLEST_SIDE = 96;
 /** All that a mask or a label image holds is grains, so they are never searched. */
 function withFoundRegion(micrograph: Micrograph): Micrograph {
   const { field, imaged, warnings } = micrograph;
-  if (imaged || Math.min(field.width, field.height) < SMALLEST_SIDE || isMaskLike(micrograph)) return micrograph;
+  if (imaged || Math.min(field.width, field.height) < SMALLEST_SIDE || isMaskLike(micrograph))
+    return micrograph;
   const { kind, circle } = findRoundField(micrograph) ?? {};
-  if (kind && circle) return within(micrograph, { region: { kind, circle }, specimen: runsOfCircle(micrograph, circle) });
+  if (kind && circle)
+    return within(micrograph, { region: { kind, circle }, specimen: runsOfCircle(micrograph, circle) });
   const specimen = findImagedPart(micrograph);
   if (specimen) return within(micrograph, { region: { kind: 'padding' }, specimen });
   if (!circle) return micrograph;
@@ -96,5 +100,7 @@ export function withRegion(framed: Micrograph, settings: ReadSettings): Microgra
   const { imaged } = framed;
   const micrograph = imaged ? within(framed, { region: { kind: 'padding' }, specimen: imaged }) : framed;
   if (settings.region === 'none') return micrograph;
-  return settings.region === 'auto' ? withFoundRegion(micrograph) : within(micrograph, givenRegion(micrograph, settings));
+  return settings.region === 'auto'
+    ? withFoundRegion(micrograph)
+    : within(micrograph, givenRegion(micrograph, settings));
 }

@@ -107,7 +107,9 @@ function contentOf(
 }
 
 /** Of a circle that may as well be one grain as an empty aperture or dish, the kind is null. */
-export function findRoundField(micrograph: Micrograph): { kind: FieldRegion['kind'] | null; circle: Circle } | null {
+export function findRoundField(
+  micrograph: Micrograph,
+): { kind: FieldRegion['kind'] | null; circle: Circle } | null {
   const { field } = micrograph;
   const probe = probeOf(micrograph);
   const outer = findCircle(probe, field);
@@ -135,6 +137,7 @@ export function findRoundField(micrograph: Micrograph): { kind: FieldRegion['kin
   const span = (2 * outer.radius) / Math.min(field.width, field.height);
   const isLit = inside > 0 && outside <= DARK * inside;
   if (span < WIDE || outer.roughness > (span > 1 ? MACHINED.cut : MACHINED.whole)) return null;
-  if (isLit && (span > 1 || content !== null)) return { kind: 'aperture', circle: circleWithin(1 - SHARP_REACH) };
+  if (isLit && (span > 1 || content !== null))
+    return { kind: 'aperture', circle: circleWithin(1 - SHARP_REACH) };
   return isLit || hasRim ? { kind: null, circle: withinRim } : null;
 }

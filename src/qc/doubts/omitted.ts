@@ -1,11 +1,11 @@
 /** Objects that were seen and not measured. The figures are worked out again as if they were grains. */
 import { countsOf, recordOf } from '../../collections.js';
 import type { Omission } from '../../grains/image-sample.js';
-import { MEAN_NAMES } from '../../grains/measures/registry.js';
+import { MEAN_NAMES, MEANS } from '../../grains/measures/registry.js';
 import { sum } from '../../numeric/statistics.js';
 import { areaOf } from '../../raster/regions.js';
 import { counted, formatCount } from '../../words.js';
-import { poolFields } from '../estimates/pool.js';
+import type { Pooler } from '../estimates/pool.js';
 import type { Field, LotField } from '../members.js';
 import { QUANTITY_NAMES } from '../quantities.js';
 import { listed } from '../verdict/wording.js';
@@ -55,12 +55,14 @@ export function withUnaccounted(fields: readonly LotField[], ignoreBelowFloor: b
   }));
 }
 
-/** Each omission becomes a grain that weighs its chance. Only sizes and amounts can be read from the result. */
+/** Each omission becomes a round grain that weighs its chance. Only sizes and amounts can be read from the result. */
 function asGrains(field: LotField, omissions: readonly Omission[]): Field {
   if (omissions.length === 0) return field;
   const { sample, scale, area, coverage } = field;
   const extended = (own: Float32Array | undefined, valueOf: (omission: Omission) => number): Float32Array =>
     Float32Array.from([...(own ?? []), ...omissions.map(valueOf)]);
+  const sizes = (own: Float32Array | undefined): Float32Array =>
+    extended(own, (one) => one.diameter * (isCut(one) ? CUT_DIAMETER_FACTOR : 1));
   const count = (sample?.weight.length ?? 0) + omissions.length;
   const uncovered = omissions.filter((omission) => !isCut(omission) && omission.reason !== 'within');
   const gained = sum(uncovered.map(({ diameter, chance }) => chance * areaOf(diameter * scale))) / area;
@@ -68,9 +70,11 @@ function asGrains(field: LotField, omissions: readonly Omission[]): Field {
     ...field,
     coverage: Math.min(1, coverage + gained),
     sample: {
-      ...recordOf(MEAN_NAMES, () => new Float32Array(count)),
+      ...recordOf(MEAN_NAMES, (name) =>
+        MEANS[name].kind === 'length' ? sizes(sample?.[name]) : new Float32Array(count),
+      ),
       shape: new Uint8Array(count),
-      diameter: extended(sample?.diameter, (one) => one.diameter * (isCut(one) ? CUT_DIAMETER_FACTOR : 1)),
+      diameter: sizes(sample?.diameter),
       weight: extended(sample?.weight, ({ chance }) => chance),
     },
   };
@@ -98,13 +102,11 @@ export function describeOmissions(omissions: readonly Omission[]): string {
 export function omittedDoubt(
   figures: DoubtedFigures,
   fields: readonly LotField[],
-  seed: number,
+  pool: Pooler,
 ): Doubt | null {
   const omissions = fields.flatMap((field) => field.omissions);
   if (omissions.length === 0) return null;
-  const readings = readingsOf(fields, figures.d50?.value ?? 0).map(
-    (some) => poolFields(some, seed).quantities,
-  );
+  const readings = readingsOf(fields, figures.d50?.value ?? 0).map((some) => pool(some).quantities);
   const doubted = widenedAverages(figures, fields, sum(omissions.map(({ chance }) => chance)));
   for (const name of QUANTITY_NAMES) {
     const own = figures[name];

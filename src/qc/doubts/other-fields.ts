@@ -1,6 +1,6 @@
 /** Doubts about which images should have been counted. */
 import { counted } from '../../words.js';
-import { poolFields } from '../estimates/pool.js';
+import type { Pooler } from '../estimates/pool.js';
 import { type Field, informative, type LotField } from '../members.js';
 import { PER_AREA_NAMES, QUANTITY_NAMES } from '../quantities.js';
 import { listed } from '../verdict/wording.js';
@@ -33,14 +33,14 @@ const coveredArea = ({ area, coverage }: Field): number => area * coverage;
 export function otherViewDoubt(
   figures: DoubtedFigures,
   fields: readonly LotField[],
-  seed: number,
+  pool: Pooler,
 ): Doubt | null {
   const views = fields.map((field) =>
     [field, ...field.otherViews].sort((a, b) => coveredArea(a) - coveredArea(b)),
   );
   const readings = [views.map((all) => all[0]), views.map((all) => all[all.length - 1])]
     .filter((reading) => reading.some((view, i) => coveredArea(view) !== coveredArea(fields[i])))
-    .map((reading) => poolFields(reading, seed).quantities);
+    .map((reading) => pool(reading).quantities);
   if (readings.length === 0) return null;
   const doubted: DoubtedFigures = {};
   for (const name of QUANTITY_NAMES) {

@@ -1,11 +1,20 @@
 /** Grains that were counted, but are too small for a quantity. Each could have any value of it. */
-import { MEAN_NAMES, MEANS } from '../../grains/measures/registry.js';
+import { LENGTH_MEAN_NAMES, MEAN_NAMES, MEANS } from '../../grains/measures/registry.js';
 import { isClassed, LEAST_CLASSED, LEAST_SIZED } from '../../grains/resolution.js';
+import { WEIGHTING_POWERS } from '../../grains/sizes.js';
 import { type GrainSample, SHAPE_CLASSES, WEIGHTINGS } from '../../grains/types.js';
 import { sum } from '../../numeric/statistics.js';
 import { counted } from '../../words.js';
+import type { ShareRequest } from '../estimates/requests.js';
 import type { Field } from '../members.js';
-import { QUANTITIES, type QuantityName, shareName, sizeName } from '../quantities.js';
+import {
+  FERET_NAMES,
+  feretPercentileNames,
+  QUANTITIES,
+  type QuantityName,
+  shareName,
+  sizeName,
+} from '../quantities.js';
 import type { Doubt, DoubtedFigure, DoubtedFigures } from './types.js';
 
 /** A figure that is a mean over grains, as a share is the mean of ones and zeros. */
@@ -18,12 +27,16 @@ interface Average {
 }
 
 const AVERAGES: Average[] = [
-  ...MEAN_NAMES.map((name): Average => ({
-    name,
-    range: MEANS[name].unknownRange,
-    valueOf: (sample, i) => sample[name][i],
-    isKnown: ({ diameter }, i) => diameter[i] >= MEANS[name].leastDiameter,
-  })),
+  ...MEAN_NAMES.flatMap((name): Average | [] => {
+    const mean = MEANS[name];
+    if (mean.kind === 'length') return [];
+    return {
+      name,
+      range: mean.unknownRange,
+      valueOf: (sample, i) => sample[name][i],
+      isKnown: ({ diameter }, i) => diameter[i] >= mean.leastDiameter,
+    };
+  }),
   ...SHAPE_CLASSES.map((own, index): Average => ({
     name: shareName(own),
     range: [0, 1],
@@ -100,6 +113,10 @@ function widenedSizes(figures: DoubtedFigures, fields: readonly Field[]): Doubte
       ? { ...figure, low: 0, high: Math.max(figure.high, least) }
       : null;
   const widened: DoubtedFigures = {};
+  for (const name of [...LENGTH_MEAN_NAMES, ...FERET_NAMES.flatMap(feretPercentileNames)]) {
+    const figure = widen(figures[name]);
+    if (figure) widened[name] = figure;
+  }
   for (const weighting of WEIGHTINGS) {
     for (const percentile of ['d10', 'd50', 'd90'] as const) {
       const figure = widen(figures[sizeName(percentile, weighting)]);
@@ -112,9 +129,46 @@ function widenedSizes(figures: DoubtedFigures, fields: readonly Field[]): Doubte
   return widened;
 }
 
-export function unresolvedDoubt(figures: DoubtedFigures, fields: readonly Field[]): Doubt {
+/** A grain too small to size could be on either side of a size that is as small. */
+function widenedShares(
+  figures: DoubtedFigures,
+  fields: readonly Field[],
+  shares: readonly ShareRequest[],
+): DoubtedFigures {
+  const widened: DoubtedFigures = {};
+  for (const { name, isOver, cut } of shares) {
+    const weights = { all: 0, within: 0, beyond: 0 };
+    for (const { sample, scale } of fields) {
+      sample?.diameter.forEach((diameter, i) => {
+        const weight = sample.weight[i] * (diameter * scale) ** WEIGHTING_POWERS[QUANTITIES[name].weighting];
+        weights.all += weight;
+        if (diameter < LEAST_SIZED && cut.size < LEAST_SIZED * scale)
+          weights[sample[cut.of][i] * scale > cut.size === isOver ? 'beyond' : 'within'] += weight;
+      });
+    }
+    const figure = figures[name];
+    if (!figure || figure.low === null || figure.high === null || weights.within + weights.beyond === 0)
+      continue;
+    const [low, high] = [
+      figure.low - weights.beyond / weights.all,
+      figure.high + weights.within / weights.all,
+    ];
+    widened[name] = { ...figure, low: Math.max(0, low), high: Math.min(1, high) };
+  }
+  return widened;
+}
+
+export function unresolvedDoubt(
+  figures: DoubtedFigures,
+  fields: readonly Field[],
+  shares: readonly ShareRequest[],
+): Doubt {
   return {
-    figures: { ...widenedSizes(figures, fields), ...widenedAverages(figures, fields) },
+    figures: {
+      ...widenedSizes(figures, fields),
+      ...widenedShares(figures, fields, shares),
+      ...widenedAverages(figures, fields),
+    },
     effect: 'blurs',
     condition(name) {
       const average = AVERAGES.find((one) => one.name === name);

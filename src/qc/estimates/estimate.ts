@@ -1,3 +1,4 @@
+import { WEIGHTING_POWERS } from '../../grains/sizes.js';
 import { WEIGHTINGS } from '../../grains/types.js';
 import type { Random } from '../../numeric/random.js';
 import { sum, variance } from '../../numeric/statistics.js';
@@ -7,6 +8,7 @@ import type { Estimate, Lot } from '../schema.js';
 import { type Figures, figuresOf, setSizes } from './figures.js';
 import { positiveInterval, shareInterval, wilsonInterval } from './interval.js';
 import { exactPercentiles } from './percentiles.js';
+import type { ShareRequest } from './requests.js';
 import { blockWeights, effectiveGrains, type LotTally, tallyByGrain, tallyByImage } from './tally.js';
 
 /** Leaves 2% of Monte Carlo noise in a standard error. */
@@ -67,9 +69,13 @@ function roundingVariance(diameter: number, pixel: number): number {
  * For a lot of two images, the variance of each figure that their difference implies. It has one degree of
  * freedom, but is the only sign of how fields vary, which resampling grains cannot see.
  */
-function varianceBetweenTwo(fields: readonly Field[], random: Random): Figures {
+function varianceBetweenTwo(
+  fields: readonly Field[],
+  random: Random,
+  shares: readonly ShareRequest[],
+): Figures {
   if (fields.length !== 2) return {};
-  const tally = tallyByImage(fields, random);
+  const tally = tallyByImage(fields, random, shares);
   const [first, second] = [Float64Array.of(1, 0), Float64Array.of(0, 1)].map((counts) =>
     figuresOf(tally, counts),
   );
@@ -81,6 +87,13 @@ function varianceBetweenTwo(fields: readonly Field[], random: Random): Figures {
       variances[name] = ((a - b) ** 2 * weightA * weightB) / (weightA + weightB) ** 2;
   }
   return variances;
+}
+
+/** How many grains of the size that a share is over would weigh as much as the lot: by volume, one unseen giant counts for many. */
+function trialsOver(tally: LotTally, name: QuantityName): number {
+  const { cut } = tally.beyond.find((share) => share.name === name && share.isOver) ?? {};
+  const { weighting } = QUANTITIES[name];
+  return cut ? sum(blockWeights(tally, weighting)) / cut.size ** WEIGHTING_POWERS[weighting] : Infinity;
 }
 
 /** What every figure's interval is built from. */
@@ -118,18 +131,24 @@ function estimateOf(
   const rounding = kind === 'length' ? roundingVariance(value, pixel) : 0;
   const standardError = Math.sqrt(resampled + unseen + rounding);
   if (kind === 'share' && (standardError < NO_VARIATION || value <= 0 || value >= 1)) {
-    return grains > 0 ? { ...none, ...wilsonInterval(value, grains) } : none;
+    return grains > 0
+      ? { ...none, ...wilsonInterval(value, Math.min(grains, trialsOver(tally, name))) }
+      : none;
   }
   const interval = kind === 'share' ? shareInterval : positiveInterval;
   return { ...interval(value, standardError, degreesOfFreedom), standardError, degreesOfFreedom, supported };
 }
 
 /** Every figure of a lot, pooled over its fields, with a 95% interval. `poolFields` says which fields count for which. */
-export function estimateLot(fields: readonly Field[], random: Random): LotEstimates {
+export function estimateLot(
+  fields: readonly Field[],
+  random: Random,
+  shares: readonly ShareRequest[] = [],
+): LotEstimates {
   if (fields.length === 0) return { resampled: null, quantities: {}, tally: null };
   const grainCount = countGrains(fields);
   const resampled = whatToResample(fields);
-  const tally = (resampled === 'grains' ? tallyByGrain : tallyByImage)(fields, random);
+  const tally = (resampled === 'grains' ? tallyByGrain : tallyByImage)(fields, random, shares);
 
   const figures = figuresOf(tally, new Float64Array(tally.blockCount).fill(1));
   if (grainCount === 0) delete figures.density;
@@ -140,11 +159,12 @@ export function estimateLot(fields: readonly Field[], random: Random): LotEstima
 
   const resamples = resampled ? resample(tally, resampled === 'grains' ? grainCount : null, random) : [];
   const pixel = fields.reduce((coarsest, { scale }) => Math.max(coarsest, scale), 0);
-  const evidence = { tally, resamples, betweenTwo: varianceBetweenTwo(fields, random), pixel };
+  const evidence = { tally, resamples, betweenTwo: varianceBetweenTwo(fields, random, shares), pixel };
   const quantities: Lot['quantities'] = {};
   for (const name of QUANTITY_NAMES) {
     const value = figures[name];
-    if (value !== undefined) quantities[name] = estimateOf(name, value, evidence);
+    const { cut } = shares.find((share) => share.name === name) ?? {};
+    if (value !== undefined) quantities[name] = { ...estimateOf(name, value, evidence), ...(cut && { cut }) };
   }
   return { resampled, quantities, tally };
 }

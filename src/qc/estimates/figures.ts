@@ -1,6 +1,6 @@
 import { MEAN_NAMES } from '../../grains/measures/registry.js';
 import { SHAPE_CLASSES, type Weighting, WEIGHTINGS } from '../../grains/types.js';
-import { DENSITY_AREA, type QuantityName, shareName, sizeName } from '../quantities.js';
+import { DENSITY_AREA, QUANTITIES, type QuantityName, shareName, sizeName } from '../quantities.js';
 import { positionOfShare } from './bins.js';
 import { blockWeights, kishGrains, type LotTally } from './tally.js';
 
@@ -54,6 +54,9 @@ export function figuresOf(tally: LotTally, counts: Float64Array): Figures {
 
   for (const name of MEAN_NAMES) figures[name] = total(tally.measures[name]) / weight;
   SHARE_NAMES.forEach((name, shape) => (figures[name] = total(tally.shapes[shape]) / weight));
+  // The two sums are taken in different orders, so that the whole may come to just over 1.
+  for (const { name, sums } of tally.beyond)
+    figures[name] = Math.min(1, total(sums) / total(blockWeights(tally, QUANTITIES[name].weighting)));
   for (const weighting of WEIGHTINGS) {
     const table = tally.cumulative[weighting];
     const cumulativeAt = (edge: number): number => total(table, edge * counts.length);

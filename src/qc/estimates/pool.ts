@@ -1,14 +1,19 @@
 import { randomStream } from '../../numeric/random.js';
 import { sum } from '../../numeric/statistics.js';
 import { type Field, informative, inOwnOrder } from '../members.js';
+import { type FeretName, feretPercentileNames } from '../quantities.js';
 import type { Estimate, Lot } from '../schema.js';
 import { estimateLot, type LotEstimates } from './estimate.js';
 import { wilsonInterval } from './interval.js';
+import { type FigureRequests, NO_REQUESTS } from './requests.js';
 
 export interface PooledEstimates extends LotEstimates {
   /** The figures without the fields that hold no whole grain; null when that leaves out none, or all. */
   withoutBlanks: Lot['quantities'] | null;
 }
+
+/** Gives the figures of some fields, as those of the lot were worked out. */
+export type Pooler = (fields: readonly Field[]) => PooledEstimates;
 
 interface Blanks {
   /** The share of the area examined that is not in them. */
@@ -35,13 +40,31 @@ function thinned(own: Estimate, { otherShare, otherCount, added }: Blanks, most:
   };
 }
 
+/** The percentiles of a Feret diameter are those of a lot whose grains have it for their diameter. */
+function feretPercentiles(fields: readonly Field[], feret: FeretName, seed: number): Lot['quantities'] {
+  const resized = fields.map(({ sample, ...field }) => ({
+    ...field,
+    sample: sample && { ...sample, diameter: sample[feret] },
+  }));
+  const { d10, d50, d90 } = estimateLot(resized, randomStream(seed, 'lot')).quantities;
+  return d50
+    ? Object.fromEntries(feretPercentileNames(feret).map((name, i) => [name, [d10, d50, d90][i]]))
+    : {};
+}
+
 /**
  * A lot's figures, which depend on nothing but its fields and the seed. A blank field says nothing of sizes or
  * shapes, and leaves them and their intervals just as they were. It counts in the figures per area.
  */
-export function poolFields(fields: readonly Field[], seed: number): PooledEstimates {
+export function poolFields(
+  fields: readonly Field[],
+  seed: number,
+  { ferets, shares }: FigureRequests = NO_REQUESTS,
+): PooledEstimates {
   const others = new Set(informative(fields));
-  const own = estimateLot(inOwnOrder(others.size > 0 ? [...others] : fields), randomStream(seed, 'lot'));
+  const ordered = inOwnOrder(others.size > 0 ? [...others] : fields);
+  const own = estimateLot(ordered, randomStream(seed, 'lot'), shares);
+  for (const feret of ferets) Object.assign(own.quantities, feretPercentiles(ordered, feret, seed));
   const blanks = fields.filter((field) => !others.has(field));
   if (others.size === 0 || blanks.length === 0) return { ...own, withoutBlanks: null };
 

@@ -1,10 +1,13 @@
 import { recordOf } from '../../collections.js';
 import { MEAN_NAMES, type MeanName, MEANS } from '../../grains/measures/registry.js';
+import { WEIGHTING_POWERS } from '../../grains/sizes.js';
 import { type GrainSample, SHAPE_CLASSES, type Weighting, WEIGHTINGS } from '../../grains/types.js';
 import type { Random } from '../../numeric/random.js';
 import { sum } from '../../numeric/statistics.js';
 import { countGrains, type Field } from '../members.js';
+import { QUANTITIES } from '../quantities.js';
 import { BIN_COUNT, positionOfShare, sizeBins, type SizeBins } from './bins.js';
+import type { ShareRequest } from './requests.js';
 
 /**
  * Past this, images (or grains) are dealt at random into this many blocks, and blocks are resampled.
@@ -23,11 +26,13 @@ export interface LotTally {
   /** Weighted sums, by block. */
   measures: Record<MeanName, Float64Array>;
   shapes: Float64Array[];
+  /** The weight of the grains beyond each size that was asked for. */
+  beyond: (ShareRequest & { sums: Float64Array })[];
   fieldArea: Float64Array;
   coveredArea: Float64Array;
 }
 
-function emptyTally(blockCount: number, bins: SizeBins): LotTally {
+function emptyTally(blockCount: number, bins: SizeBins, shares: readonly ShareRequest[]): LotTally {
   const column = (): Float64Array => new Float64Array(blockCount);
   const table = (): Float64Array => new Float64Array((BIN_COUNT + 1) * blockCount);
   return {
@@ -37,13 +42,14 @@ function emptyTally(blockCount: number, bins: SizeBins): LotTally {
     squaredWeight: { number: 0, area: 0, volume: 0 },
     measures: recordOf(MEAN_NAMES, column),
     shapes: SHAPE_CLASSES.map(column),
+    beyond: shares.map((share) => ({ ...share, sums: column() })),
     fieldArea: column(),
     coveredArea: column(),
   };
 }
 
 function addGrains(tally: LotTally, sample: GrainSample, scale: number, nextBlock: () => number): void {
-  const { cumulative, squaredWeight, measures, shapes, bins, blockCount } = tally;
+  const { cumulative, squaredWeight, measures, shapes, beyond, bins, blockCount } = tally;
   const means = MEAN_NAMES.map((name) => ({
     sums: measures[name],
     values: sample[name],
@@ -64,6 +70,11 @@ function addGrains(tally: LotTally, sample: GrainSample, scale: number, nextBloc
     squaredWeight.volume += volume * volume;
     for (const { sums, values, unit } of means) sums[block] += weight * values[i] * unit;
     shapes[sample.shape[i]][block] += weight;
+    for (const { name, isOver, cut, sums } of beyond) {
+      const size = sample[cut.of][i] * scale;
+      if (isOver ? size > cut.size : size < cut.size)
+        sums[block] += weight * diameter ** WEIGHTING_POWERS[QUANTITIES[name].weighting];
+    }
   }
 }
 
@@ -110,8 +121,12 @@ function dealer(count: number, blockCount: number, random: Random): () => number
 }
 
 /** A tally whose blocks are whole images. */
-export function tallyByImage(fields: readonly Field[], random: Random): LotTally {
-  const tally = emptyTally(Math.min(fields.length, MAX_BLOCKS), sizeBins(fields));
+export function tallyByImage(
+  fields: readonly Field[],
+  random: Random,
+  shares: readonly ShareRequest[],
+): LotTally {
+  const tally = emptyTally(Math.min(fields.length, MAX_BLOCKS), sizeBins(fields), shares);
   const nextBlock = dealer(fields.length, tally.blockCount, random);
   for (const { sample, scale, area, coverage } of fields) {
     const block = nextBlock();
@@ -124,9 +139,13 @@ export function tallyByImage(fields: readonly Field[], random: Random): LotTally
 }
 
 /** A tally whose blocks are grains. They share the field by count, and the covered area by their own area. */
-export function tallyByGrain(fields: readonly Field[], random: Random): LotTally {
+export function tallyByGrain(
+  fields: readonly Field[],
+  random: Random,
+  shares: readonly ShareRequest[],
+): LotTally {
   const grainCount = countGrains(fields);
-  const tally = emptyTally(Math.min(grainCount, MAX_BLOCKS), sizeBins(fields));
+  const tally = emptyTally(Math.min(grainCount, MAX_BLOCKS), sizeBins(fields), shares);
   const deal = dealer(grainCount, tally.blockCount, random);
   const areaPerGrain = sum(fields.map((field) => field.area)) / grainCount;
   const nextBlock = (): number => {

@@ -1,5 +1,6 @@
 import jStat from 'jstat';
 import { mean, variance } from '../../numeric/statistics.js';
+import { isSameCut, requestsOf } from '../estimates/requests.js';
 import { QUANTITIES, QUANTITY_NAMES, type LengthUnit, type QuantityName } from '../quantities.js';
 import type { ControlChart, Lot } from '../schema.js';
 import type { QcSettings } from '../settings.js';
@@ -30,11 +31,12 @@ function controlChart(
   quantity: QuantityName,
   unit: LengthUnit,
   series: readonly { lot: Lot; source: string | null }[],
-  falseAlarmRate: number,
+  { falseAlarmRate, specification }: QcSettings,
 ): ControlChart {
+  const { cut } = requestsOf(specification).shares.find(({ name }) => name === quantity) ?? {};
   const points = series.flatMap(({ lot, source }) => {
     const estimate = lot.quantities[quantity];
-    if (!estimate || lot.unit !== unit) return [];
+    if (!estimate || lot.unit !== unit || !isSameCut(estimate, { cut })) return [];
     const { value, low, high } = estimate;
     return [{ lot: lot.name, source, value, low, high, baseline: source !== null && lot.verdict !== 'fail' }];
   });
@@ -42,6 +44,7 @@ function controlChart(
   const { centre, lower, upper } = controlLimits(baseline, falseAlarmRate);
   return {
     quantity,
+    ...(cut && { cut }),
     unit,
     centre,
     lower: lower === null ? null : Math.max(0, lower),
@@ -65,6 +68,6 @@ export function controlCharts(
     ...lots.map((lot) => ({ lot, source: null })),
   ];
   return QUANTITY_NAMES.filter((name) => ALWAYS_CHARTED.includes(name) || settings.specification[name])
-    .map((name) => controlChart(name, unit, series, settings.falseAlarmRate))
+    .map((name) => controlChart(name, unit, series, settings))
     .filter((chart) => chart.points.filter((point) => point.source !== null).length >= 2);
 }

@@ -1,4 +1,5 @@
 import { criticalT } from '../estimates/interval.js';
+import { isSameCut } from '../estimates/requests.js';
 import { QUANTITY_NAMES } from '../quantities.js';
 import type { Comparison, Estimate, Interval, Lot } from '../schema.js';
 
@@ -36,7 +37,7 @@ export function differencesOf(lot: Lot, reference: Lot): Comparison['differences
   const differences: Comparison['differences'] = {};
   for (const name of QUANTITY_NAMES) {
     const [own, other] = [lot.quantities[name], reference.quantities[name]];
-    if (!own || !other) continue;
+    if (!own || !other || !isSameCut(own, other)) continue;
     const interval = difference(own, other);
     const excludesZero = (interval.low ?? 0) > 0 || (interval.high ?? 0) < 0;
     differences[name] = { ...interval, differs: excludesZero && own.supported && other.supported };

@@ -4,7 +4,15 @@ import type { Assessment } from '../lot.js';
 import { QUANTITIES } from '../quantities.js';
 import type { Check, Estimate, Verdict } from '../schema.js';
 import { decide, worstVerdict } from './decide.js';
-import { type Display, type DisplayUnit, formatInterval, formatLimit, listed, withUnit } from './wording.js';
+import {
+  type Display,
+  type DisplayUnit,
+  formatInterval,
+  formatLimit,
+  labelOf,
+  listed,
+  withUnit,
+} from './wording.js';
 
 type Limits = Omit<Check, 'verdict'>;
 
@@ -51,8 +59,8 @@ export function checkLimits(
   display: Display,
 ): { check: Check; reason: string | null } {
   const { quantity, min, max } = limits;
-  const { label, kind } = QUANTITIES[quantity];
   const estimate = lot.quantities[quantity];
+  const [label, { kind }] = [labelOf(quantity, estimate), QUANTITIES[quantity]];
   if (!estimate)
     return { check: { ...limits, verdict: 'inconclusive' }, reason: `${label} could not be measured.` };
 

@@ -16,8 +16,9 @@ import { type Display, listed } from './wording.js';
 export function assertApplicable(specification: Specification, images: readonly ImageResult[]): void {
   const measured = images.filter((image) => image.status === 'ok');
   for (const name of QUANTITY_NAMES) {
-    const written = specification[name]?.min ?? specification[name]?.max;
-    const limit = parseLimit(written, QUANTITIES[name].kind);
+    const { size, min, max } = specification[name] ?? {};
+    const written = size ?? min ?? max;
+    const limit = parseLimit(written, size === undefined ? QUANTITIES[name].kind : 'length');
     if (!limit) continue;
     const where = `qc.specification.${name}`;
     if (name !== 'coverage' && measured.length > 0 && measured.every((image) => image.grainCount === null)) {

@@ -1,7 +1,13 @@
 /** How figures are written, in verdicts and in reports alike. */
 import { formatCount } from '../../words.js';
-import { type LengthUnit, QUANTITIES, type QuantityKind, type QuantityName } from '../quantities.js';
-import type { Check, Interval, Lot } from '../schema.js';
+import {
+  FERET_WORDS,
+  type LengthUnit,
+  QUANTITIES,
+  type QuantityKind,
+  type QuantityName,
+} from '../quantities.js';
+import type { Check, Interval, Lot, SizeCut } from '../schema.js';
 
 /** Stored values are multiplied by `factor` to be shown in `symbol`. */
 export interface DisplayUnit {
@@ -100,6 +106,23 @@ export function formatLimits({ min, max }: Check, unit: DisplayUnit): string {
     low === null ? `at most ${high}` : high === null ? `at least ${low}` : `${low} to ${high}`,
     unit,
   );
+}
+
+/** "2 µm". */
+export function formatCut({ size, unit }: SizeCut): string {
+  const shown =
+    unit === 'px'
+      ? { symbol: unit, factor: 1 }
+      : (LENGTH_UNITS.find(({ factor }) => size * factor >= 1) ?? LENGTH_UNITS[2]);
+  return withUnit(formatLimit(size, shown), shown);
+}
+
+/** A quantity's label. That of a share over or under a size names the size, which its figure holds. */
+export function labelOf(name: QuantityName, { cut }: { cut?: SizeCut } = {}): string {
+  const { label } = QUANTITIES[name];
+  return cut
+    ? label.replace('a size', formatCut(cut) + (cut.of === 'diameter' ? '' : ` in ${FERET_WORDS[cut.of]}`))
+    : label;
 }
 
 export function labelWithUnit(name: QuantityName, unit: DisplayUnit): string {

@@ -6,7 +6,7 @@ import { shareBars } from '../chart/bars.js';
 import { styleOf, type Style } from '../chart/marks.js';
 import { xyChart, type Series } from '../chart/xy.js';
 import { capitalised, chartedLots, FEW_LOTS, figures, footnote, section, type Context } from './blocks.js';
-import { intervalNote, shapeTables, sizeTable } from './lots.js';
+import { intervalNote, lengthTable, shapeTables, sizeTable } from './lots.js';
 import type { Figure, Section } from './types.js';
 
 /** Bars stay legible in greater numbers than curves. */
@@ -80,7 +80,7 @@ export function sizeSection(context: Context): Section {
       ),
     );
   });
-  const table = sizeTable(context);
+  const tables = [sizeTable(context), lengthTable(context)];
   return section('sizes', 'Sizes', [
     figures(charts),
     charts.length > 0 &&
@@ -88,8 +88,8 @@ export function sizeSection(context: Context): Section {
         'By number, every grain counts alike. By volume, each counts as a sphere of its diameter, which is nearer to what sieving or laser diffraction gives.',
         note,
       ),
-    table,
-    intervalNote(context, [table]),
+    ...tables,
+    intervalNote(context, tables),
   ]);
 }
 

@@ -1,4 +1,4 @@
-import { MEAN_NAMES } from '../../grains/measures/registry.js';
+import { LENGTH_MEAN_NAMES, MEAN_NAMES } from '../../grains/measures/registry.js';
 import { SHAPE_CLASSES, WEIGHTINGS } from '../../grains/types.js';
 import { QUANTITIES, type QuantityName, shareName, sizeName } from '../../qc/quantities.js';
 import type { Check, Estimate, Lot } from '../../qc/schema.js';
@@ -7,6 +7,7 @@ import {
   type DisplayUnit,
   formatInterval,
   formatLimits,
+  labelOf,
   listed,
   withUnit,
 } from '../../qc/verdict/wording.js';
@@ -50,7 +51,7 @@ function checkRow(lot: Lot, check: Check, { display, lots }: Context): Cell[] {
   const limits = formatLimits(check, unit);
   return [
     ...(lots.length > 1 ? [lot.name] : []),
-    QUANTITIES[check.quantity].label,
+    labelOf(check.quantity, estimate),
     verdictCell(check.verdict),
     cell,
     ...(showsPossible(lots) ? [possibleCell(estimate, check, unit)] : []),
@@ -162,8 +163,18 @@ function quantityTable(
   };
 }
 
+/** Empty for a stored result from before these were averaged. */
+export function lengthTable(context: Context): Table {
+  const titles = LENGTH_MEAN_NAMES.map((name) => QUANTITIES[name].label);
+  return quantityTable(context, 'Feret diameters by number, with 95% intervals', LENGTH_MEAN_NAMES, titles);
+}
+
 export function shapeTables(context: Context): Table[] {
-  const all = [...MEAN_NAMES, 'density', 'coverage'] as const;
+  const all = [
+    ...MEAN_NAMES.filter((name) => !LENGTH_MEAN_NAMES.includes(name)),
+    'density',
+    'coverage',
+  ] as const;
   const means = all.filter((name) => measuredLots(context, name).length > 0);
   return [
     quantityTable(

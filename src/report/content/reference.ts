@@ -3,7 +3,7 @@ import { QUANTITIES, QUANTITY_NAMES } from '../../qc/quantities.js';
 import { MIN_BASELINE_LOTS } from '../../qc/reference/control.js';
 import { PROFILE_LABELS } from '../../qc/reference/profile.js';
 import type { Comparison, ControlChart, Reference } from '../../qc/schema.js';
-import { formatNumber, labelWithUnit, listed } from '../../qc/verdict/wording.js';
+import { formatNumber, labelOf, labelWithUnit, listed } from '../../qc/verdict/wording.js';
 import { counted } from '../../words.js';
 import { CHART_WIDTH, fitted, INK } from '../chart/canvas.js';
 import { styleOf } from '../chart/marks.js';
@@ -64,7 +64,11 @@ function differenceTable(
         { text: `${signed} (${note})${difference.differs ? ' *' : ''}`, strong: difference.differs },
       ];
     });
-    return [QUANTITIES[name].label, estimateCell(reference.lot.quantities[name], unit).text, ...cells];
+    return [
+      labelOf(name, reference.lot.quantities[name]),
+      estimateCell(reference.lot.quantities[name], unit).text,
+      ...cells,
+    ];
   });
   const titles = ['Reference', ...comparisons.flatMap(({ lot }) => [lot, 'Difference (95% interval)'])];
   return {
@@ -196,7 +200,7 @@ function controlFigure(chart: ControlChart, { display }: Context): Figure {
   );
   const nameWidth = Math.max(64, (CHART_WIDTH - 120) / points.length);
   const ticks = points.map(({ x, lot }) => ({ value: x, label: fitted(lot, nameWidth) }));
-  const title = QUANTITIES[chart.quantity].label;
+  const title = labelOf(chart.quantity, chart);
   const outside = points
     .filter((point) => point.outside)
     .map(({ lot, source }) => (source === null ? lot : `${lot} (stored)`));

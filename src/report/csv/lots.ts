@@ -22,6 +22,8 @@ const HEADER = [
   'resampled',
   'possibleLow',
   'possibleHigh',
+  'size',
+  'sizeOf',
 ];
 
 function unitName(kind: QuantityKind, unit: LengthUnit): string {
@@ -36,7 +38,7 @@ export function* lotsCsv(qc: Qc, csv: CsvWriter): Generator<string> {
     const basis = [lot.imageCount, lot.grainCount, lot.resampled];
     if (lot.usedImageCount === 0 && lot.checks.length === 0) {
       const blanks = HEADER.slice(2, HEADER.indexOf('imageCount')).map(() => null);
-      yield csv.row([lot.name, lot.verdict, ...blanks, ...basis, null, null]);
+      yield csv.row([lot.name, lot.verdict, ...blanks, ...basis, null, null, null, null]);
     }
     for (const name of QUANTITY_NAMES) {
       const estimate = lot.quantities[name];
@@ -61,6 +63,8 @@ export function* lotsCsv(qc: Qc, csv: CsvWriter): Generator<string> {
         ...inUnit(difference?.value, difference?.low, difference?.high),
         ...basis,
         ...inUnit(possible?.low, possible?.high),
+        estimate?.cut && `${estimate.cut.size} ${estimate.cut.unit}`,
+        estimate?.cut?.of,
       ]);
     }
   }

@@ -18,6 +18,8 @@ const HIGHEST_CLASS_NUMBER = 16;
 const LEAST_PIECES = { all: 6, each: 2 };
 /** In a photograph, nearly all steps lead to the next grey. */
 const STEPWISE = 0.9;
+/** Noise frays the contours of a photograph, until crumbs are this share of its pieces. */
+const MOST_CRUMBS = { nested: 0.5, other: 0.85 };
 /** In pixels; a line one pixel wide has at most 1. */
 const THICKEST_LINE = 1.5;
 /** Lines part at least this many pairs of cells, and this many for each cell. */
@@ -84,8 +86,9 @@ export function classMapOf(
   const { keys, pieces } = patches;
   if (keys.length < 3) return linedMapOf(micrograph, 'auto');
   const isNumbered = keys.every((key) => Number.isInteger(key) && Math.abs(key) <= HIGHEST_CLASS_NUMBER);
-  // Noise frays every contour of a photograph into crumbs.
-  if (!isNumbered && 2 * pieces.areas.filter((area) => area < LEAST_PIECE).length > pieces.count) return null;
+  const isNested = !micrograph.colour && isStepwise(patches);
+  const crumbs = pieces.areas.filter((area) => area < LEAST_PIECE).length / pieces.count;
+  if (!isNumbered && crumbs > (isNested ? MOST_CRUMBS.nested : MOST_CRUMBS.other)) return null;
   const traits = traitsOf(patches, micrograph.field);
   const roles = rolesOf(patches, traits);
   if (!holdsClasses(patches, traits, roles)) return null;

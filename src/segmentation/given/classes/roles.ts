@@ -15,6 +15,8 @@ export interface ClassRoles {
 export const LEAST_PARTING = 0.7;
 /** A boundary's thickness over that of what it bounds: plainly a line, and at most. */
 const THINNESS = { plain: 0.5, most: 2 };
+/** In pixels. A thicker class may as well be the ground between packed grains. */
+const THICKEST_BOUNDARY = 8;
 /** Grains line one side of a boundary, which is at least this share of its outline. */
 const LEAST_LINED = 0.3;
 /** This share of a grain's outline lies along the class that wraps it. */
@@ -30,13 +32,14 @@ export function wraps({ contacts }: Patches, outer: number, inner: ClassTraits):
   return contacts[outer][inner.index] >= WRAPPED * inner.outline;
 }
 
-/** The least convex of the classes, unless all look alike, and like grains. */
+/** The least convex of the classes, unless all look alike, and like grains. Of two as hollow, the lower value is the usual ground. */
 function groundAmong(classes: readonly ClassTraits[]): { ground: ClassTraits | null; isUnsure: boolean } {
   if (classes.length < 2) return { ground: null, isUnsure: false };
   const [least, next] = classes.toSorted((a, b) => a.convexity - b.convexity);
   const gap = next.convexity - least.convexity;
+  const likelier = gap < GAP.least && next.key < least.key ? next : least;
   return {
-    ground: least.convexity < GRAIN_CONVEXITY || gap >= GAP.least ? least : null,
+    ground: least.convexity < GRAIN_CONVEXITY || gap >= GAP.least ? likelier : null,
     isUnsure: gap < GAP.sure || least.convexity > HOLLOW,
   };
 }
@@ -57,7 +60,9 @@ function rolesRound(
   const lined = sum(grains.map(({ index }) => patches.contacts[line.index][index]));
   if (line === ground || !(lined >= LEAST_LINED * line.outline)) return null;
   const thinness = line.thickness / Math.max(...grains.map(({ thickness }) => thickness));
-  const roles = { ground: ground?.index ?? null, boundary: line.index, isUnsure };
+  const isThick = line.thickness > THICKEST_BOUNDARY;
+  if (isThick && fixedGround === undefined && !(ground && ground.convexity <= HOLLOW)) return null;
+  const roles = { ground: ground?.index ?? null, boundary: line.index, isUnsure: isUnsure || isThick };
   if (thinness <= THINNESS.plain) return line.parting >= LEAST_PARTING ? roles : null;
   const isRim =
     ground !== null && thinness <= THINNESS.most && grains.every((each) => wraps(patches, line.index, each));

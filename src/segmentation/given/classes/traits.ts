@@ -8,6 +8,7 @@ import { LEAST_PIECE, type Patches } from './patches.js';
 
 export interface ClassTraits {
   index: number;
+  key: number;
   /** Of its pieces, crumbs apart. */
   count: number;
   /** In pixel sides, along other classes. */
@@ -47,7 +48,7 @@ export function traitsOf(patches: Patches, field: Box): ClassTraits[] {
   const { keys, runs, pieces, classOfPiece, contacts } = patches;
   const spansField = spanTester(patches, field);
   const partings = partingsOf(patches);
-  return keys.map((_, index) => {
+  return keys.map((key, index) => {
     const own = [...pieces.areas.keys()].filter((piece) => classOfPiece[piece] === index);
     const areaOf = (some: readonly number[]): number => sum(some.map((piece) => pieces.areas[piece]));
     const solid = own.filter((piece) => pieces.areas[piece] >= LEAST_PIECE);
@@ -60,6 +61,7 @@ export function traitsOf(patches: Patches, field: Box): ClassTraits[] {
     const outline = sum(contacts[index]);
     return {
       index,
+      key,
       count: solid.length,
       outline,
       thickness: (2 * areaOf(own)) / outline,
