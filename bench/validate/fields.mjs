@@ -10,6 +10,7 @@ import { imagesOfPart } from './split.mjs';
 const AREA_ERROR = 0.06;
 /** One image in this many is also tried with each shape laid over it. */
 const SPACING = 4;
+const AUTO = { region: 'auto', infoBar: 'auto' };
 
 /** Each gives the depth of a point in the shape, in pixels, for a field of this size, and the picture outside it. */
 const aperture = (share) => ({
@@ -62,7 +63,7 @@ export function shapesMissedOn(micrograph) {
       colour: null,
       excluded: [],
     };
-    const found = withRegion(shown, { region: 'auto' });
+    const found = withRegion(shown, AUTO);
     return !found.region || Math.abs(visibleArea(found) / area - 1) > AREA_ERROR;
   });
 }
@@ -95,7 +96,7 @@ export default async function fields(dataDir) {
     const [finds, misses] = [[], []];
     for (const [i, path] of paths.entries()) {
       const plain = await readMicrograph(path, { region: 'none' });
-      const { region, warnings } = withRegion(plain, { region: 'auto' });
+      const { region, warnings } = withRegion(plain, AUTO);
       if (region) finds.push(`${relative(dataDir, path)}: ${region.kind}`);
       else if (warnings.length > plain.warnings.length) finds.push(`${relative(dataDir, path)}: warned`);
       else if (set !== 'design images' && i % SPACING === 0 && plain.grey instanceof Uint8Array)

@@ -6,7 +6,7 @@ import type { ImageResult } from './image.js';
 export const REGION_NAMES: Record<FieldRegion['kind'], string> = {
   aperture: 'a round aperture',
   dish: 'a dish',
-  padding: 'the no-data padding',
+  padding: 'the edge of the padding',
   circle: 'the set circle',
   polygon: 'the set polygon',
   mask: 'the set mask',

@@ -34,7 +34,7 @@ const MOST_STRAY = 0.05;
 /** A missing tile fills this share of its bounding box. */
 const BOX_FILL = 0.98;
 /** Tiles hold at least this share of a false info bar, and so does their padding. */
-const LEAST_OF_BAR = 0.1;
+const LEAST_OF_BAR = 0.15;
 const MOST_BLANKS = 24;
 /** More blank stretches than this in the mean row are the noise of a clipped ground. */
 const MOST_RUNS_A_ROW = 100;
@@ -156,7 +156,13 @@ export function unlessTiles(picture: Picture, rows: number, { region }: ReadSett
   const { width, height } = picture;
   const imaged =
     picture.imaged ?? findImagedPart({ ...picture, field: { x: 0, y: 0, width, height }, excluded: [] });
-  const bar = runsOfBox(picture, { x: 0, y: height - rows, width, height: rows });
-  const share = imaged ? areaOfRuns(intersectRuns(imaged, bar)) / (width * rows) : 0;
-  return share >= LEAST_OF_BAR && share <= 1 - LEAST_OF_BAR ? 0 : rows;
+  // Lettering never fills the upper half of a bar, and an upper part in another colour leaves no padding beside it.
+  const holdsBoth = (y: number): boolean => {
+    const row = runsOfBox(picture, { x: 0, y, width, height: 1 });
+    const share = imaged ? areaOfRuns(intersectRuns(imaged, row)) / width : 0;
+    return share >= LEAST_OF_BAR && share <= 1 - LEAST_OF_BAR;
+  };
+  return [1, 2, 3, 4].every((eighths) => holdsBoth(height - rows + Math.floor((eighths * rows) / 8)))
+    ? 0
+    : rows;
 }

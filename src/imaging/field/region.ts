@@ -79,7 +79,7 @@ function givenRegion(micrograph: Micrograph, { region, regionMask }: ReadSetting
 const SMALLEST_SIDE = 96;
 
 /** All that a mask or a label image holds is grains, so they are never searched. */
-function withFoundRegion(micrograph: Micrograph): Micrograph {
+function withFoundRegion(micrograph: Micrograph, { infoBar }: ReadSettings): Micrograph {
   const { field, imaged, warnings } = micrograph;
   if (imaged || Math.min(field.width, field.height) < SMALLEST_SIDE || isMaskLike(micrograph))
     return micrograph;
@@ -87,7 +87,12 @@ function withFoundRegion(micrograph: Micrograph): Micrograph {
   if (kind && circle)
     return within(micrograph, { region: { kind, circle }, specimen: runsOfCircle(micrograph, circle) });
   const specimen = findImagedPart(micrograph);
-  if (specimen) return within(micrograph, { region: { kind: 'padding' }, specimen });
+  if (specimen) {
+    const padded = within(micrograph, { region: { kind: 'padding' }, specimen });
+    const isBottomBand = !padded.shape && padded.field.y === field.y && padded.field.width === field.width;
+    // Such a band is for `read.infoBar` to decide, where that is set.
+    return isBottomBand && infoBar !== 'auto' ? micrograph : padded;
+  }
   if (!circle) return micrograph;
   const warning =
     'A circle fills most of the frame, and is taken for a grain. If it is an aperture or a dish, set read.region: ' +
@@ -101,6 +106,6 @@ export function withRegion(framed: Micrograph, settings: ReadSettings): Microgra
   const micrograph = imaged ? within(framed, { region: { kind: 'padding' }, specimen: imaged }) : framed;
   if (settings.region === 'none') return micrograph;
   return settings.region === 'auto'
-    ? withFoundRegion(micrograph)
+    ? withFoundRegion(micrograph, settings)
     : within(micrograph, givenRegion(micrograph, settings));
 }

@@ -183,8 +183,8 @@ function cardOf(lot: Lot, { result, display }: Context): Card {
       oddImageLine(lot, display),
       referenceLine(lot, result.qc?.reference),
       controlLine(lot, result),
-      basisOf(lot, result) + makeUp,
       ...scopeLines(lot, result),
+      basisOf(lot, result) + makeUp,
     ].filter((line) => line !== false),
   };
 }

@@ -73,6 +73,12 @@ describe('padding', () => {
     expect(visibleArea(read(stitched(0, short)))).toBe(areaOf(short));
   });
 
+  it('is not an info bar whose lettering touches the picture', () => {
+    const lettering = (x, y) => y < 233 && x > 200 && x % 8 < 6;
+    const grey = drawn((x, y, noise) => (y < 220 ? specimen(x, y) + noise : lettering(x, y) ? 255 : 0));
+    expect(read(grey)).toMatchObject({ infoBarRows: 40, field: { height: 220 } });
+  });
+
   it('takes in a missing tile', () => {
     const holed = (x, y) => Math.min(tiles(x, y), -rod(100, 100, 61, 51, 0)(x, y));
     expect(visibleArea(read(stitched(0, holed)))).toBe(areaOf(holed));

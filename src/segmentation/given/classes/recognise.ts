@@ -100,7 +100,7 @@ export function classMapOf(
     !isStepwise(patches) ||
     (keys.length === 3 && isMiddle(roles.ground))
   )
-    return { patches, ...roles };
+    return { patches, ...roles, isUnsure: roles.isUnsure || (!isNumbered && crumbs > MOST_CRUMBS.nested) };
   // Three greys, of which the middle one is a thin rim, may be either.
   return keys.length === 3 && isMiddle(roles.boundary) && !roles.isUnsure
     ? { patches, ...roles, isUnsure: true }
