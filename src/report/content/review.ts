@@ -1,9 +1,9 @@
 /** What a person changed, and what that did to the result. */
 import { grouped } from '../../collections.js';
 import { sum } from '../../numeric/statistics.js';
-import { QUANTITIES, type QuantityName } from '../../qc/quantities.js';
+import type { QuantityName } from '../../qc/quantities.js';
 import type { Lot, Verdict } from '../../qc/schema.js';
-import { formatLimits, listed } from '../../qc/verdict/wording.js';
+import { formatLimits, labelOf, listed } from '../../qc/verdict/wording.js';
 import type { CorrectionRecord, ResultReview } from '../../result/review.js';
 import type { Result } from '../../result/schema.js';
 import { isEdit } from '../../review/edits/history.js';
@@ -91,7 +91,7 @@ function figureRows([before, after]: [LotBefore, Lot], { display }: Context): Ce
       ...(check ? [verdict(checkOf(lot)?.verdict)] : []),
     ]);
     const limits = check ? [formatLimits(check, unitFor(display, name, after.unit))] : [];
-    return [after.name, QUANTITIES[name].label, ...cells, ...limits];
+    return [after.name, labelOf(name, after.quantities[name]), ...cells, ...limits];
   });
   if (after.checks.length === 0) return rows;
   const whole = [before, after].flatMap((lot) => [

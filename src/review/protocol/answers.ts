@@ -58,7 +58,10 @@ export interface ListedLot {
 
 export interface ShownSettings {
   segment: SegmentSettings;
-  keep: Record<string, { min?: string | number; max?: string | number } | undefined>;
+  keep: Record<
+    string,
+    { min?: string | number; max?: string | number; size?: string | number; of?: string } | undefined
+  >;
   qc: QcSettings;
   report: Record<'title' | 'sample' | 'customer' | 'lab', string | undefined>;
   /** The set-up file in use, if any. */

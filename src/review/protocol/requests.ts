@@ -11,7 +11,11 @@ const written = z.union([z.string().max(300), z.number(), z.boolean()]);
 /** Null takes a setting out of the file. */
 const settingChanges = z.record(
   z.string().regex(SETTING),
-  z.union([written, z.strictObject({ min: written.optional(), max: written.optional() }), z.null()]),
+  z.union([
+    written,
+    z.strictObject({ min: written, max: written, size: written, of: written }).partial(),
+    z.null(),
+  ]),
 );
 export type SettingChanges = z.infer<typeof settingChanges>;
 

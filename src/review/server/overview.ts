@@ -2,9 +2,9 @@
 import { basename } from 'node:path';
 import { summariseReview } from '../../pipeline/review/summary.js';
 import { setupPathOf } from '../../pipeline/review/file.js';
-import { QUANTITIES, type QuantityName } from '../../qc/quantities.js';
+import type { QuantityName } from '../../qc/quantities.js';
 import type { Lot } from '../../qc/schema.js';
-import { displayFor, formatLimits } from '../../qc/verdict/wording.js';
+import { displayFor, formatLimits, labelOf } from '../../qc/verdict/wording.js';
 import { estimateCell, statusOf, unitFor } from '../../report/content/blocks.js';
 import type { ImageResult } from '../../result/image.js';
 import { correctionsOf, editsOf } from '../edits/history.js';
@@ -49,7 +49,7 @@ function figuresOf(lot: Lot, before: Lot | undefined): LotFigures {
     const earlier =
       before && estimateCell(before.quantities[name], unitFor(display, name, before.unit), limits).text;
     return {
-      label: HEADLINES.includes(name) ? name.toUpperCase() : QUANTITIES[name].label,
+      label: HEADLINES.includes(name) ? name.toUpperCase() : labelOf(name, lot.quantities[name]),
       value: lot.quantities[name]?.value ?? null,
       text,
       interval: note,

@@ -1,7 +1,7 @@
 /** The settings that can be made on the page. They are saved as a pipeline file. */
 import type { VNode } from 'preact';
 import { MEASURE_NAMES, MEASURES } from '../../../grains/measures/registry.js';
-import { QUANTITIES } from '../../../qc/quantities.js';
+import { QUANTITIES, SIZE_SHARE_NAMES } from '../../../qc/quantities.js';
 import { formatNumber } from '../../../qc/verdict/wording.js';
 import type { ShownSettings } from '../../protocol/answers.js';
 import type { SettingChanges } from '../../protocol/requests.js';
@@ -65,7 +65,14 @@ function Limits({ qc }: ShownSettings): VNode {
     density: symbol === 'px' ? '/Mpx' : symbol === 'nm' ? '/µm²' : '/mm²',
   };
   const choices = Object.fromEntries(
-    Object.entries(QUANTITIES).map(([name, { label, kind }]) => [name, { label, unit: units[kind] }]),
+    Object.entries(QUANTITIES).map(([name, { label, kind }]) => [
+      name,
+      {
+        label,
+        unit: units[kind],
+        sizeUnit: SIZE_SHARE_NAMES.some((share) => share === name) ? symbol : undefined,
+      },
+    ]),
   );
   const kinds: RangeKinds = { path: 'qc.specification', noun: 'limit', choices, saved: qc.specification };
   const submit = (fields: Fields): Promise<void> =>

@@ -10,12 +10,14 @@ export interface RangeKinds {
   /** The key that the ranges stand under, in the pipeline file. */
   path: string;
   noun: string;
-  /** By name. `unit` is added to a bare number. */
-  choices: Record<string, { label: string; unit: string }>;
+  /** By name. `unit` is added to a bare number. A share beyond a size has a `sizeUnit`, and asks for that size. */
+  choices: Record<string, { label: string; unit: string; sizeUnit?: string }>;
   saved: WrittenRanges;
 }
 
-const ENDS = { min: 'at least', max: 'at most' } as const;
+const ENDS = { size: 'size', min: 'at least', max: 'at most' } as const;
+const endsOf = (sizeUnit?: string): (keyof typeof ENDS)[] =>
+  sizeUnit ? ['size', 'min', 'max'] : ['min', 'max'];
 /** A comma before three digits may be a thousands separator, so it is left for the server to refuse. */
 const BARE_NUMBER = /^(?!\d{1,3},\d{3}$)\d*[.,]?\d+$|^0,\d+$/;
 
@@ -32,13 +34,14 @@ export function rangeChanges(
   fields: Record<string, string>,
 ): SettingChanges {
   const changes: SettingChanges = {};
-  for (const [name, { unit }] of Object.entries(choices)) {
-    const typed = (['min', 'max'] as const).map(
-      (end) => [end, fields[`${path}.${name}.${end}`] ?? ''] as const,
-    );
+  for (const [name, { unit, sizeUnit = '' }] of Object.entries(choices)) {
+    const typed = endsOf(sizeUnit).map((end) => [end, fields[`${path}.${name}.${end}`] ?? ''] as const);
     if (typed.every(([end, text]) => text === String(saved[name]?.[end] ?? ''))) continue;
-    const ends = typed.filter(([, text]) => text !== '').map(([end, text]) => [end, writtenAs(text, unit)]);
-    changes[`${path}.${name}`] = ends.length > 0 ? Object.fromEntries(ends) : null;
+    const ends = typed
+      .filter(([, text]) => text !== '')
+      .map(([end, text]) => [end, writtenAs(text, end === 'size' ? sizeUnit : unit)]);
+    const of = saved[name]?.of;
+    changes[`${path}.${name}`] = ends.length > 0 ? { ...Object.fromEntries(ends), ...(of && { of }) } : null;
   }
   return changes;
 }
@@ -57,9 +60,10 @@ export function Ranges({ path, noun, choices, saved, usual }: RangeKinds & { usu
             {choices[name].label}
             {choices[name].unit && ` (${choices[name].unit})`}
           </legend>
-          {(['min', 'max'] as const).map((end) => (
+          {endsOf(choices[name].sizeUnit).map((end) => (
             <label key={end}>
               {ENDS[end]}
+              {end === 'size' && ` (${choices[name].sizeUnit})`}
               <input
                 key={saved[name]?.[end]}
                 name={`${path}.${name}.${end}`}

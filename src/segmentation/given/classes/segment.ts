@@ -10,7 +10,7 @@ import { fixedMinDiameter } from '../../min-diameter.js';
 import type { SegmentSettings } from '../../options.js';
 import { viewsOf } from '../../paint.js';
 import type { Segmentation } from '../../types.js';
-import { shapeWarnings } from '../../warnings.js';
+import { clumpWarnings, sampleWarnings } from '../../warnings.js';
 import { cleaned, cleanUpChoices } from '../clean-up.js';
 import { type ClassValue, keyOf, valueOf } from '../values.js';
 import { patchesOf } from './patches.js';
@@ -94,17 +94,17 @@ export function segmentFromClasses(
   const labels = grains.labels();
   if (settings.growIntoBoundary) growIntoBoundary(labels, map);
 
-  const warnings =
-    settings.method === 'auto' ? shapeWarnings(regionsOfLabels(labels), 1, settings.split === true) : [];
+  const judged = settings.method === 'auto' ? regionsOfLabels(labels) : [];
+  const outlineWarnings = clumpWarnings(judged, settings.split === true);
   if (map.isUnsure) {
-    warnings.unshift(
+    outlineWarnings.unshift(
       `It was read as a class mask with ground ${ground} and boundary ${boundary}, but could be read otherwise. ` +
         'Check the overlay, and set segment.groundClass and boundaryClass; or segment.method: network if it is a photograph.',
     );
   }
   if (map.ground === null && (settings.groundClass ?? 'none') !== 'none') {
     const values = keys.map((key) => valueOf(key, micrograph)).join(', ');
-    warnings.unshift(
+    outlineWarnings.unshift(
       `No pixel has the value ${settings.groundClass} of segment.groundClass. The image holds ${values}.`,
     );
   }
@@ -115,5 +115,6 @@ export function segmentFromClasses(
     growIntoBoundary: settings.growIntoBoundary ?? false,
     ...cleanUpChoices(settings, minDiameter),
   };
-  return { ...viewsOf(labels), choices, warnings, dropped: grains.dropped };
+  const warnings = [...outlineWarnings, ...sampleWarnings(judged, 1)];
+  return { ...viewsOf(labels), choices, warnings, outlineWarnings, dropped: grains.dropped };
 }
