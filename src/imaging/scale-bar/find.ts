@@ -24,8 +24,8 @@ const LEAST_LENGTH_BESIDE = 1.5;
 const [FEWEST_LETTERS, SAME_OUTLINE] = [3, 0.75];
 /** As shares of the width: a bar whose lettering is not shaped like a length, and one that has none. */
 const [SHORTEST_DOUBTFUL, SHORTEST_BARE] = [0.04, 0.06];
-/** Grey levels of contrast that such a doubtful bar needs. */
-const DOUBTFUL_CONTRAST = 70;
+/** What else such a doubtful bar needs, which a cell of an info bar's table lacks. */
+const DOUBTFUL = { contrast: 70, aspect: 5 };
 /** A glance follows so many edges, and passes over shapes of less contrast. */
 const GLANCED = { edges: 30, contrast: 70 };
 
@@ -71,10 +71,12 @@ function captioned(shape: BarShape, sheets: readonly Sheet[]): CaptionedBar | nu
   let captions = captionsOf(shape, shape.sheet);
   const isInText = (caption: BarCaption): boolean =>
     caption.place === 'beside' &&
-    !isLabelled({ ...shape, captions: captions.filter(({ place }) => place !== 'beside') }) &&
     lengthOf(shape) < LEAST_LENGTH_BESIDE * caption.height &&
-    intersection(grown(caption, caption.height), shape.box) !== null;
-  if (captions.some((caption) => isInText(caption) || goesOnBeyond(caption, shape))) return null;
+    intersection(grown(caption, 2 * caption.height), shape.box) !== null;
+  const apart = captions.filter((caption) => !isInText(caption));
+  if (apart.length < captions.length && !isLabelled({ ...shape, captions: apart })) return null;
+  captions = apart;
+  if (captions.some((caption) => goesOnBeyond(caption, shape))) return null;
   // The label may be in another ink than the bar.
   if (
     !captions.some(({ isPrint, isLength }) => isPrint && isLength) &&
@@ -149,7 +151,8 @@ export function evidentBars(bars: readonly CaptionedBar[]): CaptionedBar[] {
   return bars.filter(
     (bar) =>
       (isSteady(bar) || bar.kind === 'ticks' || (bar.isUnmistakable && isLabelled(bar))) &&
-      bar.contrast >= DOUBTFUL_CONTRAST &&
+      bar.contrast >= DOUBTFUL.contrast &&
+      lengthOf(bar) >= DOUBTFUL.aspect * bar.strokes[0].height &&
       isInMargin(bar) &&
       lengthOf(bar) >= SHORTEST_DOUBTFUL * bar.sheet.width,
   );

@@ -68,6 +68,16 @@ function numberMisfit(forms: Letterforms, number: string, unitAt: number): strin
   return hasPoint && !number.includes('.') ? 'it may hold a decimal point' : null;
 }
 
+/** How far ink stands out high up after the last foot of the unit, with none under or over it, as an exponent does. */
+function raisedInk(forms: Letterforms): number {
+  const { caption, size } = forms;
+  let foot = rightOf(caption);
+  while (foot > rightOf(caption) - size && forms.inkIn(foot - 1, foot, 0, 0.3) < INKED) foot--;
+  const [left, right] = [foot + Math.max(2, size / 6), foot + size];
+  const around = [forms.inkIn(left, right, -0.1, 0.25, 0.95), forms.inkIn(left, right, 1.4, 1.7, 0.95)];
+  return forms.inkIn(left, right, 0.55, 1.15, 0.93) - Math.max(0, ...around.filter(Number.isFinite));
+}
+
 function unitMisfit(forms: Letterforms, unit: string, unitAt: number): string | null {
   const { caption, baseline, size } = forms;
   const letters = caption.letters.filter(({ x, width }) => x + width / 2 >= unitAt);
@@ -78,12 +88,9 @@ function unitMisfit(forms: Letterforms, unit: string, unitAt: number): string | 
     return 'its unit may be µm';
   if (/^[nm]m$/.test(unit) && (unit === 'mm') !== (stemsOf(caption, unitAt) === 6))
     return 'nm and mm cannot be told apart in it';
-  if (caption.place === 'within') return null;
-  const [left, right] = [rightOf(last) + 1, rightOf(last) + 0.9 * size];
-  const raised = (share: number): number => forms.inkIn(left, right, 0.55, 1.15, share);
-  const isRaised =
-    raised(0.93) > INKED && raised(0.55) < GROUND && forms.inkIn(left, right, -0.1, 0.3) < GROUND;
-  return isRaised || baseline - bottomOf(last) > size / 4 ? 'its unit may have an exponent' : null;
+  // Diffraction patterns are labelled in nm⁻¹, so less is let pass after that unit.
+  const hasExponent = caption.place !== 'within' && raisedInk(forms) > (unit === 'nm' ? GROUND : INKED);
+  return hasExponent ? 'its unit may have an exponent' : null;
 }
 
 /** Says what in a reading does not fit the letters; null when all does. */

@@ -70,7 +70,8 @@ async function readClaims(bars: readonly CaptionedBar[], recognise: Recogniser):
 
 /** `factor` takes the pixels of a sheet to those of the picture. */
 function settle(claims: readonly BarClaim[], factor: number): ScaleBarOutcome {
-  if (claims.length === 0) return { refusal: `No scale bar was found. If it has none, ${OTHERWISE}.` };
+  if (claims.length === 0)
+    return { refusal: `No scale bar was found that could be measured. Instead, ${OTHERWISE}.` };
   const scaleOf = ({ bar, text }: BarClaim): number => (text ? parseLengthNm(text) / lengthOf(bar) : NaN);
   const [{ bar, text, label, doubt }, ...others] = claims;
   if (others.some((other) => !(Math.abs(scaleOf(other) / scaleOf(claims[0]) - 1) <= AGREEMENT))) {

@@ -77,7 +77,7 @@ function isPartOfMore(wide: RecognisedLine, label: BarCaption, { length, unitAt 
   return (
     digitsIn(within(x - height, unitAt)) > digitsIn(length.number) ||
     /(\d\.|[DW=:])$/.test(within(-Infinity, x - 1)) ||
-    /^-|^[12]/.test(within(right + 1, right + 0.7 * height))
+    /m(-|1)/.test(within(unitAt, right + 0.7 * height))
   );
 }
 

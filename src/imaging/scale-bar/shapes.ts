@@ -54,7 +54,8 @@ function hasCorners({ sheet, left, right, top, bottom, blur, contrast }: Strip, 
   );
   return [top + inset, bottom - 1 - inset].every((y) => {
     const row = valuesIn(sheet, boxBetween(start, y, end + 1, y + 1));
-    return Math.min(row[0], row[row.length - 1]) >= median(row) - contrast / 4;
+    const inward = Math.min(row.length >> 1, bottom - top);
+    return [row, row.toReversed()].every((levels) => levels[0] >= levels[inward] - contrast / 4);
   });
 }
 

@@ -169,6 +169,7 @@ describe('a label', () => {
   it.each([
     ['a reciprocal length', [labelledBar('5 1/nm')]],
     ['a unit with an exponent', [labelledBar('5 nm'), text('-1', 420, 317, 'white', 14)]],
+    ['a unit that its exponent touches', [labelledBar('5 nm'), text('-1', 417, 319, '#ccc', 14)]],
     ['picometres', [labelledBar('500 pm')]],
     ['a reading of the instrument', [labelledBar('WD 10 mm')]],
     ['a number that is not round', [labelledBar('3.63 µm')]],
