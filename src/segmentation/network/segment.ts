@@ -14,6 +14,7 @@ import { draw, type Drawing, type DrawingOptions } from './draw.js';
 import { survey, type Survey } from './proposals.js';
 import { pyramidOf } from './pyramid.js';
 import { networkOf } from './runtime.js';
+import { withLevelRows } from './scan-rows.js';
 import { type Judged, select, type Selection } from './select.js';
 import { readWeights, shippedJudges } from './weights.js';
 
@@ -62,10 +63,8 @@ function droppedAs(reason: DroppedObject['reason'], objects: Judged[]): DroppedO
   return objects.map(({ area, confidence }) => ({ diameter: diameterOf(area), chance: confidence, reason }));
 }
 
-export async function segmentByNetwork(
-  micrograph: Micrograph,
-  settings: SegmentSettings,
-): Promise<Segmentation> {
+export async function segmentByNetwork(given: Micrograph, settings: SegmentSettings): Promise<Segmentation> {
+  const micrograph = withLevelRows(given);
   const fixedDiameter = fixedMinDiameter(settings, micrograph.pixelSizeNm);
   const channel =
     settings.channel === 'auto' || !micrograph.colour ? clearestChannel(micrograph) : settings.channel;

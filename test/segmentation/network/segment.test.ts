@@ -61,6 +61,13 @@ describe('with no settings', () => {
     expect(worstError(diameters.slice(5), 170)).toBeLessThan(0.01);
   });
 
+  it('measures grains truly when each row of the scan has a height of its own', async () => {
+    const random = randomStream(1, 'rows');
+    const offsets = Array.from({ length: HEIGHT }, () => 50 * random.normal());
+    const grey = Float32Array.from(greyOf(DISCS), (value, i) => value + offsets[Math.floor(i / WIDTH)]);
+    expectDiscs(await found(grey));
+  });
+
   it('keeps a giant among many fines, and takes it for no support', async () => {
     const giant = rod(121, 100, 90, 80, 0.4);
     const places = Array.from({ length: 99 }, (_, i) => [
