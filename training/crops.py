@@ -78,7 +78,8 @@ def crop(random: Random, picture: Picture, size: int, is_drawn: bool) -> Array:
     near_grain = cv2.dilate(emphasis[labels], CROSS, iterations=2)
     pixel_weight = np.where(labels > 0, emphasis[labels], np.maximum(near_grain, 0.7)) * seen
     if picture.unknown is not None:
-        pixel_weight *= (labels > 0) | edge | (cv2.warpAffine(picture.unknown, warp, (size, size), flags=cv2.INTER_NEAREST) == 0)
+        unknown = cv2.warpAffine(picture.unknown, warp, (size, size), flags=cv2.INTER_NEAREST)
+        pixel_weight *= (labels > 0) | edge | (unknown == 0)
     log_widths = np.log2(np.clip(widths, 2, 128) / MIDDLE_WIDTH)
     return np.array([relit(random, image, is_drawn) * seen, labels > 0, edge, depth, log_widths[labels],
                      pixel_weight, shape_weight[labels], emphasis[labels]], np.float32)

@@ -66,7 +66,8 @@ def partly_outlined(picture: Picture) -> Picture:
     looks_like_grain = is_ground & ((image - ground) * np.sign(grain - ground) > abs(grain - ground) / 3)
     square = np.ones((3, 3), np.uint8)
     objects = cv2.morphologyEx(looks_like_grain.astype(np.uint8), cv2.MORPH_OPEN, square)
-    return replace(picture, unknown=cv2.dilate(objects, square, iterations=2) & cv2.erode(is_ground.astype(np.uint8), square))
+    off_outlines = cv2.erode(is_ground.astype(np.uint8), square)
+    return replace(picture, unknown=cv2.dilate(objects, square, iterations=2) & off_outlines)
 
 
 def read_outlined(path: Path) -> tuple[Array, Array]:
