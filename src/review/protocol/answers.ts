@@ -36,7 +36,8 @@ export interface LotFigures {
   curve: { diameters: number[]; density: number[] } | null;
 }
 
-export type ImageStanding = 'failed' | 'empty' | 'doubtful' | 'ok' | 'checked' | 'left out' | 'repeat';
+export type ImageStanding =
+  'failed' | 'empty' | 'doubtful' | 'ok' | 'checked' | 'left out' | 'repeat' | 'other unit';
 
 export interface ListedImage extends PageIdentity {
   name: string;

@@ -2,7 +2,7 @@
 import { basename } from 'node:path';
 import { summariseReview } from '../../pipeline/review/summary.js';
 import { setupPathOf } from '../../pipeline/review/file.js';
-import type { QuantityName } from '../../qc/quantities.js';
+import { isCounted, lengthUnitOf, type QuantityName } from '../../qc/quantities.js';
 import type { Lot } from '../../qc/schema.js';
 import { displayFor, formatLimits, labelOf } from '../../qc/verdict/wording.js';
 import { estimateCell, statusOf, unitFor } from '../../report/content/blocks.js';
@@ -24,18 +24,26 @@ function mostDoubtfulFirst({ foundRow: a }: Entry, { foundRow: b }: Entry): numb
   );
 }
 
-function standingOf(row: ImageResult): ImageStanding {
+function standingOf(row: ImageResult, lot: Lot | undefined): ImageStanding {
   const status = statusOf(row) as ImageStanding;
+  if (row.status === 'ok' && isCounted(row) && lot && lengthUnitOf(row) !== lot.unit) return 'other unit';
   if (status !== 'ok') return status;
   if (row.sameFieldAs !== undefined) return 'repeat';
   return row.review?.checkedBy ? 'checked' : 'ok';
 }
 
-function listedImage({ row, applied }: Entry, review: Review): ListedImage {
+function listedImage({ row, applied }: Entry, review: Review, lot: Lot | undefined): ListedImage {
   const { name, sha256, page } = row;
   const corrections = correctionsOf(review, row);
   const state = [row.sameFieldAs, ...applied.map(({ revision }) => revision)].join();
-  return { name, sha256, page, standing: standingOf(row), editCount: editsOf(corrections).length, state };
+  return {
+    name,
+    sha256,
+    page,
+    standing: standingOf(row, lot),
+    editCount: editsOf(corrections).length,
+    state,
+  };
 }
 
 function figuresOf(lot: Lot, before: Lot | undefined): LotFigures {
@@ -111,7 +119,7 @@ export function overviewOf(desk: ReviewDesk): Overview {
   ordered.sort((a, b) => mostDoubtfulFirst(a.entries[0], b.entries[0]));
   const lots = ordered.map(({ name, entries, now, before, isStale }) => ({
     name,
-    images: entries.map((entry) => listedImage(entry, review)),
+    images: entries.map((entry) => listedImage(entry, review, now?.lot)),
     figures: now ? figuresOf(now.lot, before?.lot) : null,
     isStale: isStale || behind.has(name),
   }));

@@ -66,6 +66,8 @@ export function Remarks(): VNode | null {
     ...(row.review?.leftOut
       ? [`Left out of every figure: ${row.review.leftOut}`]
       : [row.status === 'empty' && row.message, ...doubts]),
+    listed.value?.standing === 'other unit' &&
+      'It is not in the figures, because only some images of its lot have a scale. Give them all one.',
     row.sameFieldAs !== undefined &&
       `It shows the same field as ${row.sameFieldAs}, which is counted in its place.`,
     copies.length > 0 &&

@@ -52,12 +52,10 @@ function Findings({ figures, reasons, warnings, verdictBefore }: LotFigures): VN
   const limited = figures.flatMap(({ limit, ...figure }) => (limit ? { ...figure, limit } : []));
   return (
     <div class="findings">
-      {limited.map(({ label, text, limit }, i) => (
+      {limited.map(({ label, text, limit }) => (
         <p key={label} class="limit">
           <span>
-            {label}
-            {figures.findIndex((one) => one.label === limited[i].label) >= HEADLINES && ` ${text}`}:{' '}
-            {limit.text}
+            {label}: {text} <span class="muted">({limit.text})</span>
           </span>
           <Badge verdict={limit.verdict} />
         </p>
@@ -123,7 +121,7 @@ function LotCard({ lot }: { lot: ListedLot }): VNode {
   const isOpen = name === openLot.value?.name;
   const count = (...standings: string[]): number =>
     images.filter(({ standing }) => standings.includes(standing)).length;
-  const flagged = count('failed', 'empty', 'doubtful');
+  const flagged = count('failed', 'empty', 'doubtful', 'other unit');
   const tally = [
     counted(images.length, 'image'),
     figures && counted(figures.grainCount, 'whole grain'),

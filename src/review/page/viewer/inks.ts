@@ -6,6 +6,7 @@ import { median } from '../../../numeric/quantiles.js';
 import { DOUBTFUL_CONFIDENCE } from '../../../segmentation/types.js';
 import type { MethodTrial } from '../../protocol/answers.js';
 import { worksheet } from '../state/corrections.js';
+import { trial } from '../state/image.js';
 import {
   brush,
   colourMode,
@@ -53,7 +54,7 @@ const [WHITE, BRUSHED]: Hue[] = [
   [255, 255, 255],
   [0, 255, 230],
 ];
-const OPACITY = { tint: 60, fill: 130, faint: 110 };
+const OPACITY = { tint: 60, fill: 130, faint: 170 };
 
 /** A pixel of a canvas, on a little-endian machine. */
 export function ink(red: number, green: number, blue: number, opacity = 0xff): number {
@@ -140,10 +141,13 @@ export const grainInks = computed((): GrainInks | null => {
   return { ...restingInks.value, lines, fills };
 });
 
-export const colourKey = computed((): Colouring['key'] => [
-  ...(colouring.value?.key ?? []),
-  ...Object.entries(STANDINGS).filter(([name]) => restingInks.value?.used.has(name)),
-]);
+export const colourKey = computed((): Colouring['key'] => {
+  const used = trial.value ? new Set(['whole', 'cut by an edge', 'filtered out']) : restingInks.value?.used;
+  return [
+    ...((!trial.value && colouring.value?.key) || []),
+    ...Object.entries(STANDINGS).filter(([name]) => used?.has(name)),
+  ];
+});
 
 export function trialInks({ labels, whole, filtered }: MethodTrial): GrainInks {
   const lines = new Uint32Array(labels.count + 1).fill(ink(...STANDINGS['cut by an edge']));
