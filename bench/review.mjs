@@ -24,15 +24,16 @@ const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1];
 const note = (figure, milliseconds, target = '') =>
   rows.push({ figure, seconds: milliseconds / 1000, target });
 
-/** A disc in each cell of a grid. With `noise` it is a micrograph, and without it a mask. */
-async function writeDiscs(path, { width, height, columns, count, noise }) {
+/** Discs scattered so that none touches another or the frame. With `noise` it is a micrograph, and without it a mask. */
+async function writeDiscs(path, { width, height, count, largest, noise }) {
   const random = randomStream(1, path);
-  const [across, down] = [width / columns, height / Math.ceil(count / columns)];
   const data = Uint8Array.from({ length: width * height }, () => (noise ? 60 + noise * random.uniform() : 0));
-  for (let i = 0; i < count; i++) {
-    const radius = Math.min(across, down) * (0.2 + 0.15 * random.uniform());
-    const x = across * ((i % columns) + 0.4 + 0.2 * random.uniform());
-    const y = down * (Math.floor(i / columns) + 0.4 + 0.2 * random.uniform());
+  for (const placed = []; placed.length < count;) {
+    const radius = largest * (0.55 + 0.45 * random.uniform());
+    const [x, y] = [width, height].map((side) => 2 * largest + (side - 4 * largest) * random.uniform());
+    if (placed.some((disc) => (disc.x - x) ** 2 + (disc.y - y) ** 2 < (disc.radius + radius + 5) ** 2))
+      continue;
+    placed.push({ x, y, radius });
     for (let v = Math.floor(y - radius); v < y + radius; v++)
       for (let u = Math.floor(x - radius); u < x + radius; u++)
         if (Math.hypot(u + 0.5 - x, v + 0.5 - y) < radius) data[v * width + u] += 120;
@@ -86,7 +87,7 @@ async function open(browser, folder, ...flags) {
 }
 
 async function largeImage(browser) {
-  await writeDiscs('large/1.png', { width: 3072, height: 2188, columns: 84, count: 5000, noise: 16 });
+  await writeDiscs('large/1.png', { width: 3072, height: 2188, count: 5000, largest: 12, noise: 16 });
   writeFileSync(join(root, 'threshold.yaml'), 'segment: { method: threshold }\nread: { infoBar: 0 }');
   const { page, measured, shown, markAfter, close } = await open(
     browser,
@@ -137,7 +138,7 @@ async function largeFolder(browser) {
     await writeDiscs(`many/lot-${i % FOLDER.lots}/${i}.png`, {
       width: 320,
       height: 240,
-      columns: 10,
+      largest: 9,
       count: 80,
     });
   await (await open(browser, 'many')).close();

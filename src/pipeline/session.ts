@@ -150,12 +150,13 @@ function filesAtStake(folder: OutputFolder, { measure, report }: Pipeline, judgi
   ];
 }
 
-/** Locks the output folder, and gives it up again however `use` ends. */
+/** Locks the output folder, and gives it up again however `use` ends. One that never publishes minds no file of a result. */
 export async function withSession<T>(
   options: RunOptions,
   pipeline: Pipeline,
   judging: boolean,
   use: (session: Session) => Promise<T>,
+  { publishes = true } = {},
 ): Promise<T> {
   const analysis = judging ? await (await import('./analyse.js')).prepareAnalysis(pipeline) : null;
   const sources = [
@@ -168,7 +169,7 @@ export async function withSession<T>(
     let cache: Cache<PartRecord> | undefined;
     try {
       folder.protect(sources);
-      await folder.assertWritable(filesAtStake(folder, pipeline, judging));
+      if (publishes) await folder.assertWritable(filesAtStake(folder, pipeline, judging));
       cache = new Cache(folder.statePath('cache'));
       const value = await use(new Session(options, pipeline, analysis, { folder, cache, executor, sources }));
       cache.prune();

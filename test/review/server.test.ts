@@ -5,7 +5,7 @@ import { expect, it } from 'vitest';
 import { run } from '../../src/index.js';
 import { LIMITS } from '../../src/limits.js';
 import { granulo, workspace } from '../support/workspace.js';
-import { discs, FAULTS, patchOf, pixelsOf, serve, sha256Of, twoLots } from './scenes.js';
+import { disc, discs, FAULTS, maskOf, patchOf, pixelsOf, serve, sha256Of, twoLots } from './scenes.js';
 
 const LOTS = twoLots();
 const IMAGE = 'lot-a/1.pgm';
@@ -174,4 +174,20 @@ it('exports the checked images with their corrected labels, which are never take
   const result = await run({ inputs: [space.root], out: space.at('out'), workers: 0 });
   expect(result.images).toHaveLength(6);
   expect(Object.keys(space.contents('out/training'))).toHaveLength(2);
+});
+
+it('counts a field once, as a run does, while one of its two images is corrected', async () => {
+  const space = workspace({ ...LOTS, 'in/lot-a/again.pgm': maskOf([...discs(2), disc(500, 100, 11)]) });
+  const { ask, settled } = await serve(space);
+  const shown = async () => (await settled()).lots[0].figures.grainCount;
+  expect(await shown()).toBe(24 + 21 + 20);
+  const again = {
+    sha256: sha256Of(readFileSync(space.at('in/lot-a/again.pgm'))),
+    page: null,
+    operator: 'Ann',
+  };
+  const grains = [disc(500, 100, 11), discs(2)[0]].map(patchOf);
+  await ask('correct', { ...again, action: { kind: 'delete', grains } });
+  const { qc } = await run({ inputs: [space.at('in')], out: space.at('out'), workers: 0 });
+  expect([await shown(), qc.lots[0].grainCount]).toEqual([24 + 20 + 20, 24 + 20 + 20]);
 });

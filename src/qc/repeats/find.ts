@@ -9,6 +9,9 @@ import { showOneField } from './match.js';
 /** Each image is compared with this many that come next by area covered, which in a small lot is all of them. */
 const NEIGHBOURS = 40;
 
+/** The comparisons made so far, by the landmarks of both images. With it, a corrected image costs only its own. */
+export type RepeatMemory = WeakMap<Float32Array, WeakMap<Float32Array, boolean>>;
+
 interface FieldView {
   image: ImageResult;
   sample: ImageSample | null;
@@ -57,28 +60,36 @@ function joinIdentical(views: FieldView[]): void {
 }
 
 /** Compares each view with the `reach` before it, holding only their layouts. */
-function joinMatching(views: FieldView[], reach: number): void {
-  const recent: { view: FieldView; layout: Layout }[] = [];
+function joinMatching(views: FieldView[], reach: number, memory?: RepeatMemory): void {
+  const recent: { view: FieldView; landmarks: Float32Array; layout(): Layout | null }[] = [];
   for (const view of views) {
-    const layout = layoutOf(view.sample?.landmarks);
-    if (!layout) continue;
+    const landmarks = view.sample?.landmarks;
+    let made: Layout | null | undefined;
+    const layout = (): Layout | null => (made ??= layoutOf(landmarks));
+    if (!landmarks || !(memory?.has(landmarks) || layout())) continue;
+    const known = memory?.get(landmarks) ?? new WeakMap<Float32Array, boolean>();
+    memory?.set(landmarks, known);
     for (const other of recent) {
-      const inOneFile = view.image.page !== null && view.image.sha256 === other.view.image.sha256;
-      if (rootOf(view) !== rootOf(other.view) && showOneField(layout, other.layout, inOneFile))
-        join(other.view, view);
+      if (rootOf(view) === rootOf(other.view)) continue;
+      if (!known.has(other.landmarks)) {
+        const inOneFile = view.image.page !== null && view.image.sha256 === other.view.image.sha256;
+        const [own, others] = [layout(), other.layout()];
+        known.set(other.landmarks, own !== null && others !== null && showOneField(own, others, inOneFile));
+      }
+      if (known.get(other.landmarks)) join(other.view, view);
     }
-    if (recent.push({ view, layout }) > reach) recent.shift();
+    if (recent.push({ view, landmarks, layout }) > reach) recent.shift();
   }
 }
 
-function joinLot(views: FieldView[]): void {
+function joinLot(views: FieldView[], memory?: RepeatMemory): void {
   if (views.length < 2) return;
   joinIdentical(views);
   const byCoverage = views.toSorted((a, b) => (a.image.coverage ?? 0) - (b.image.coverage ?? 0));
-  joinMatching(byCoverage, NEIGHBOURS);
+  joinMatching(byCoverage, NEIGHBOURS, memory);
   if (views.length <= NEIGHBOURS) return;
   const pages = views.filter(({ image }) => image.page !== null);
-  joinMatching(pages, 1);
+  joinMatching(pages, 1, memory);
 }
 
 /** A detector that shows no grains is still a view of its field, and not another field with none. */
@@ -95,12 +106,13 @@ function joinExposures(views: readonly FieldView[]): void {
 export function withRepeats(
   images: readonly ImageResult[],
   samples: readonly (ImageSample | null)[],
+  memory?: RepeatMemory,
 ): ImageResult[] {
   const views = images.map((image, i): FieldView => ({ image, sample: samples[i], parent: null }));
   const counted = views.filter(({ image }) => isCounted(image));
   joinExposures(counted);
   const measured = counted.filter(({ image }) => image.status === 'ok');
-  for (const lot of grouped(measured.map((view) => [view.image.lot, view])).values()) joinLot(lot);
+  for (const lot of grouped(measured.map((view) => [view.image.lot, view])).values()) joinLot(lot, memory);
   return views.map((view) =>
     view.parent ? { ...view.image, sameFieldAs: rootOf(view).image.name } : view.image,
   );

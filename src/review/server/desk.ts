@@ -4,7 +4,7 @@ import type { OnProgress } from '../../pipeline/executors/executor.js';
 import { assertSomeImages, findInputs, type Inputs } from '../../pipeline/inputs/find.js';
 import { reviewPathOf, withSavedSetup } from '../../pipeline/review/file.js';
 import { runOnce } from '../../pipeline/run.js';
-import { type RunOptions, withSession } from '../../pipeline/session.js';
+import { type RunOptions, type Session, withSession } from '../../pipeline/session.js';
 import { loadPipeline } from '../../pipeline/settings/load.js';
 import type { Pipeline } from '../../pipeline/settings/schema.js';
 import type { Review } from '../edits/schema.js';
@@ -15,6 +15,9 @@ import { EMPTY_REVIEW, ReviewStore } from './store.js';
 
 /** Between two pieces of work, so that requests are answered and a burst of edits is measured once. */
 const PAUSE_MS = 15;
+/** Working out a large lot holds up every request, so that waits this long for a picture to be sent first. */
+const QUIET_MS = 1500;
+const SENDING_MS = 100;
 
 /** What is to be measured, and how. Finding it out is quick, and shows most slips. */
 export interface Commission {
@@ -43,6 +46,9 @@ export class ReviewDesk {
   readonly #digests: Map<string, string>;
   #settling: Promise<void> | undefined;
   #basis = '';
+  #quietUntil = 0;
+  /** The lot that was last looked at, whose figures come first. */
+  #focus = '';
   #isUnreadable = false;
 
   constructor(given: RunOptions) {
@@ -103,10 +109,12 @@ export class ReviewDesk {
   async measure({ options, pipeline, inputs }: Commission): Promise<void> {
     const known = this.#digests.size;
     const earlierOutlines = this.measured?.outlineFinder();
-    this.measured = await withSession(options, pipeline, true, async (session) => {
+    const measure = async (session: Session): Promise<MeasuredReview> => {
       const set = await session.measure(inputs, { digests: this.#digests, earlierOutlines });
       return new MeasuredReview(pipeline, set, session.recordReader());
-    });
+    };
+    this.measured = await withSession(options, pipeline, false, measure, { publishes: false });
+    if (this.measuring === 0) this.#quietUntil = performance.now() + QUIET_MS;
     if (this.#digests.size > known) saveDigests(options.out, this.#digests);
     this.options = options;
     this.#basis = this.measured.basis();
@@ -114,6 +122,16 @@ export class ReviewDesk {
     this.look();
     this.version++;
     void this.settle();
+  }
+
+  /** Sends one of a lot's pictures ahead of any work on the figures. */
+  async showing<T>(lot: string, job: () => Promise<T>): Promise<T> {
+    [this.#focus, this.#quietUntil] = [lot, performance.now() + QUIET_MS];
+    try {
+      return await job();
+    } finally {
+      this.#quietUntil = performance.now() + SENDING_MS;
+    }
   }
 
   /** Notices a change to review.json, whoever made it. */
@@ -162,7 +180,7 @@ export class ReviewDesk {
   async #settleAll(): Promise<void> {
     try {
       do await sleep(PAUSE_MS);
-      while (!this.options.signal?.aborted && this.#step() && ++this.version);
+      while (!this.options.signal?.aborted && (performance.now() < this.#quietUntil || this.#step()));
       this.fault = undefined;
     } catch (error) {
       this.fault = messageOf(error);
@@ -172,22 +190,10 @@ export class ReviewDesk {
     }
   }
 
-  /** Does the most pressing piece of work; false when there is none. */
   #step(): boolean {
     const review = this.store.read();
-    const { measured } = this;
-    if (!measured) return false;
-    const [entry] = measured.behind(review);
-    if (entry) {
-      measured.correct(entry, review);
-      return true;
-    }
-    const lots = [...measured.lots.values()];
-    const lot =
-      lots.find(({ isStale, now }) => isStale && now) ??
-      lots.find(({ isStale }) => isStale) ??
-      lots.find(({ before }) => !before);
-    if (lot) measured.judge(lot);
-    return lot !== undefined;
+    const didSome = this.measured?.advance(review, this.#focus) ?? false;
+    if (didSome) this.version++;
+    return didSome;
   }
 }

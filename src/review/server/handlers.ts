@@ -108,8 +108,10 @@ export function handlersOf(desk: ReviewDesk): Handlers {
     },
     async sheet({ image }) {
       const entry = desk.ready.entry(image);
-      const outlines = desk.ready.outlinesOf(entry);
-      const picture = await pictures.of(entry.found);
+      const [outlines, picture] = await desk.showing(
+        entry.row.lot,
+        async () => [desk.ready.outlinesOf(entry), await pictures.of(entry.found)] as const,
+      );
       return {
         picture: { ...picture, grey: picture.colour ? new Uint8Array() : picture.grey },
         labels: outlines.labels,

@@ -8,7 +8,7 @@ import type { MeasureContext, MeasuredPage } from '../../pipeline/measure/set.js
 import { judgeLots } from '../../pipeline/review/before.js';
 import { correctedPage, type EditedRecord } from '../../pipeline/review/correct.js';
 import type { Pipeline } from '../../pipeline/settings/schema.js';
-import { withRepeats } from '../../qc/repeats/find.js';
+import { type RepeatMemory, withRepeats } from '../../qc/repeats/find.js';
 import type { Lot } from '../../qc/schema.js';
 import type { ImageResult } from '../../result/image.js';
 import { correctionsOf, editsOf, standing } from '../edits/history.js';
@@ -49,6 +49,7 @@ export class MeasuredReview {
   readonly lots: Map<string, LotEntries>;
   /** The review that every entry takes in. */
   #review: Review | undefined;
+  readonly #repeats: RepeatMemory = new WeakMap();
 
   constructor(
     readonly pipeline: Pipeline,
@@ -121,7 +122,17 @@ export class MeasuredReview {
     return behind;
   }
 
-  correct(entry: Entry, review: Review): void {
+  /** Does the most pressing piece of work, that of the lot in `focus` first. False when there is none. */
+  advance(review: Review, focus: string): boolean {
+    const [entry] = this.behind(review);
+    const lots = [this.lots.get(focus) ?? [], ...this.lots.values()].flat();
+    const lot = lots.find(({ isStale }) => isStale) ?? lots.find(({ before }) => !before);
+    if (entry) this.#correct(entry, review);
+    else if (lot) this.#judge(lot);
+    return (entry ?? lot) !== undefined;
+  }
+
+  #correct(entry: Entry, review: Review): void {
     const corrections = standing(correctionsOf(review, entry.found));
     const needsRecord = entry.found.values.status !== 'failed' && corrections.length > 0;
     entry.page = correctedPage(
@@ -136,12 +147,13 @@ export class MeasuredReview {
   }
 
   /** Works out a lot's figures, first with its corrections and on the next call without. */
-  judge(lot: LotEntries): void {
+  #judge(lot: LotEntries): void {
     const { entries, isStale } = lot;
     const samples = entries.map(({ page, found }) => (isStale ? page : found).sample);
     const rows = withRepeats(
       entries.map((entry) => (isStale ? rowWith(entry.row, entry.page) : entry.foundRow)),
       samples,
+      this.#repeats,
     );
     const { qc, fault } = judgeLots(rows, samples, this.pipeline);
     const judged = { lot: qc.lots[0], fault };
