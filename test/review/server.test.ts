@@ -191,3 +191,21 @@ it('counts a field once, as a run does, while one of its two images is corrected
   const { qc } = await run({ inputs: [space.at('in')], out: space.at('out'), workers: 0 });
   expect([await shown(), qc.lots[0].grainCount]).toEqual([24 + 20 + 20, 24 + 20 + 20]);
 });
+
+it('shows an image that failed for want of a scale, so that one can be set', async () => {
+  const space = workspace({ 'in/1.pgm': maskOf(discs(1)), 'lab.yaml': 'segment: { minDiameter: 50nm }' });
+  const { ask, settled } = await serve(space, ['--pipeline', 'lab.yaml']);
+  expect(await ask('sheet', { image: '1.pgm' })).toMatchObject({
+    picture: { width: 640 },
+    fingerprint: null,
+  });
+  await ask('calibrate', {
+    operator: 'Ann',
+    image: '1.pgm',
+    pixels: 100,
+    length: '1um',
+    scope: 'all',
+    ignoreOwn: false,
+  });
+  expect((await settled()).lots[0].figures.grainCount).toBe(20);
+});

@@ -31,6 +31,8 @@ export interface LotFigures {
   grainCount: number;
   /** D10, D50 and D90 by number, then any other limited figure. */
   figures: ShownFigure[];
+  /** What the marks on them mean. */
+  marks: string[];
   unit: DisplayUnit;
   /** By number, with diameters in `unit`. */
   curve: { diameters: number[]; density: number[] } | null;
@@ -98,7 +100,8 @@ export interface ImageSheet {
   labels: PackedLabels;
   /** 1 where the settings leave the picture out. */
   closed: PackedLabels;
-  fingerprint: string;
+  /** Null for an image that could not be measured. It has no outlines, but its scale can be set. */
+  fingerprint: string | null;
 }
 
 /** An image's corrections, as one reading of review.json has them. */

@@ -5,10 +5,8 @@ import { measureImage } from '../../pipeline/measure/image.js';
 import { isCounted } from '../../qc/quantities.js';
 import { assertApplicable } from '../../qc/verdict/specification.js';
 import { keptIds } from '../edits/editor.js';
-import { closedPixels } from '../edits/field.js';
 import { correctionsOf, editsOf, type PageIdentity } from '../edits/history.js';
-import { reportOn } from '../edits/outlines.js';
-import { packLabels, packMask } from '../edits/packed.js';
+import { packLabels } from '../edits/packed.js';
 import type { Correction } from '../edits/schema.js';
 import type { ImageFacts, MethodTrial } from '../protocol/answers.js';
 import type { Answers } from '../protocol/api.js';
@@ -19,6 +17,7 @@ import { galleryOf, histogramOf } from './gallery.js';
 import { overviewOf } from './overview.js';
 import { contentOf, Pictures } from './pictures.js';
 import { draftSetup, saveSetup } from './setup.js';
+import { sheetOf } from './sheet.js';
 import { exportTraining } from './training.js';
 
 export type Handlers = {
@@ -106,18 +105,9 @@ export function handlersOf(desk: ReviewDesk): Handlers {
       desk.look();
       return since === desk.version ? null : overviewOf(desk);
     },
-    async sheet({ image }) {
+    sheet({ image }) {
       const entry = desk.ready.entry(image);
-      const [outlines, picture] = await desk.showing(
-        entry.row.lot,
-        async () => [desk.ready.outlinesOf(entry), await pictures.of(entry.found)] as const,
-      );
-      return {
-        picture: { ...picture, grey: picture.colour ? new Uint8Array() : picture.grey },
-        labels: outlines.labels,
-        closed: packMask({ ...outlines.labels, data: closedPixels(outlines.frame) }),
-        fingerprint: reportOn(outlines).fingerprint,
-      };
+      return desk.showing(entry.row.lot, () => sheetOf(desk.ready, pictures, entry));
     },
     facts: ({ image }) => factsOf(desk, image),
     histogram: (request) => histogramOf(desk.ready, request),

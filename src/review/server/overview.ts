@@ -5,7 +5,7 @@ import { setupPathOf } from '../../pipeline/review/file.js';
 import { isCounted, lengthUnitOf, type QuantityName } from '../../qc/quantities.js';
 import type { Lot } from '../../qc/schema.js';
 import { displayFor, formatLimits, labelOf } from '../../qc/verdict/wording.js';
-import { estimateCell, statusOf, unitFor } from '../../report/content/blocks.js';
+import { estimateCell, markKeys, statusOf, unitFor } from '../../report/content/blocks.js';
 import type { ImageResult } from '../../result/image.js';
 import { correctionsOf, editsOf } from '../edits/history.js';
 import type { Review } from '../edits/schema.js';
@@ -74,6 +74,7 @@ function figuresOf(lot: Lot, before: Lot | undefined): LotFigures {
     warnings,
     grainCount: grainCount ?? 0,
     figures,
+    marks: markKeys(figures),
     unit,
     curve: distribution && {
       diameters: distribution.diameters.map((diameter) => diameter * unit.factor),

@@ -1,10 +1,8 @@
 /** How the picture is shown, and the measures of the selected grain. */
-import { computed } from '@preact/signals';
 import type { VNode } from 'preact';
 import { SHAPE_CLASSES } from '../../../grains/types.js';
 import { counted } from '../../../words.js';
 import type { ShownMeasure } from '../../protocol/requests.js';
-import { sheet } from '../state/image.js';
 import { type ColourMode, colourMode, contrast, formatMeasure, grainTable } from '../state/view.js';
 import { MEASURE_LABELS, selection, unitOf } from '../state/view.js';
 import { automaticContrast } from '../viewer/viewer.js';
@@ -20,21 +18,10 @@ const COLOUR_LABELS: Record<ColourMode, string> = {
 };
 const SLIDER_STEPS = 500;
 
-/** The least and greatest values of the picture. */
-const fullRange = computed((): [number, number] => {
-  const picture = sheet.value?.picture;
-  let [low, high] = automaticContrast.value;
-  for (const plane of picture ? (picture.colour ?? [picture.grey]) : []) {
-    for (let i = 0; i < plane.length && !(plane instanceof Uint8Array); i++) {
-      if (plane[i] < low) low = plane[i];
-      else if (plane[i] > high) high = plane[i];
-    }
-  }
-  return [low, high];
-});
-
 function Display(): VNode {
-  const [low, high] = fullRange.value;
+  // Not the picture's whole range, which one hot pixel could make too wide to slide in.
+  const [black, white] = automaticContrast.value;
+  const [low, high] = [black - (white - black) / 2, white + (white - black) / 2];
   const hasConfidence = grainTable.value?.columns?.confidence.some(Number.isFinite);
   return (
     <section class="display">

@@ -19,7 +19,7 @@ const isSaving = (): boolean => unsaved.peek().some((change) => 'action' in chan
 
 export function toggleAccepted(): void {
   const outlines = sheet.peek()?.fingerprint;
-  if (outlines === undefined || trial.peek() || isSaving()) return;
+  if (!outlines || trial.peek() || isSaving()) return;
   if (acceptances.peek().length > 0) return acceptances.peek().forEach(({ revision }) => takeBack(revision));
   correct({ kind: 'accept', outlines });
 }
@@ -65,7 +65,7 @@ export function Remarks(): VNode | null {
   const lines = [
     ...(row.review?.leftOut
       ? [`Left out of every figure: ${row.review.leftOut}`]
-      : [row.status === 'empty' && row.message, ...doubts]),
+      : [sheet.value && row.message, ...doubts]),
     listed.value?.standing === 'other unit' &&
       'It is not in the figures, because only some images of its lot have a scale. Give them all one.',
     row.sameFieldAs !== undefined &&
@@ -107,7 +107,7 @@ export function ImageBar(): VNode {
         class="accept"
         aria-pressed={isAccepted}
         aria-keyshortcuts="C"
-        disabled={!sheet.value || trial.value !== null}
+        disabled={!sheet.value?.fingerprint || trial.value !== null}
         onClick={toggleAccepted}
       >
         {isAccepted ? '✓ Checked' : 'Accept as checked'} <kbd aria-hidden="true">C</kbd>

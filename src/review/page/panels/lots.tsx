@@ -48,7 +48,7 @@ function Curve({ curve, unit }: LotFigures): VNode | null {
   );
 }
 
-function Findings({ figures, reasons, warnings, verdictBefore }: LotFigures): VNode {
+function Findings({ figures, marks, reasons, warnings, verdictBefore }: LotFigures): VNode {
   const limited = figures.flatMap(({ limit, ...figure }) => (limit ? { ...figure, limit } : []));
   return (
     <div class="findings">
@@ -61,7 +61,7 @@ function Findings({ figures, reasons, warnings, verdictBefore }: LotFigures): VN
         </p>
       ))}
       {verdictBefore && <p>Without the corrections: {verdictBefore}.</p>}
-      {reasons.map((reason) => (
+      {[...reasons, ...marks].map((reason) => (
         <p key={reason}>{reason}</p>
       ))}
       {warnings.length > 0 && (

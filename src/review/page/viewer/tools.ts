@@ -65,8 +65,11 @@ export function grainAt([x, y]: Spot): number {
 }
 
 function editorInUse(): LabelEditor | undefined {
-  if (!trial.peek()) return worksheet.peek()?.editor;
-  say('These outlines are only a trial. Save the settings, or close the trial, before you correct them.');
+  const held = worksheet.peek();
+  if (held?.from.fingerprint === null) say('This image could not be measured, so it cannot be corrected.');
+  else if (!trial.peek()) return held?.editor;
+  else
+    say('These outlines are only a trial. Save the settings, or close the trial, before you correct them.');
   return undefined;
 }
 
