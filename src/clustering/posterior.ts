@@ -19,5 +19,7 @@ export interface Posterior {
   coClustering(items: readonly number[]): number[][];
   /** Indexed by the number of clusters. */
   countProbabilities(): number[];
+  /** A good partition among those of so many clusters, if the posterior holds any. */
+  bestOfCount?(count: number): Partition | undefined;
   stateProbabilities(): Float64Array | undefined;
 }

@@ -65,13 +65,16 @@ export function posteriorOf(
   const budget = exact === true ? MOST_WORK : QUICK_WORK;
   const isTwoWay = classCount === 2 && prior.counts.includes(2) && !(prior.isAuto && likelihood.joinClasses);
   const isFeasible = (count: number): boolean =>
+    (likelihood.hidden?.summingWork(count) ?? 0) <= budget && isEnumerable(count);
+  const isEnumerable = (count: number): boolean =>
     isTwoWay
       ? count <= LIMITS.exactItems &&
         (exact === true ||
           !!likelihood.twoClassPosterior ||
           2 ** (count - 1) * likelihood.work.labelling <= budget)
       : enumerationWork(likelihood, prior, count) <= budget;
-  if (isFeasible(itemCount)) return (isTwoWay ? exactTwoClusters : exactManyClusters)(likelihood, prior);
+  if (isFeasible(itemCount))
+    return (isTwoWay ? exactTwoClusters : exactManyClusters)(likelihood.hidden?.summed() ?? likelihood, prior);
   if (exact === 'auto') return samplePosterior(likelihood, prior, seed, effort);
   let most = 1;
   while (most + 1 < itemCount && isFeasible(most + 1)) most++;

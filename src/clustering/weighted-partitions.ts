@@ -79,6 +79,16 @@ export function countProbabilities(references: readonly WeightedPartition[]): nu
   return probabilities;
 }
 
+/** Only so many of the heaviest partitions are tried, each against so many. */
+const SHORTLIST = { tried: 10, against: 200 };
+
+/** Of the references with `count` clusters, the one that is nearest to the others. */
+export function bestOfCount(references: readonly WeightedPartition[], count: number): Partition | undefined {
+  const alike = references.filter(({ clusterCount }) => clusterCount === count).slice(0, SHORTLIST.against);
+  const errors = alike.slice(0, SHORTLIST.tried).map((candidate) => expectedError(alike, candidate));
+  return alike[errors.indexOf(Math.min(...errors))];
+}
+
 /** The weighted mean of the state's posterior over labellings. */
 export function meanStateProbabilities(
   given: ((labels: Uint8Array) => Float64Array) | undefined,

@@ -76,7 +76,7 @@ function meanOf(
   return dot(weights, grains.map(value)) / sum(weights);
 }
 
-function angularity({ feretMax, feretMin, solidity, area }: Grain): number {
+export function angularity({ feretMax, feretMin, solidity, area }: Grain): number {
   return Math.log((Math.PI * feretMax * feretMin * solidity) / (4 * area));
 }
 

@@ -1,5 +1,6 @@
 import type { Grain } from '../grains/types.js';
 import type { LabelImage, Mask } from '../raster/types.js';
+import type { Learnt } from '../segmentation/types.js';
 
 /** One number that describes an image. Its name is its column in images.csv, and is kept for good. */
 export interface Feature {
@@ -23,6 +24,8 @@ export interface FeatureInput {
   x: readonly number[];
   /** Empty unless the group needs grains. */
   grains: readonly Grain[];
+  /** How sure the network is, if it drew the outlines. */
+  learnt?: Pick<Learnt, 'confidences' | 'outlineConfidence'>;
 }
 
 /** Features that are computed together, and asked for by the group's name in `measure.features`. */
@@ -44,6 +47,8 @@ export interface FeatureTable {
   lengthUnit: 'nm' | 'px' | null;
   /** The whole grains behind each row; null when unknown. */
   grainCounts: number[] | null;
+  /** For each row, the item that shows the same field and stands for it; absent when there is none. */
+  sameFields?: (string | undefined)[];
   /** The stages that measured the rows; absent for a table read from a file. */
   measuredWith?: { segment: Record<string, unknown>; measure: Record<string, unknown> };
 }

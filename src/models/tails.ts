@@ -1,4 +1,5 @@
 import jStat from 'jstat';
+import { logChoose, logGamma } from '../numeric/log-space.js';
 
 /** Past this many degrees of freedom the F law is its χ² limit to within what a tail probability needs. */
 const MOST_DEGREES = 1e5;
@@ -29,4 +30,13 @@ export function medianTail(distances: Float64Array, dimension: number, degrees: 
 /** P(N ≥ count) for a Poisson variable, with `count` at least 1. */
 export function poissonTail(count: number, mean: number): number {
   return jStat.chisquare.cdf(2 * mean, 2 * count);
+}
+
+/** P(N ≥ count) for successes in `trials` whose common chance is Beta(alpha, beta). */
+export function betaBinomialTail(count: number, trials: number, alpha: number, beta: number): number {
+  const logBeta = (a: number, b: number): number => logGamma(a) + logGamma(b) - logGamma(a + b);
+  let tail = 0;
+  for (let k = count; k <= trials; k++)
+    tail += Math.exp(logChoose(trials, k) + logBeta(alpha + k, beta + trials - k) - logBeta(alpha, beta));
+  return Math.min(1, tail);
 }

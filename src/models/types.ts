@@ -44,12 +44,21 @@ export interface ClassState {
   remove(item: number): void;
   /** The log density of an item that is not a member, given the members. */
   logPredictive(item: number): number;
+  /** Picks the hidden condition of an item that is about to be added, by its log weights given the members. */
+  settle?(item: number, choose: (logWeights: Float64Array) => number): void;
 }
 
 /** How well the items fit a model, given their classes. */
 export interface Fit {
   /** For each item: its tail probability, and a standard score for each column. */
-  items: { pValue: number; scores: number[] }[];
+  items: {
+    pValue: number;
+    scores: number[];
+    /** The probability that it belongs to no group, where the model allows that. */
+    apart?: number;
+  }[];
+  /** For each class that can be tested: the chance that its members differ so much, and those that are far out. */
+  groups?: { pValue: number; members: number[]; farOut: number[] }[];
   /** The tail probability of the typical item's misfit, where the model can give one. */
   typicalPValue?: number;
 }
@@ -86,8 +95,20 @@ export interface Likelihood {
   stateProbabilities?(labels: Labelling): Float64Array;
   /** Joins classes that are parts of one population. Used only when the number of clusters is not given. */
   joinClasses?(labels: Labelling): Uint8Array;
+  /** Where each item has a hidden condition besides its class. `logLikelihood` then takes the likeliest conditions. */
+  hidden?: HiddenConditions;
   /** What the user should know of how the table was read. */
   warnings?: string[];
+}
+
+/** The two ways to average over the items' hidden conditions. */
+export interface HiddenConditions {
+  /** For one chain: a likelihood that holds conditions of its own, which its classes settle as items move. */
+  sampled(start: Labelling | null): Likelihood;
+  /** For small sets: the likelihood summed over all conditions. */
+  summed(): Likelihood;
+  /** Rough multiply-adds for `summed`, were there so many items. */
+  summingWork(itemCount: number): number;
 }
 
 /** What a user names with `--model`: which features to use, and what is believed of them. */
@@ -97,6 +118,12 @@ export interface Model {
   selectColumns(available: readonly string[]): string[];
   /** Whether it can work on whichever columns the user names. */
   takesAnyColumns?: boolean;
+  /** The model that it stands for on a table of these columns, when it is a choice between models. */
+  resolve?(columns: readonly string[]): Model;
+  /** How many of its columns, from the first, describe the items. The rest say how sure those are. By default, all. */
+  traitCount?: number;
+  /** Whether items that show one field count once. */
+  poolsRepeats?: boolean;
   /** Throws a GranuloError when the table's units or origin are not the model's. */
   accept?(table: FeatureTable): void;
   /** What to look for when neither sizes nor a number of clusters is given. */

@@ -25,6 +25,7 @@ export function exactManyClusters(likelihood: Likelihood, prior: LabelPrior): Po
     misplaced: (partition) => weighted.misplacedProbabilities(references, partition),
     coClustering: (items) => weighted.coClustering(references, items),
     countProbabilities: () => weighted.countProbabilities(references),
+    bestOfCount: (count) => weighted.bestOfCount(references, count),
     stateProbabilities: () => weighted.meanStateProbabilities(likelihood.stateProbabilities, labellings),
   };
 }

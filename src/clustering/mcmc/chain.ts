@@ -90,6 +90,7 @@ export class Chain {
     const sizes = classSizes(labels, classCount);
     const isInterchangeable = this.likelihood.classCount === null;
     const logWeights = new Float64Array(classCount);
+    const chooseCondition = (weights: Float64Array): number => choose(weights, random);
     let count = sizes.filter((size) => size > 0).length;
     for (let item = 0; item < labels.length; item++) {
       classOf(labels[item]).remove(item);
@@ -102,6 +103,7 @@ export class Chain {
         if (size === 0 && isInterchangeable) logNew = -Infinity;
       }
       labels[item] = choose(logWeights, random);
+      classOf(labels[item]).settle?.(item, chooseCondition);
       classOf(labels[item]).add(item);
       if (sizes[labels[item]]++ === 0) count++;
     }
@@ -115,6 +117,8 @@ export class Chain {
     const logSpan = Math.log(labels.length + 2) - Math.LN2;
     const pick = (): number =>
       byDoubt[Math.floor(2 * Math.exp(logSpan * random.uniform())) - 2] ?? byDoubt[0];
+    const chooseCondition = (weights: Float64Array): number =>
+      (climb ? chooseBest : drawByLogWeight)(weights, random);
     for (let attempt = 0; attempt < 2 * labels.length; attempt++) {
       let a = pick();
       let b = pick();
@@ -129,6 +133,8 @@ export class Chain {
         [labels[a], labels[b]] = [labels[b], labels[a]];
         [a, b] = [b, a];
       }
+      first.settle?.(a, chooseCondition);
+      second.settle?.(b, chooseCondition);
       first.add(a);
       second.add(b);
       this.spend(8);

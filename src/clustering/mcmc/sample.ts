@@ -22,9 +22,9 @@ export function samplePosterior(
   effort: number,
 ): Posterior {
   const traces = drawTraces(likelihood, prior, seed, effort);
-  const peak = climb(
-    new Chain(likelihood, prior, likeliest(traces).labels.slice(), randomStream(seed, 'climb')),
-  );
+  const start = likeliest(traces).labels.slice();
+  const climber = likelihood.hidden?.sampled(start) ?? likelihood;
+  const peak = climb(new Chain(climber, prior, start, randomStream(seed, 'climb')));
   const mode = populationsOf(likelihood, prior, peak);
   const searched = weighted.tally(
     traces.flatMap((trace) => trace.slice(0, trace.length / 2).map(({ partition }) => partition)),
@@ -41,6 +41,7 @@ export function samplePosterior(
     misplaced: (partition) => weighted.misplacedProbabilities(references, partition),
     coClustering: (items) => weighted.coClustering(references, items),
     countProbabilities: () => weighted.countProbabilities(references),
+    bestOfCount: (count) => weighted.bestOfCount(references, count),
     stateProbabilities() {
       const stride = Math.ceil(held.flat().length / STATE_DRAWS);
       const some = held.flat().filter((_, index) => index % stride === 0);

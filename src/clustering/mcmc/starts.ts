@@ -31,7 +31,8 @@ export function startChain(likelihood: Likelihood, prior: LabelPrior, random: Ra
 }
 
 /** The first sweeps leave the sizes free, which lets the clusters find their places. */
-function climbFromAnchors(likelihood: Likelihood, prior: LabelPrior, count: number, random: Random): Chain {
+function climbFromAnchors(given: Likelihood, prior: LabelPrior, count: number, random: Random): Chain {
+  const likelihood = given.hidden?.sampled(null) ?? given;
   const open = labelPrior(likelihood, { clusters: count });
   const rough = new Chain(likelihood, open, dealFromAnchors(likelihood, open, random), random);
   for (let sweep = 0; sweep < SWEEPS_PER_START; sweep++) rough.sweep();

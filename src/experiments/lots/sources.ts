@@ -21,11 +21,12 @@ const GRIDS = [
   [3, 3],
   [3, 2],
   [2, 2],
+  [3, 1],
 ];
-const LEAST_GRAINS_A_FIELD = 8;
+const LEAST_GRAINS_A_FIELD = 15;
 /** A resampled field shows the median grain at so many pixels or more, and has a side within these. */
-const LEAST = { diameter: 7, side: 64 };
-const MOST = { enlargement: 2.5, side: 400 };
+const LEAST = { diameter: 7, side: 96 };
+const MOST = { enlargement: 2.5, side: 512 };
 
 export interface Source {
   set: string;
@@ -85,7 +86,7 @@ function labelsOf({ width, height, grey }: Picture): LabelImage {
 export async function readOutlined({ truth }: Source): Promise<Outlined | null> {
   const picture = await readPicture(truth);
   const labels = labelsOf(picture);
-  if (labels.count < 4 * LEAST_GRAINS_A_FIELD) return null;
+  if (labels.count < 3 * LEAST_GRAINS_A_FIELD) return null;
   const { grains } = measureGrains(labels, picture);
   const medianOf = (measure: 'diameter' | 'aspect', power: number): number =>
     weightedPercentiles(
@@ -110,7 +111,7 @@ export async function cutFields(
   const sharp = await loadSharp();
   const source = await readPicture(image);
   const { data, ...whole } = reducedView({ ...source, colour: null }, source);
-  const [columns, rows] = GRIDS.find(([a, b]) => a * b * LEAST_GRAINS_A_FIELD <= grainCount) ?? [2, 2];
+  const [columns, rows] = GRIDS.find(([a, b]) => a * b * LEAST_GRAINS_A_FIELD <= grainCount) ?? [3, 1];
   const [width, height] = [Math.floor(whole.width / columns), Math.floor(whole.height / rows)];
   const highest = Math.min(MOST.enlargement, MOST.side / Math.max(width, height));
   const lowest = Math.max(LEAST.diameter / numberMedian, LEAST.side / Math.min(width, height));

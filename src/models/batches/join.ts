@@ -1,0 +1,72 @@
+/**
+ * From the model's classes to the groups that a person would count. Many images of one lot can take several classes
+ * to describe, and a lone image among groups is an outlier, not a group.
+ */
+import { indexOfLargest, sum } from '../../numeric/statistics.js';
+import { membersOf } from '../classes.js';
+import type { Labelling } from '../types.js';
+import { type BatchImages, SIZE } from './images.js';
+import { type GroupProfile, profileOf } from './profile.js';
+
+/** Classes are one group when they are under this many standard deviations of one image apart: no valley parts them. */
+export const LEAST_APART = 2.5;
+/** Classes whose sizes differ by more are never one group, whatever their scatter. */
+const MOST_SIZE_GAP = Math.log(1.5);
+/** Where more of the images than this are alone, they are the groups. */
+const MOST_LONE_SHARE = 0.3;
+
+function distance({ prior }: BatchImages, a: GroupProfile, b: GroupProfile): number {
+  const squares = prior.traits.map(({ slope }, trait) => {
+    const magnification = (slope * (a.coarseness - b.coarseness)) ** 2;
+    return (a.centre[trait] - b.centre[trait]) ** 2 / ((a.variances[trait] + b.variances[trait]) / 2 + magnification);
+  });
+  return Math.sqrt(sum(squares));
+}
+
+/** Complete linkage: every class of a group is near every other, so a third class never bridges two. */
+function linkClasses(images: BatchImages, classes: readonly GroupProfile[]): GroupProfile[][] {
+  const isNear = (a: GroupProfile, b: GroupProfile): boolean =>
+    Math.abs(a.centre[SIZE] - b.centre[SIZE]) < MOST_SIZE_GAP && distance(images, a, b) < LEAST_APART;
+  const links = classes
+    .flatMap((a, i) => classes.slice(0, i).flatMap((b) => (isNear(a, b) ? { a, b, gap: distance(images, a, b) } : [])))
+    .sort((one, other) => one.gap - other.gap);
+  const groupOf = new Map(classes.map((own) => [own, [own]]));
+  for (const { a, b } of links) {
+    const [first, second] = [groupOf.get(a) ?? [], groupOf.get(b) ?? []];
+    if (first === second || !first.every((one) => second.every((other) => isNear(one, other)))) continue;
+    first.push(...second);
+    for (const own of second) groupOf.set(own, first);
+  }
+  return [...new Set(groupOf.values())];
+}
+
+/** Profiles are remembered for the classes of sets up to this size, which recur from one labelling to the next. */
+const MOST_REMEMBERED = { images: 200, classes: 20_000 };
+
+export function joinerOf(images: BatchImages): (labels: Labelling) => Uint8Array {
+  const known = new Map<string, GroupProfile>();
+  const recall = (members: number[]): GroupProfile => {
+    if (images.count > MOST_REMEMBERED.images) return profileOf(images, members);
+    if (known.size > MOST_REMEMBERED.classes) known.clear();
+    const key = String.fromCharCode(...members);
+    const profile = known.get(key) ?? profileOf(images, members);
+    known.set(key, profile);
+    return profile;
+  };
+  return (labels) => {
+    const classes = membersOf(labels).flatMap((members) => (members.length > 0 ? recall(members) : []));
+    const lone = classes.filter(({ members }) => members.length === 1);
+    const outliers = lone.length <= MOST_LONE_SHARE * images.count ? lone : [];
+    const groups = linkClasses(
+      images,
+      classes.filter((own) => !outliers.includes(own)),
+    );
+    const joined = new Uint8Array(images.count);
+    groups.forEach((group, label) => group.forEach(({ members }) => members.forEach((item) => (joined[item] = label))));
+    for (const outlier of outliers) {
+      const nearness = groups.map((group) => -Math.min(...group.map((own) => distance(images, outlier, own))));
+      joined[outlier.members[0]] = indexOfLargest(nearness);
+    }
+    return joined;
+  };
+}
