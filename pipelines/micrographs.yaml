@@ -12,8 +12,8 @@ segment:
 
 measure:
   frame: grain # chords are taken with each grain upright, so its angle does not matter
-  features: [paper, general]
+  features: [paper, general, core]
 
 cluster:
-  model: general
+  model: auto # batches for images; general for other tables
   clusters: auto # weighs each number of groups, one included

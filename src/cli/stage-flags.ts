@@ -32,7 +32,7 @@ export const CLUSTER_FLAGS = {
     throw new GranuloError(`--clusters takes a whole number or auto, not "${text}".`);
   }),
   model: textFlag(
-    'general (the default), tgrain, tgrain-paper, gaussian-paper, or a file from `granulo fit`',
+    'batches (the default for images), general (for other tables), tgrain, tgrain-paper, gaussian-paper, or a file from `granulo fit`',
   ),
   method: textFlag(
     'ibr (the default), map, pseed, minimax, mcbr, kmeans, fcm, single, average, complete, em, em-informed, gibbs, gibbs-informed or random',

@@ -1,4 +1,5 @@
 import { join } from 'node:path';
+import { describeAlternative } from '../clustering/alternative.js';
 import type { Clustering } from '../clustering/schema.js';
 import { countsOf, grouped } from '../collections.js';
 import type { Lot, Qc } from '../qc/schema.js';
@@ -33,7 +34,7 @@ function errorLine(clustering: Clustering): string[] {
 }
 
 export function clusteringLines(clustering: Clustering, namesShown = SHOWN.names): string[] {
-  const { labels, items, sizes, model, method, modelCheck, clusterCounts } = clustering;
+  const { labels, items, sizes, model, method, modelCheck, clusterCounts, alternative } = clustering;
   const members = (cluster: number): string =>
     firstOf(
       items.filter((_, i) => labels[i] === cluster),
@@ -48,6 +49,7 @@ export function clusteringLines(clustering: Clustering, namesShown = SHOWN.names
           `Number of clusters: ${counts.map(({ count, probability }) => `${count} (${percent(probability)})`).join(', ')}.`,
         ]
       : []),
+    ...(alternative ? [`Next most likely (${percent(alternative.probability)}): ${describeAlternative(clustering, alternative.labels)}.`] : []),
     ...(modelCheck?.plausible === false ? [`MODEL CHECK FAILED. ${modelCheck.message}`] : []),
     ...errorLine(clustering),
   ];

@@ -7,6 +7,7 @@ import { labelPrior } from './label-prior.js';
 import { isRivalMethod } from './methods.js';
 import { checkModel } from './model-check.js';
 import { otherPartition, type Problem } from './other-methods.js';
+import { outlierNotes, outliersOf } from './outliers.js';
 import { prepareTable } from './prepare.js';
 import type { Clustering } from './schema.js';
 import type { ClusterSettings } from './settings.js';
@@ -22,16 +23,17 @@ const FEWEST_TO_WEIGH = 4;
  */
 export async function clusterTable(
   given: FeatureTable,
-  model: Model,
+  named: Model,
   settings: ClusterSettings,
   seed: number,
 ): Promise<Clustering> {
+  const model = named.resolve?.(given) ?? named;
   if (settings.gaussian && model.name !== 'gaussian') {
     throw new GranuloError(
       `cluster.gaussian applies only to the model gaussian, not to ${model.name}. Change cluster.model, or remove the key.`,
     );
   }
-  const { table, places } = prepareTable(given, model, settings.columns);
+  const { table, places } = prepareTable(given, model, settings);
   const { method } = settings;
   const likelihood = model.likelihood(table);
   const prior = labelPrior(likelihood, {
@@ -47,7 +49,7 @@ export async function clusterTable(
       method,
       model: model.name,
       items: [...given.items],
-      features: table.columns,
+      features: table.columns.slice(0, model.traitCount),
       sizes: sizesOf(labels),
     };
   };
@@ -60,15 +62,21 @@ export async function clusterTable(
   const partition = other?.partition ?? (method === 'map' ? posterior.map().partition : posterior.bayes());
   const likeliest = posterior.likeliestLabelling();
   const groups = (prior.isAuto && likelihood.joinClasses?.(likeliest)) || likeliest;
-  const modelCheck = checkModel(likelihood.fit(groups), table, model.name);
+  // A model that names outliers must name them in the clusters that are shown.
+  const fit = likelihood.fit(likelihood.hidden && !other ? partition.labels : groups);
+  const modelCheck = checkModel(fit, table, model.name);
+  const described = describe(partition);
+  const outliers = outliersOf(fit, described, places);
+  warnings.push(...outlierNotes(outliers));
   warnings.push(...posterior.warnings, ...ceilingNotes(posterior, prior, settings.maxClusters));
   if (method === 'ibr') warnings.push(...bayesNotes(partition, posterior, prior));
   return {
-    ...describe(partition),
+    ...described,
     exact: posterior.exact,
     warnings: modelCheck.plausible ? warnings : [modelCheck.message, ...warnings],
     ...describeUncertainty(partition, posterior, { prior, states: model.prior, places }),
     modelCheck,
+    ...(outliers && { outliers }),
   };
 }
 

@@ -1,5 +1,6 @@
 /** Puts a partition and its posterior into the user's row order and words. */
 import type { DiscretePrior } from '../models/types.js';
+import { indexOfLargest, mean } from '../numeric/statistics.js';
 import { canonicalLabels, mismatchCount, type Partition } from './cost.js';
 import { classSizes, type LabelPrior } from './label-prior.js';
 import { parameterPosteriors } from './parameters.js';
@@ -10,6 +11,8 @@ import type { Clustering } from './schema.js';
 const MOST_PAIRED_ROWS = 100;
 /** With the number of clusters open, this much posterior on the largest allowed means that it binds. */
 const CEILING_SHARE = 0.05;
+/** Another number of clusters is shown when it is at least this probable. */
+const RIVAL_COUNT = 0.1;
 
 /** Clears rounding noise such as −1e-17, and keeps the result file short. */
 function tidy(probability: number): number {
@@ -42,8 +45,23 @@ export type Uncertainty = Pick<
   | 'coClustering'
   | 'clusterCounts'
   | 'map'
+  | 'alternative'
   | 'parameters'
 >;
+
+function alternativeTo(
+  { clusterCount }: Partition,
+  posterior: Posterior,
+  places: readonly number[],
+): Pick<Clustering, 'alternative'> {
+  const others = posterior.countProbabilities().map((share, count) => (count === clusterCount ? 0 : share));
+  const count = indexOfLargest(others);
+  const partition = others[count] >= RIVAL_COUNT ? posterior.bestOfCount?.(count) : undefined;
+  if (!partition) return {};
+  const { expectedError } = posterior.errorOf(partition);
+  const labels = labelsInOrder(partition, places);
+  return { alternative: { labels, probability: tidy(others[count]), expectedError: tidy(expectedError) } };
+}
 
 export function describeUncertainty(
   partition: Partition,
@@ -57,7 +75,7 @@ export function describeUncertainty(
   const counts = posterior.countProbabilities();
   const stateProbabilities = posterior.stateProbabilities();
   return {
-    expectedError: tidy(expectedError),
+    expectedError: tidy(places.length > misplaced.length ? mean(places.map((place) => misplaced[place])) : expectedError),
     ...(standardError !== undefined && { expectedErrorStandardError: tidy(standardError) }),
     misplacedProbabilities: places.map((place) => tidy(misplaced[place])),
     coClustering: {
@@ -67,6 +85,7 @@ export function describeUncertainty(
     ...(prior.isAuto && {
       clusterCounts: prior.counts.map((count) => ({ count, probability: tidy(counts[count] ?? 0) })),
     }),
+    ...(prior.isAuto && alternativeTo(partition, posterior, places)),
     map: {
       labels: labelsInOrder(map.partition, places),
       probability: map.probability === null ? null : tidy(map.probability),

@@ -1,6 +1,8 @@
 /** Tests whether the items are plausible under the model, before its expected error is believed. */
 import type { FeatureTable } from '../features/types.js';
 import type { Fit } from '../models/types.js';
+import { listed } from '../words.js';
+import { findFeature } from '../features/registry.js';
 import type { ModelCheck } from './schema.js';
 
 /** The check trips in at most this share of sets that do come from the model. */
@@ -11,14 +13,47 @@ const MOST_OUTLIERS = 100;
 const MOST_NAMED = 3;
 
 /** The features that are at least half as far out as the worst. */
-function featuresAtFault(scores: readonly number[], columns: readonly string[]): string[] {
+export function featuresAtFault(scores: readonly number[], columns: readonly string[]): string[] {
   const sizes = scores.map(Math.abs);
   const ranked = [...sizes.keys()].sort((a, b) => sizes[b] - sizes[a]).slice(0, 2 * MOST_NAMED);
   return ranked.filter((column) => sizes[column] >= sizes[ranked[0]] / 2).map((column) => columns[column]);
 }
 
-/** Joins the test of the worst item and that of the typical item by Bonferroni's rule. */
+/** Whether the members of some cluster differ by more than the model allows. The worst clusters come first. */
+function checkGroups({ items, groups = [] }: Fit, table: FeatureTable, modelName: string): ModelCheck | undefined {
+  const ranked = groups.filter(({ members }) => members.length > 1).sort((a, b) => a.pValue - b.pValue);
+  if (ranked.length === 0) return undefined;
+  const pValue = Math.min(1, ranked.length * ranked[0].pValue);
+  const mixed = ranked.filter((group) => ranked.length * group.pValue < FALSE_ALARM_RATE);
+  const outliers = mixed
+    .flatMap(({ farOut, pValue }) => farOut.map((row) => ({ row, pValue })))
+    .slice(0, MOST_OUTLIERS)
+    .map(({ row, pValue }) => ({
+      item: table.items[row],
+      pValue,
+      features: featuresAtFault(items[row].scores, table.columns),
+    }));
+  if (mixed.length === 0) return { plausible: true, pValue, message: '', outliers };
+  const [{ farOut, members }] = mixed;
+  const [feature] = outliers[0].features;
+  const message =
+    `The images of a cluster differ by more than the model ${modelName} allows within one lot, so the expected error ` +
+    `is not to be trusted. In the cluster of ${members.length} that holds ${table.items[farOut[0]]}, ${farOut.length} are ` +
+    `far from the rest in ${findFeature(feature)?.label ?? feature}: ${listed(farOut.map((row) => table.items[row]))}. ` +
+    'It may be several lots: allow more clusters, and check the pixel sizes and the overlays.';
+  return { plausible: false, pValue, message, outliers };
+}
+
+/** Tests each cluster as a whole, where the model can, and then the items. */
 export function checkModel(fit: Fit, table: FeatureTable, modelName: string): ModelCheck {
+  const [ofGroups, ofItems] = [checkGroups(fit, table, modelName), checkItems(fit, table, modelName)];
+  if (!ofGroups) return ofItems;
+  if (!ofGroups.plausible) return ofGroups;
+  return { ...ofItems, pValue: Math.min(ofItems.pValue, ofGroups.pValue) };
+}
+
+/** Joins the test of the worst item and that of the typical item by Bonferroni's rule. */
+function checkItems(fit: Fit, table: FeatureTable, modelName: string): ModelCheck {
   const count = fit.items.length;
   const tests = fit.typicalPValue === undefined ? 1 : 2;
   const ranked = fit.items

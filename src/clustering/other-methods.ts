@@ -39,7 +39,8 @@ export async function otherPartition(
   const { runRival } = await import('./rivals/index.js');
   const [clusters] = prior.counts;
   const priors = model.wishartPriors?.(table.columns.length, clusters);
-  const labels = await runRival(method, table.rows, { clusters, sizes: settings.sizes, random, priors });
+  const points = model.traitCount ? table.rows.map((row) => row.slice(0, model.traitCount)) : table.rows;
+  const labels = await runRival(method, points, { clusters, sizes: settings.sizes, random, priors });
   const notes =
     settings.sizes && method !== 'random'
       ? [`The ${method} method uses the number of sizes, but not the sizes.`]

@@ -63,5 +63,19 @@ export const clusteringSchema = z.object({
     .optional()
     .describe("The posterior of the model's parameters."),
   modelCheck: modelCheckSchema.optional(),
+  outliers: z
+    .array(z.object({ item: z.string(), probability: z.number(), features: z.array(z.string()) }))
+    .optional()
+    .describe(
+      'The items that probably belong to no group, with the features at fault. Each still has a label. Absent for a model that has no place for them.',
+    ),
+  alternative: z
+    .object({
+      labels: z.array(z.int()),
+      probability: z.number().describe('Of its number of clusters.'),
+      expectedError: z.number(),
+    })
+    .optional()
+    .describe('The best grouping into the next most likely number of clusters, when the number is unsure.'),
 });
 export type Clustering = z.infer<typeof clusteringSchema>;

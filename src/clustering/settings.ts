@@ -9,10 +9,10 @@ const countSchema = z.int().min(1).max(LIMITS.clusters);
 export const clusterSettingsSchema = z.strictObject({
   model: z
     .string()
-    .default('general')
+    .default('auto')
     .describe(
-      'What is believed of the features: `general`, `tgrain`, `tgrain-paper`, `gaussian-paper`, `gaussian`, or ' +
-        'the path of a model file made by `granulo fit`.',
+      'What is believed of the features: `batches`, `general`, `tgrain`, `tgrain-paper`, `gaussian-paper`, `gaussian`, or ' +
+        'the path of a model file made by `granulo fit`. `auto` is `batches` for images, and `general` for other tables.',
     ),
   method: z
     .enum(CLUSTER_METHODS)
@@ -31,7 +31,7 @@ export const clusterSettingsSchema = z.strictObject({
     .optional()
     .describe(
       'The number of clusters, when their sizes are not known; `auto` weighs every number, one included. When ' +
-        'left out: `auto` for `general` and for models fitted to lots, else the number of classes in the model, or 2.',
+        'left out: `auto` for `batches`, `general` and models fitted to lots, else the number of classes in the model, or 2.',
     ),
   maxClusters: countSchema.default(20).describe('The most clusters that `clusters: auto` considers.'),
   exact: z

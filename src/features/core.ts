@@ -2,7 +2,7 @@
 import type { Grain } from '../grains/types.js';
 import { dot } from '../numeric/dense.js';
 import { sum } from '../numeric/statistics.js';
-import { type Core, coreErrors, coreOf, type CoreSample, coreSampleOf } from './core-sample.js';
+import { type Core, coreErrors, coreOf, type CoreSample, coreSampleOf, REACH } from './core-sample.js';
 import { angularity } from './general.js';
 import type { Feature, FeatureGroup, FeatureInput } from './types.js';
 
@@ -96,6 +96,21 @@ function qualities({ weights, trust }: CoreSample, { membership, statistics }: C
     Math.log1p(COARSE_PIXELS / Math.exp(statistics[0])),
     1 - dot(core, trust) / sum(core),
   ];
+}
+
+/** Up to `count` whole grains that are nearest the core's size and elongation, with sure and free ones first. */
+export function typicalGrains(grains: readonly Grain[], confidences: Float32Array | undefined, count: number): Grain[] {
+  const sample = coreSampleOf(grains, confidences, SHAPES.slice(0, 1));
+  const [size, , , aspect] = coreOf(sample, sample.weights).statistics;
+  const oddities = grains.map(
+    (_, i) =>
+      Math.hypot(sample.size.values[i] - size, sample.shapes[0].values[i] - aspect) + (1 - sample.trust[i]) / 2,
+  );
+  return [...grains.keys()]
+    .filter((i) => grains[i].weight > 0 && Math.abs(sample.size.values[i] - size) < REACH.core)
+    .sort((a, b) => oddities[a] - oddities[b])
+    .slice(0, count)
+    .map((i) => grains[i]);
 }
 
 function compute({ grains, learnt, pixelSizeNm }: FeatureInput): number[] {

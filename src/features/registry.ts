@@ -1,3 +1,4 @@
+import { CORE_FEATURES } from './core.js';
 import { GENERAL_FEATURES } from './general.js';
 import { PAPER_FEATURES } from './paper.js';
 import { PRIMITIVE_FEATURES } from './primitives.js';
@@ -10,6 +11,7 @@ export const FEATURE_GROUPS: readonly FeatureGroup[] = [
   PAPER_FEATURES,
   PRIMITIVE_FEATURES,
   TGRAIN_FEATURES,
+  CORE_FEATURES,
 ];
 
 const BY_NAME = new Map(FEATURE_GROUPS.flatMap(({ features }) => features.map((one) => [one.name, one])));

@@ -1,10 +1,13 @@
+import type { AutoSettings } from './auto.js';
 import type { GaussianSettings } from './conjugate/gaussian-settings.js';
 import type { Model } from './types.js';
 
-type ModelSettings = { gaussian?: GaussianSettings };
+type ModelSettings = AutoSettings & { gaussian?: GaussianSettings };
 
 /** The built-in models. Each loads when first needed, so the command line's help can import this file. */
 const MODELS: Record<string, (settings: ModelSettings) => Promise<Model>> = {
+  auto: async (settings) => (await import('./auto.js')).autoModel(settings),
+  batches: async () => (await import('./batches/model.js')).batchesModel(),
   general: async () => (await import('./general/model.js')).generalModel(),
   'tgrain-paper': async () => (await import('./discrete/tgrain-paper.js')).tgrainPaperModel(),
   'gaussian-paper': async () =>

@@ -118,8 +118,8 @@ export interface Model {
   selectColumns(available: readonly string[]): string[];
   /** Whether it can work on whichever columns the user names. */
   takesAnyColumns?: boolean;
-  /** The model that it stands for on a table of these columns, when it is a choice between models. */
-  resolve?(columns: readonly string[]): Model;
+  /** The model that it stands for on this table, when it is a choice between models. */
+  resolve?(table: FeatureTable): Model;
   /** How many of its columns, from the first, describe the items. The rest say how sure those are. By default, all. */
   traitCount?: number;
   /** Whether items that show one field count once. */

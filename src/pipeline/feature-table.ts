@@ -45,7 +45,7 @@ function scaleWarnings(images: readonly ImageResult[], columns: readonly string[
   const inPixels = columns.filter((column) => findFeature(column)?.unit.includes('px'));
   if (inPixels.length === 0 || !(sizes[sizes.length - 1] > SAME_SCALE * sizes[0])) return [];
   return [
-    `The images are at several magnifications, but ${inPixels.join(', ')} are in pixels, so the clusters may only tell magnifications apart. Use the general model, which works in physical units.`,
+    `The images are at several magnifications, but ${inPixels.join(', ')} are in pixels, so the clusters may only tell magnifications apart. Use the default model, which works in physical units.`,
   ];
 }
 
@@ -72,6 +72,7 @@ export function featureTableOf(images: readonly ImageResult[], columns: readonly
     rows: kept.map((image) => columns.map((column) => image.features[column] ?? NaN)),
     lengthUnit: lengthUnitOf(kept[0]),
     grainCounts: counted ? kept.map((image) => (image.grainCount ?? 0) - (image.edgeGrainCount ?? 0)) : null,
+    sameFields: kept.map((image) => image.sameFieldAs),
   };
   return { table, images: kept, leftOut, warnings: scaleWarnings(kept, columns) };
 }

@@ -16,6 +16,8 @@ interface Placed {
   /** From 0. */
   cluster: number;
   misplaced: number;
+  /** It fits no group, so its cluster says nothing of its lot. */
+  isOutlier: boolean;
 }
 
 interface LotPlacement {
@@ -57,12 +59,29 @@ function followsMagnification(placed: readonly Placed[]): boolean {
   );
 }
 
+/** The lot's images that fit a group speak for it, and the others are named. */
 function populationOf(
+  placement: LotPlacement,
+  clustering: Clustering,
+  homes: ReadonlySet<number>,
+): Pick<Populations['lots'][number], 'population' | 'message'> {
+  const outliers = placement.placed.filter(({ isOutlier }) => isOutlier).map(({ image }) => image.name);
+  if (outliers.length === 0) return judgePlacement(placement, clustering, homes);
+  const [names, fit] = [listed(outliers, 3), outliers.length === 1 ? 'fits' : 'fit'];
+  const others = placement.placed.filter(({ isOutlier }) => !isOutlier);
+  if (others.length <= outliers.length)
+    return { population: 'unclear', message: `${quoted(placement.lot)} cannot be judged: ${names} ${fit} no group.` };
+  const [rest] = placeLots(others, placement.clusterSizes.length);
+  const { population, message } = judgePlacement(rest, clustering, homes);
+  return { population, message: `${message} That leaves out ${names}, which ${fit} no group.` };
+}
+
+function judgePlacement(
   { lot: name, placed, clusterSizes }: LotPlacement,
   clustering: Clustering,
   homes: ReadonlySet<number>,
 ): Pick<Populations['lots'][number], 'population' | 'message'> {
-  const unclear = (why: string): ReturnType<typeof populationOf> => ({ population: 'unclear', message: why });
+  const unclear = (why: string): ReturnType<typeof judgePlacement> => ({ population: 'unclear', message: why });
   const lot = quoted(name);
   const imposed = clustering.clusterCounts === undefined;
   const occupied = clusterSizes.flatMap((size, cluster) => (size > 0 ? [cluster] : []));
@@ -101,8 +120,8 @@ function populationOf(
 
 function straysOf(lots: readonly LotPlacement[]): Populations['strays'] {
   return lots.flatMap(({ lot, placed, home }) =>
-    placed.flatMap(({ image, cluster }) => {
-      const resembles = cluster === home ? [] : lots.filter((other) => other.home === cluster);
+    placed.flatMap(({ image, cluster, isOutlier }) => {
+      const resembles = cluster === home || isOutlier ? [] : lots.filter((other) => other.home === cluster);
       return resembles.length > 0
         ? [{ image: image.name, lot, resembles: resembles.map((other) => other.lot) }]
         : [];
@@ -119,7 +138,8 @@ function separatorsOf(
   if (clusterCount < 2) return [];
   const separators = clustering.features.map((feature) => {
     const groups = Array.from({ length: clusterCount }, (): number[] => []);
-    for (const { image, cluster } of placed) groups[cluster].push(image.features[feature] ?? NaN);
+    for (const { image, cluster, isOutlier } of placed)
+      if (!isOutlier) groups[cluster].push(image.features[feature] ?? NaN);
     const values = groups.flat();
     const centre = mean(values);
     const means = groups.map(mean);
@@ -135,10 +155,11 @@ function separatorsOf(
 /** Sets the clusters against the lots, in plain words. */
 export function relateClustersToLots(images: readonly ImageResult[], clustering: Clustering): Populations {
   const byName = new Map(images.map((image) => [image.name, image]));
+  const outliers = new Set(clustering.outliers?.map(({ item }) => item));
   const placed = clustering.items.flatMap((name, row) => {
     const image = byName.get(name);
     const misplaced = clustering.misplacedProbabilities?.[row] ?? 0;
-    return image ? [{ image, cluster: clustering.labels[row] - 1, misplaced }] : [];
+    return image ? [{ image, cluster: clustering.labels[row] - 1, misplaced, isOutlier: outliers.has(name) }] : [];
   });
   const clusterCount = placed.reduce((count, item) => Math.max(count, item.cluster + 1), 0);
   const lots = placeLots(placed, clusterCount);

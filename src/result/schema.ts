@@ -3,6 +3,7 @@ import { clusteringSchema } from '../clustering/schema.js';
 import { qcSchema } from '../qc/schema.js';
 import { imageResultSchema, meanSpectrumSchema, previewSchema } from './image.js';
 import { resultReviewSchema } from './review.js';
+import { clusterPortraitSchema } from './portrait.js';
 
 export const RESULT_FORMAT_VERSION = 1;
 
@@ -33,5 +34,6 @@ export const resultSchema = z.object({
     .describe(
       'The review that was applied: its `path` and `revision`, changes to the `setup`, `unmatched` images, and the lots `before` it.',
     ),
+  portraits: z.array(clusterPortraitSchema).optional().describe('Where there are several clusters.'),
 });
 export type Result = z.infer<typeof resultSchema>;

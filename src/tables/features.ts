@@ -129,6 +129,7 @@ export function readFeatureTable(
     rows,
     lengthUnit: measured.lengthUnit ?? lengthUnitOf(chosen),
     grainCounts: grainCounts.every((count) => count >= 0) ? grainCounts : null,
+    ...(kept.some(measured.sameFieldOf) && { sameFields: kept.map(measured.sameFieldOf) }),
   };
   return { table, warnings: [...text.warnings, ...measured.warnings, ...warnings] };
 }

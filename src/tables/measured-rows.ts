@@ -7,7 +7,7 @@ import type { TableRow } from './records.js';
 const STATUSES = ['ok', 'empty', 'failed'];
 /** Numbers that describe the file or the run, not the grains. */
 const BOOKKEEPING = [
-  'misplacedprobability graincount edgegraincount width height fieldarea pixelsize infobarrows sha256 message warnings',
+  'misplacedprobability outlierprobability graincount edgegraincount width height fieldarea pixelsize infobarrows sha256 message warnings',
   'outlineconfidence droppedcount belowfloorcount oversizecount unsizedcount unclassedcount samefieldas',
   'editcount checkedby leftout',
 ].flatMap((keys) => keys.split(' '));
@@ -22,6 +22,8 @@ export interface MeasuredRows {
   lengthUnit: 'nm' | 'px' | null;
   /** The whole grains behind a row; NaN when the table does not say. */
   grainCountOf(row: TableRow): number;
+  /** The name of the image that shows the same field as this row's, if the table gives one. */
+  sameFieldOf(row: TableRow): string | undefined;
   /** Whether granulo said why this row lacks a value. */
   explainsGap(row: TableRow): boolean;
   warnings: string[];
@@ -65,6 +67,7 @@ export function measuredRows({ header, rows }: TextTable, nameOf: (row: TableRow
     unused: new Set(indices.filter(isInOtherUnit)),
     lengthUnit,
     grainCountOf,
+    sameFieldOf: (row) => (isOurs && cell(row, 'samefieldas')) || undefined,
     explainsGap: (row) => isOurs && (cell(row, 'warnings') !== '' || grainCountOf(row) === 0),
     warnings,
   };

@@ -1,5 +1,5 @@
 /**
- * The images of one lot. In each trait, an image is the lot's mean, plus its slope times the image's coarseness,
+ * The images of one lot. In each trait, an image is the lot's mean, plus its slope times the image's blur,
  * plus Gaussian noise. Mean and slope are integrated out; the lot's scatter, and whether it is near, are summed over.
  */
 import { logSumExp } from '../../numeric/log-space.js';
@@ -7,13 +7,13 @@ import type { ClassState } from '../types.js';
 import { type BatchImages, ROUGH, SOUND, STRAY, TRAITS, varianceIndex } from './images.js';
 import { NEAR_SHARE, SCATTERS } from './prior.js';
 
-/** Σp, Σpu, Σpu², Σpy, Σpuy and Σ(py² − ln p), for precision p, coarseness u and trait y. */
+/** Σp, Σpu, Σpu², Σpy, Σpuy and Σ(py² − ln p), for precision p, blur u and trait y. */
 const SUMS = 6;
 /** A weight; the posterior mean of the lot's mean and slope; and their variances and covariance. */
 const LAW = 6;
 const LAWS = 2 * SCATTERS.length;
 /** A law of less weight, or an image this much likelier as a stray than its size allows, cannot change a draw. */
-const NEGLIGIBLE = { weight: 1e-12, logRatio: -50 };
+const NEGLIGIBLE = { weight: 1e-8, logRatio: -25 };
 /** One image changes a large lot's laws by next to nothing, so they are renewed once this share of it has moved. */
 const STALE = { members: 400, share: 0.02 };
 
@@ -74,31 +74,32 @@ export class Batch implements ClassState {
 
   private density(item: number, condition: number, trait: number): number {
     const { laws } = this;
-    const { offsets, coarseness, variances } = this.images;
+    const { offsets, blurs, variances } = this.images;
     const y = offsets[item * TRAITS + trait];
-    const u = coarseness[item];
+    const u = blurs[item * TRAITS + trait];
     const own = varianceIndex(item, condition, trait);
     let total = 0;
     for (let law = 0, at = trait * LAWS * LAW; law < LAWS; law++, at += LAW) {
       if (laws[at] < NEGLIGIBLE.weight) continue;
       const residual = y - laws[at + 1] - laws[at + 2] * u;
       const variance = variances[own + (law >> 1)] + laws[at + 3] + u * (2 * laws[at + 5] + u * laws[at + 4]);
-      total += (laws[at] * Math.exp((-0.5 * residual * residual) / variance)) / Math.sqrt(variance);
+      const exponent = (-0.5 * residual * residual) / variance;
+      if (exponent > NEGLIGIBLE.logRatio) total += (laws[at] * Math.exp(exponent)) / Math.sqrt(variance);
     }
     return total;
   }
 
   private count(item: number, sign: number): void {
     const { sums } = this;
-    const { offsets, coarseness, variances, logVariances, logPriors } = this.images;
+    const { offsets, blurs, variances, logVariances, logPriors } = this.images;
     const condition = this.conditions[item];
     this.logConditions += sign * logPriors[3 * item + condition];
     if (condition === STRAY) return;
     this.members += sign;
     this.changes++;
-    const u = coarseness[item];
     for (let trait = 0, at = 0, own = varianceIndex(item, condition, 0); trait < TRAITS; trait++) {
       const y = offsets[item * TRAITS + trait];
+      const u = blurs[item * TRAITS + trait];
       for (let scatter = 0; scatter < SCATTERS.length; scatter++, at += SUMS, own++) {
         const p = sign / variances[own];
         sums[at] += p;
@@ -128,7 +129,7 @@ export class Batch implements ClassState {
       const between = law & 1 ? far : near;
       const a = sums[from] + 1 / (between * between);
       const b = sums[from + 1];
-      const c = sums[from + 2] + 1 / (slope * slope);
+      const c = sums[from + 2] + 1 / (slope * SCATTERS[law >> 1].factor) ** 2;
       const inverse = 1 / (a * c - b * b);
       laws[at + 1] = (c * sums[from + 3] - b * sums[from + 4]) * inverse;
       laws[at + 2] = (a * sums[from + 4] - b * sums[from + 3]) * inverse;
@@ -140,7 +141,8 @@ export class Batch implements ClassState {
     }
     let total = 0;
     for (let law = 0, at = first; law < LAWS; law++, at += LAW) {
-      const share = SCATTERS[law >> 1].probability * (law & 1 ? (1 - NEAR_SHARE) / far : NEAR_SHARE / near);
+      const { probability, factor } = SCATTERS[law >> 1];
+      const share = (probability / factor) * (law & 1 ? (1 - NEAR_SHARE) / far : NEAR_SHARE / near);
       const volume = Math.sqrt(laws[at + 3] * laws[at + 4] - laws[at + 5] * laws[at + 5]) / slope;
       total += laws[at] = share * volume * Math.exp(laws[at] - top);
     }

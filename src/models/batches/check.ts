@@ -13,7 +13,7 @@ const FAR_OUT = { size: 2.5, other: 4 };
 const FAR_OUT_SHARE = { alpha: 2, beta: 38 };
 
 export function batchFit(images: BatchImages, labels: Labelling): Fit {
-  const { offsets, variances, coarseness, prior } = images;
+  const { offsets, variances, blurs, prior } = images;
   const conditions = likeliestConditions(images, labels);
   const items: Fit['items'] = [];
   const groups = membersOf(labels).flatMap((members) => {
@@ -22,7 +22,7 @@ export function batchFit(images: BatchImages, labels: Labelling): Fit {
     const batch = batchOf(images, conditions, members);
     for (const item of members) {
       const scores = prior.traits.map(({ slope }, trait) => {
-        const magnification = (slope * (coarseness[item] - profile.coarseness)) ** 2;
+        const magnification = (slope * (blurs[item * TRAITS + trait] - profile.blurs[trait])) ** 2;
         const variance = variances[varianceIndex(item, SOUND, trait) + WIDEST] + magnification;
         return (offsets[item * TRAITS + trait] - profile.centre[trait]) / Math.sqrt(variance);
       });

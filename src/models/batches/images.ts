@@ -1,9 +1,10 @@
 /** A table of core features as the batches model sees it: each image's traits, and their variances in any lot. */
 import { COARSE_PIXELS, CORE_TRAITS } from '../../features/core.js';
 import { REACH } from '../../features/core-sample.js';
+import { logSumExp } from '../../numeric/log-space.js';
 import { median } from '../../numeric/quantiles.js';
 import type { Rows } from '../types.js';
-import { type BatchPrior, RESOLUTIONS, ROUGHNESS, SCATTERS } from './prior.js';
+import { type BatchPrior, NEAR_SHARE, RESOLUTIONS, ROUGHNESS, SCATTERS } from './prior.js';
 
 export const TRAITS = CORE_TRAITS.length;
 export const [SIZE, SPREAD, FINES] = [0, 1, 2];
@@ -18,6 +19,12 @@ const LEAST_SEEN = 6;
 const UNSEEN = { spread: 3, fines: 0.6 };
 /** An image whose doubts are both 1 is so many times more likely to be a stray. */
 const DOUBTFUL_STRAY = 4;
+/** Past this coarseness, that of grains 30 pixels wide, the magnification effect is no longer a straight line. */
+const SHARP = 0.5;
+/** Clumps blur shapes as coarse pixels do: a doubt of 1 counts as so much coarseness. */
+const CLUMPING = 2;
+/** A stray is like the one image of a new lot that has this scatter. */
+const STRAY_SCATTER = 2;
 
 export interface BatchImages {
   prior: BatchPrior;
@@ -26,8 +33,8 @@ export interface BatchImages {
   centre: number[];
   /** By image and trait: the value, less the centre. */
   offsets: Float64Array;
-  /** Less its median. */
-  coarseness: Float64Array;
+  /** By image and trait: how poorly it is imaged, less the median of that. A lot's slope multiplies it. */
+  blurs: Float64Array;
   /** By image, condition (sound or rough), trait and the lot's scatter: see `varianceIndex`. */
   variances: Float64Array;
   logVariances: Float64Array;
@@ -59,6 +66,7 @@ function varianceParts(row: readonly number[], trait: number, prior: BatchPrior)
     own * row[TRAITS + trait] ** 2 + RESOLUTIONS[trait] ** 2 + unseenVariance(trait, grains, coarseness),
     ((1 - own) * believed.grain ** 2) / grains +
       believed.field ** 2 +
+      (believed.slope * Math.max(0, coarseness - SHARP)) ** 2 +
       (believed.doubt * doubt) ** 2 +
       (believed.sizeDoubt * sizeDoubt) ** 2,
   ];
@@ -69,7 +77,8 @@ export function batchImages(rows: Rows, prior: BatchPrior): BatchImages {
   const count = rows.length;
   const middleOf = (column: number): number => median(rows.map((row) => row[column]));
   const centre = CORE_TRAITS.map((_, trait) => middleOf(trait));
-  const usualCoarseness = middleOf(2 * TRAITS + 1);
+  const [usualCoarseness, usualDoubt] = [middleOf(2 * TRAITS + 1), middleOf(2 * TRAITS + 2)];
+  const blurs = new Float64Array(count * TRAITS);
   const offsets = new Float64Array(count * TRAITS);
   const variances = new Float64Array(varianceIndex(count, SOUND, 0));
   const logPriors = new Float64Array(3 * count);
@@ -77,14 +86,20 @@ export function batchImages(rows: Rows, prior: BatchPrior): BatchImages {
     let logStray = 0;
     for (let trait = 0; trait < TRAITS; trait++) {
       const offset = (offsets[item * TRAITS + trait] = row[trait] - centre[trait]);
+      const clumping = trait === SIZE ? 0 : CLUMPING * (row[2 * TRAITS + 2] - usualDoubt);
+      blurs[item * TRAITS + trait] = row[2 * TRAITS + 1] - usualCoarseness + clumping;
       const [fixed, scaled] = varianceParts(row, trait, prior);
       SCATTERS.forEach(({ factor }, scatter) => {
         const variance = fixed + factor ** 2 * scaled;
         variances[varianceIndex(item, SOUND, trait) + scatter] = variance;
         variances[varianceIndex(item, ROUGH, trait) + scatter] = ROUGHNESS ** 2 * variance;
       });
-      const variance = prior.traits[trait].far ** 2 + fixed + scaled;
-      logStray -= (offset ** 2 / variance + Math.log(variance)) / 2;
+      const { near, far } = prior.traits[trait];
+      const logDensity = (between: number, share: number): number => {
+        const variance = between ** 2 + fixed + STRAY_SCATTER ** 2 * scaled;
+        return Math.log(share) - (offset ** 2 / variance + Math.log(variance)) / 2;
+      };
+      logStray += logSumExp([logDensity(near, NEAR_SHARE), logDensity(far, 1 - NEAR_SHARE)]);
     }
     const doubt = Math.min(1, Math.max(0, (row[2 * TRAITS + 2] + row[2 * TRAITS + 3]) / 2));
     const stray = prior.strayShare * DOUBTFUL_STRAY ** doubt;
@@ -92,6 +107,5 @@ export function batchImages(rows: Rows, prior: BatchPrior): BatchImages {
     logPriors[3 * item + ROUGH] = Math.log((1 - stray) * prior.roughShare);
     logPriors[3 * item + STRAY] = Math.log(stray) + logStray;
   });
-  const coarseness = Float64Array.from(rows, (row) => row[2 * TRAITS + 1] - usualCoarseness);
-  return { prior, count, centre, offsets, coarseness, variances, logVariances: variances.map(Math.log), logPriors };
+  return { prior, count, centre, offsets, blurs, variances, logVariances: variances.map(Math.log), logPriors };
 }

@@ -17,7 +17,7 @@ const MOST_LONE_SHARE = 0.3;
 
 function distance({ prior }: BatchImages, a: GroupProfile, b: GroupProfile): number {
   const squares = prior.traits.map(({ slope }, trait) => {
-    const magnification = (slope * (a.coarseness - b.coarseness)) ** 2;
+    const magnification = (globalThis.JS * slope * (a.blurs[trait] - b.blurs[trait])) ** 2;
     return (a.centre[trait] - b.centre[trait]) ** 2 / ((a.variances[trait] + b.variances[trait]) / 2 + magnification);
   });
   return Math.sqrt(sum(squares));
@@ -26,7 +26,7 @@ function distance({ prior }: BatchImages, a: GroupProfile, b: GroupProfile): num
 /** Complete linkage: every class of a group is near every other, so a third class never bridges two. */
 function linkClasses(images: BatchImages, classes: readonly GroupProfile[]): GroupProfile[][] {
   const isNear = (a: GroupProfile, b: GroupProfile): boolean =>
-    Math.abs(a.centre[SIZE] - b.centre[SIZE]) < MOST_SIZE_GAP && distance(images, a, b) < LEAST_APART;
+    Math.abs(a.centre[SIZE] - b.centre[SIZE]) < MOST_SIZE_GAP && distance(images, a, b) < globalThis.LA;
   const links = classes
     .flatMap((a, i) => classes.slice(0, i).flatMap((b) => (isNear(a, b) ? { a, b, gap: distance(images, a, b) } : [])))
     .sort((one, other) => one.gap - other.gap);

@@ -2,9 +2,9 @@
 import type { Labelling, Rows } from '../types.js';
 import { jointLogLikelihood, likeliestConditions } from './conditions.js';
 import { batchImages, ROUGH, STRAY } from './images.js';
-import { type BatchPrior, DEFAULT_PRIOR, type TraitPrior } from './prior.js';
+import { type BatchPrior, DEFAULT_PRIOR, RESOLUTIONS, type TraitPrior } from './prior.js';
 
-/** What lots can show of themselves. How far a new lot may lie from them, a few references cannot. */
+/** What lots can show of themselves. How far the most unlike lot may lie, a few references cannot. */
 const LEARNT: readonly (keyof TraitPrior)[] = ['grain', 'field', 'doubt', 'sizeDoubt', 'slope'];
 /** Each figure is log-normal about its default with this spread, so that few images move it little. */
 const LOG_SPREAD = 0.7;
@@ -13,9 +13,15 @@ const PRIOR_IMAGES = 60;
 /** Each figure is multiplied or divided by these in turn, for as long as that gains. */
 const STEPS = [2, 1.4, 1.15];
 
-/** The posterior mode, by coordinate ascent. The images' conditions are settled afresh before each pass. */
-export function learnBatchPrior(rows: Rows, lots: Labelling): BatchPrior {
+/**
+ * The posterior mode, by coordinate ascent. The images' conditions are settled afresh before each pass. `between`
+ * holds each trait's variance between the lots, which is how near a new one is expected to lie.
+ */
+export function learnBatchPrior(rows: Rows, lots: Labelling, between: readonly number[]): BatchPrior {
   const prior = structuredClone(DEFAULT_PRIOR);
+  prior.traits.forEach((trait, index) => {
+    trait.near = Math.min(trait.far, Math.max(RESOLUTIONS[index], Math.sqrt(between[index])));
+  });
   for (const step of STEPS) {
     const conditions = likeliestConditions(batchImages(rows, prior), lots);
     const shareOf = (condition: number, usual: number): number =>

@@ -10,6 +10,8 @@ import { joinerOf } from './join.js';
 import { type BatchPrior, DEFAULT_PRIOR } from './prior.js';
 
 export const BATCH_COLUMNS = CORE_FEATURES.features.map(({ name }) => name);
+/** Summing over the conditions of more images would take over a minute. */
+export const MOST_EXACT = 15;
 /** Rough multiply-adds for an image's density in a lot, for adding it to one, and for renewing the lot's laws. */
 const WORK = { move: 1500, add: 200, renew: 2000 };
 
@@ -56,6 +58,6 @@ export function batchLikelihood(rows: Rows, prior: BatchPrior): Likelihood {
     ...shared,
     conditional,
     logLikelihood: (labels) => sampled(labels).logLikelihood(labels),
-    hidden: { sampled, summed, summingWork: (count) => 3 ** count * (WORK.renew / 2 + WORK.add) },
+    hidden: { sampled, summed, summingWork: (count) => (count > MOST_EXACT ? Infinity : 3 ** count * WORK.renew) },
   };
 }

@@ -9,7 +9,7 @@ const traitPriorSchema = z.strictObject({
   field: deviation.describe('That between fields of a lot, beyond their sampling error.'),
   doubt: deviation.describe('That added to an image whose `coreDoubt` is 1.'),
   sizeDoubt: deviation.describe('That added to an image whose `coreSizeDoubt` is 1.'),
-  slope: deviation.describe("That of a lot's change with `coreCoarseness`: the magnification effect."),
+  slope: deviation.describe("That of a lot's change with `coreCoarseness`, which is the magnification effect, and with clumping."),
   near: deviation.describe('That between lots which are alike in this trait.'),
   far: deviation.describe('That between lots which are not, and of images that belong to none.'),
 });
@@ -22,7 +22,7 @@ export const batchPriorSchema = z.strictObject({
 });
 export type BatchPrior = z.infer<typeof batchPriorSchema>;
 
-/** For each trait, a lot multiplies `grain`, `field` and the doubts by one of these factors. */
+/** For each trait, a lot multiplies `grain`, `field`, the doubts and `slope` by one of these factors. */
 export const SCATTERS = [
   { factor: 0.4, probability: 0.3 },
   { factor: 0.9, probability: 0.45 },

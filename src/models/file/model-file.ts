@@ -1,6 +1,8 @@
 /** The model file that `granulo fit` writes. */
 import { z } from 'zod';
 import { LIMITS } from '../../limits.js';
+import { BATCH_COLUMNS, batchesModel } from '../batches/model.js';
+import { batchPriorSchema } from '../batches/prior.js';
 import { discretePriorModel } from '../discrete/prior.js';
 import { learntLawSchema, learntPrior, type Polynomials } from '../learnt/law.js';
 import { lotsModel } from '../lots/model.js';
@@ -30,9 +32,11 @@ const lotsModelSchema = headerSchema.extend({
     images: z.array(z.object({ name: z.string(), lot: z.string(), sha256: z.string().nullable() })),
   }),
   statistics: lotStatisticsSchema,
+  prior: batchPriorSchema.optional().describe('Of the batches model, when that is what was learnt.'),
 });
 
-function lotsFaults({ features, statistics }: z.infer<typeof lotsModelSchema>): string[] {
+function lotsFaults({ features, statistics, prior }: z.infer<typeof lotsModelSchema>): string[] {
+  if (prior && features.some(({ name }, i) => name !== BATCH_COLUMNS[i])) return ['the prior does not match the features'];
   return statistics.mean.length === features.length ? [] : ['the statistics do not match the features'];
 }
 
@@ -67,6 +71,7 @@ export function modelFromFile(file: ModelFile): Model {
   const { name } = file;
   const columns = file.features.map((feature) => feature.name);
   const accept: Model['accept'] = (table) => checkTable(file, table);
+  if (file.kind === 'lots' && file.prior) return { ...batchesModel(name, file.prior), accept };
   if (file.kind === 'lots') return lotsModel({ name, columns, statistics: file.statistics, accept });
   return discretePriorModel({ name, columns, prior: learntPrior(file.parameters, file.classes), accept });
 }

@@ -1,4 +1,5 @@
 import { GranuloError } from '../../errors.js';
+import { CORE_FEATURES, CORE_TRAITS } from '../../features/core.js';
 import { PAPER_FEATURES } from '../../features/paper.js';
 import type { FeatureGroup } from '../../features/types.js';
 import { featureGroupsOf } from '../measure/needs.js';
@@ -10,7 +11,8 @@ function namesIn(groups: readonly FeatureGroup[]): string[] {
 
 /**
  * The features that `fit.features` names, or else those that the pipeline measures. The paper's four are then used
- * only when there are no others: they follow the few largest grains, and tie a model to one magnification.
+ * only when there are no others: they follow the few largest grains, and tie a model to one magnification. Of the
+ * core group only the traits are used, and only where there is nothing but the paper's beside them.
  */
 export function wantedFeatures({ fit, measure }: Pipeline): string[] {
   const groups = featureGroupsOf(measure);
@@ -25,6 +27,12 @@ export function wantedFeatures({ fit, measure }: Pipeline): string[] {
       `fit.features names ${unknown}, which this pipeline does not measure. Add its group to measure.features, or choose from: ${measured.join(', ')}.`,
     );
   }
-  const others = namesIn(groups.filter((group) => group !== PAPER_FEATURES));
-  return [...new Set(fit?.features ?? (others.length > 0 ? others : measured))];
+  const others = namesIn(groups.filter((group) => group !== PAPER_FEATURES && group !== CORE_FEATURES));
+  const last = groups.includes(CORE_FEATURES) ? CORE_TRAITS.map(({ name }) => name) : measured;
+  return [...new Set(fit?.features ?? (others.length > 0 ? others : last))];
+}
+
+/** Reference lots teach the batches model, unless the pipeline lacks its features or names others. */
+export function learnsBatches({ fit, measure }: Pipeline): boolean {
+  return fit?.features === undefined && featureGroupsOf(measure).includes(CORE_FEATURES);
 }

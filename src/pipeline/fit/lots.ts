@@ -1,12 +1,18 @@
 /** Learns a model from a lab's own reference lots. */
+import { canonicalLabels } from '../../clustering/cost.js';
 import { GranuloError } from '../../errors.js';
+import { TRAITS } from '../../models/batches/images.js';
+import { learnBatchPrior } from '../../models/batches/learn.js';
+import { BATCH_COLUMNS } from '../../models/batches/model.js';
+import type { BatchPrior } from '../../models/batches/prior.js';
 import { modelHeader } from '../../models/file/header.js';
 import type { ModelFile } from '../../models/file/model-file.js';
 import { fitLots } from '../../models/lots/fit.js';
+import type { LotStatistics } from '../../models/lots/schema.js';
 import type { ImageResult } from '../../result/image.js';
 import { featureTableOf } from '../feature-table.js';
 import { measureInputs } from '../measure/inputs.js';
-import { wantedFeatures } from './features.js';
+import { learnsBatches, wantedFeatures } from './features.js';
 
 /** With fewer lots, the spread between lots is mostly assumed. */
 const FEWEST_LOTS = 3;
@@ -18,12 +24,20 @@ function imageWarnings(images: readonly ImageResult[]): string[] {
   );
 }
 
+/** Each field counts once. */
+function priorOf(images: readonly ImageResult[], { between }: LotStatistics): BatchPrior {
+  const fields = images.filter(({ sameFieldAs }) => sameFieldAs === undefined);
+  const lots = canonicalLabels(fields.map(({ lot }) => lot));
+  return learnBatchPrior(featureTableOf(fields, BATCH_COLUMNS).table.rows, lots, between.map((row, i) => row[i]));
+}
+
 export async function fitReferenceLots(
   name: string,
   options: Parameters<typeof measureInputs>[0],
 ): Promise<{ model: ModelFile; warnings: string[] }> {
   const { pipeline } = options;
-  const columns = wantedFeatures(pipeline);
+  const isBatches = learnsBatches(pipeline);
+  const columns = isBatches ? BATCH_COLUMNS.slice(0, TRAITS) : wantedFeatures(pipeline);
   const { images: measured, warnings: inputWarnings } = await measureInputs(options);
   if (measured.every(({ status }) => status !== 'ok')) {
     throw new GranuloError(`No image could be measured. ${measured[0].name}: ${measured[0].message}`);
@@ -44,6 +58,7 @@ export async function fitReferenceLots(
     }),
     origin: { images: images.map((image) => ({ name: image.name, lot: image.lot, sha256: image.sha256 })) },
     statistics,
+    ...(isBatches && { prior: priorOf(images, statistics) }),
   };
   const omissions = leftOut.map(({ image, reason }) => `${image.name} is left out: ${reason}.`);
   return { model, warnings: [...inputWarnings, ...warnings, ...omissions, ...imageWarnings(measured)] };

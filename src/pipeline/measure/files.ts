@@ -11,6 +11,7 @@ import { type Measurement, measureOutlines } from './image.js';
 import { failedPage, pagesPerPart } from './records.js';
 import type { FilePart, MeasureJob, PageRecord, PartRecord } from './records.js';
 import { outlineBasis } from './reuse.js';
+import { cutTypicalGrains } from './typical-grains.js';
 
 async function addPictures(
   record: PageRecord,
@@ -76,6 +77,9 @@ async function measurePage(
   }
   const record = pageRecordOf(measurement, job.measure);
   if (job.pictures.outlines) record.outlines = { ...storeOutlines(micrograph, found), basis };
+  const { grains, segmentation } = measurement;
+  if (grains && job.pictures.preview)
+    record.cutOuts = cutTypicalGrains(micrograph, grains, segmentation.learnt?.confidences);
   await addPictures(record, micrograph, measurement, job.pictures);
   return record;
 }

@@ -9,6 +9,7 @@ import type { EditReport } from '../../review/edits/record.js';
 import type { Edit } from '../../review/edits/schema.js';
 import type { SegmentSettings } from '../../segmentation/options.js';
 import type { MeasureSettings } from '../settings/measure.js';
+import type { CutOut } from './typical-grains.js';
 
 /** The plain data that goes to the per-image task, and that comes back from it. */
 
@@ -51,6 +52,7 @@ export interface PageRecord {
   grains?: GrainColumns;
   spectra?: Record<string, Spectrum>;
   preview?: Omit<Preview, 'name'>;
+  cutOuts?: CutOut[];
   overlay?: Uint8Array;
   labels?: Uint8Array;
   /** As the method found them, for a review to start from. */

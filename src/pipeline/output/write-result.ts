@@ -7,6 +7,7 @@ import type { ReportSettings } from '../../report/settings.js';
 import type { ImageResult, Preview } from '../../result/image.js';
 import type { Result } from '../../result/schema.js';
 import { suspectsOf } from '../../result/suspects.js';
+import { clusterPortraits } from '../cluster-portraits.js';
 import { pictureStems } from '../inputs/naming.js';
 import { MeanSpectra } from '../measure/mean-spectra.js';
 import type { PageRecord } from '../measure/records.js';
@@ -54,7 +55,7 @@ function choosePreviews({ result, pages, recordOf }: StoredSet): Preview[] {
     });
 }
 
-/** Writes what only the cache holds, and adds to the result its mean spectra and, if asked, its previews. */
+/** Writes what only the cache holds, and adds to the result its mean spectra, its clusters' portraits and, if asked, its previews. */
 export async function writeDetails(
   folder: OutputFolder,
   set: StoredSet,
@@ -78,6 +79,11 @@ export async function writeDetails(
   await folder.write('spectra.csv', spectraCsv(spectra, units, csv), signal);
   result.spectra = means.curves();
   if (options.previews) result.previews = choosePreviews(set);
+  const portraits = await clusterPortraits(
+    result,
+    pages.map((page, i) => ({ image: result.images[i], sample: page.sample, cutOuts: () => recordOf(page).cutOuts ?? [] })),
+  );
+  if (portraits) result.portraits = portraits;
   const grains = each((record) => record.grains);
   if (pipeline.measure.grains) await folder.write('grains.csv', grainsCsv(grains, units, csv), signal);
   if (!pipeline.output.labels && !(pipeline.output.overlays && pipeline.measure.grains)) return;

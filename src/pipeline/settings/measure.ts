@@ -18,7 +18,7 @@ export const measureSettingsSchema = z.strictObject({
   diagonals: z.boolean().default(true).describe('Also take the pattern spectra along 45° and 135°.'),
   features: z
     .array(z.enum(FEATURE_GROUPS.map((group) => group.name)))
-    .default(['paper', 'general'])
+    .default(['paper', 'general', 'core'])
     .describe('The groups of features to compute. The model picks its own from them.'),
   keep: keepSchema
     .optional()

@@ -1,3 +1,4 @@
+import { describeAlternative } from '../../clustering/alternative.js';
 import type { Clustering } from '../../clustering/schema.js';
 import { findFeature } from '../../features/registry.js';
 import type { Populations } from '../../qc/schema.js';
@@ -5,6 +6,7 @@ import { formatInterval, formatNumber, listed } from '../../qc/verdict/wording.j
 import { counted, formatCount } from '../../words.js';
 import { type Context, FEW_LOTS, figures, firstFew, paragraph, section } from './blocks.js';
 import { featureView, heatFigures, scatterFigures } from './cluster-charts.js';
+import { portraitBlocks } from './cluster-portraits.js';
 import { misfitTable, modelCheckBlock, modelFails } from './model-check.js';
 import { clusteringWarnings } from './problems.js';
 import type { Block, Section, Table } from './types.js';
@@ -41,6 +43,13 @@ function errorSentence(clustering: Clustering, populations: Populations): string
   return `Expected to be misplaced: ${count} of ${counted(labels.length, 'image')} (${formatChance(expectedError)}, ${how}).${trust}`;
 }
 
+function alternativeSentence(clustering: Clustering): string {
+  const { alternative } = clustering;
+  if (!alternative) return '';
+  const grouping = describeAlternative(clustering, alternative.labels);
+  return `The number of clusters is unsure. Next most likely (${formatChance(alternative.probability)}): ${grouping}.`;
+}
+
 function separatorSentence({ separators }: Populations): string {
   if (separators.length === 0) return '';
   const telling = separators.filter(({ explained }) => explained >= TELLING).slice(0, 3);
@@ -73,7 +82,8 @@ function separatorTable({ separators }: Populations, context: Context): Table {
   };
 }
 
-function clusterTable({ sizes, labels, items }: Clustering): Table {
+function clusterTable({ sizes, labels, items, outliers }: Clustering): Table {
+  const apart = new Set(outliers?.map(({ item }) => item));
   return {
     type: 'table',
     caption: 'What each cluster holds',
@@ -82,7 +92,7 @@ function clusterTable({ sizes, labels, items }: Clustering): Table {
       String(index + 1),
       formatCount(size),
       listed(
-        items.filter((_, row) => labels[row] === index + 1),
+        items.filter((_, row) => labels[row] === index + 1).map((item) => (apart.has(item) ? `${item} (outlier)` : item)),
         MOST_LINES,
       ),
     ]),
@@ -163,7 +173,9 @@ export function clusterSection(context: Context): Section {
     { type: 'list', items: findings.filter(Boolean) },
     !failed && modelCheckBlock(clustering),
     paragraph(errorSentence(clustering, populations)),
+    paragraph(alternativeSentence(clustering)),
     { type: 'notice', title: 'About the clusters', items: clusteringWarnings(clustering) },
+    ...portraitBlocks(context),
     figures([...scatterFigures(context), ...heatFigures(clustering)]),
     clustering.sizes.length > 1 && clusterTable(clustering),
     misfitTable(clustering),

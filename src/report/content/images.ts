@@ -21,6 +21,7 @@ const FILTER_KEY = 'Green, striped grains were left out by the filter.';
 
 const SUSPECT_KEY: Record<Suspicion, string> = {
   stray: 'A stray clusters with another lot.',
+  outlier: 'An outlier fits no cluster.',
   misfit: 'A misfit does not fit the model.',
   outlying: 'An outlying image is unlike those of the reference.',
 };

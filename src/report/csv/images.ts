@@ -1,3 +1,4 @@
+import { CORE_FEATURES } from '../../features/core.js';
 import { findFeature } from '../../features/registry.js';
 import { SHAPE_CLASSES, WEIGHTINGS } from '../../grains/types.js';
 import { type LengthUnit, lengthUnitOf, shareName, sizeName } from '../../qc/quantities.js';
@@ -39,6 +40,9 @@ function columnsOf({ images, clustering, review }: Result): CsvColumn[] {
   );
   const features = new Set(images.flatMap((image) => Object.keys(image.features)));
   const plain = (name: PlainField): CsvColumn => ({ name, value: (image) => image[name] });
+  const feature = (name: string): CsvColumn => ({ name, unit: findFeature(name)?.unit, value: (image) => image.features[name] });
+  const isCore = (name: string): boolean => CORE_FEATURES.features.some((own) => own.name === name);
+  const outliers = new Map(clustering?.outliers?.map(({ item, probability }) => [item, probability]));
   return [
     ...(['file', 'page', 'name', 'lot', 'status', 'cluster'] as const).map(plain),
     { name: 'misplacedProbability', value: (image) => misplaced.get(image.name) },
@@ -57,11 +61,7 @@ function columnsOf({ images, clustering, review }: Result): CsvColumn[] {
     })),
     { name: 'coverage', unit: '%', value: (image) => percent(image.coverage) },
     ...Z_COLUMNS.map(([name, unit], i): CsvColumn => ({ name, unit, value: (image) => image.z?.[i] })),
-    ...[...features].map((name): CsvColumn => ({
-      name,
-      unit: findFeature(name)?.unit,
-      value: (image) => image.features[name],
-    })),
+    ...[...features].filter((name) => !isCore(name)).map(feature),
     { name: 'width', unit: 'px', value: (image) => image.width },
     { name: 'height', unit: 'px', value: (image) => image.height },
     { name: 'fieldArea', unit: 'px²', value: (image) => image.fieldArea },
@@ -75,6 +75,8 @@ function columnsOf({ images, clustering, review }: Result): CsvColumn[] {
     ...(['oversizeCount', 'unsizedCount', 'unclassedCount', 'sameFieldAs'] as const).map(plain),
     { name: 'region', value: (image) => image.region?.kind },
     plain('filteredCount'),
+    ...[...features].filter(isCore).map(feature),
+    { name: 'outlierProbability', value: (image) => outliers.get(image.name) },
     ...(review ? REVIEW_COLUMNS : []),
   ];
 }
