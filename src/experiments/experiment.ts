@@ -14,6 +14,7 @@ export interface ExperimentOptions extends ExecutorOptions {
   full?: boolean;
   sets?: number;
   methods?: readonly string[];
+  images?: string;
   onProgress?: OnProgress;
 }
 
@@ -45,14 +46,16 @@ export async function runExperiment(
   name: StudyName,
   options: ExperimentOptions,
 ): Promise<{ result: ExperimentResult; report: StudyReport }> {
-  const { seed = DEFAULT_SEED, full = false, sets, onProgress = () => undefined } = options;
+  const { seed = DEFAULT_SEED, full = false, sets, images, onProgress = () => undefined } = options;
   if (sets !== undefined && !(sets >= 1 && sets <= LIMITS.experimentSets)) {
     throw new GranuloError(`--sets must be from 1 to ${LIMITS.experimentSets}.`);
   }
   const study = await STUDIES[name].load();
+  if (images !== undefined && !study.takesImages)
+    throw new GranuloError(`The ${name} study draws all its own images. Leave out --images.`);
   const methods = chooseMethods(name, study, options.methods);
   const report = await withExecutor(options, (executor) =>
-    study.run({ seed, full, sets, methods, executor, onProgress }),
+    study.run({ seed, full, sets, methods, images, executor, onProgress }),
   );
   const { summary, notes } = report;
   return {

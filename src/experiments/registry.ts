@@ -22,6 +22,11 @@ export const STUDIES = {
     load: async () => (await import('./tgrain/robustness.js')).robustnessStudy,
     figures: null,
   },
+  lots: {
+    describe: 'sets of troubled lots, drawn and real, clustered by the default model and by its rivals',
+    load: async () => (await import('./lots/study.js')).lotsStudy,
+    figures: /^lots-.*\.svg$/,
+  },
 } satisfies Record<string, { describe: string; load(): Promise<Study>; figures: RegExp | null }>;
 
 export type StudyName = keyof typeof STUDIES;

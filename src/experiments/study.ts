@@ -10,6 +10,8 @@ export interface StudyOptions {
   sets?: number;
   /** Some of the study's methods, in its own order. */
   methods: readonly string[];
+  /** A folder of outlined images, for a study that takes them. */
+  images?: string;
   executor: Executor;
   onProgress: OnProgress;
 }
@@ -35,5 +37,6 @@ export interface StudyReport {
 export interface Study {
   /** What `--methods` may name. All are run by default. */
   methods: readonly string[];
+  takesImages?: boolean;
   run(options: StudyOptions): Promise<StudyReport>;
 }

@@ -1,7 +1,7 @@
 import type { Argv, CommandModule } from 'yargs';
 import type { ExperimentOptions } from '../../experiments/experiment.js';
 import { STUDIES, type StudyName } from '../../experiments/registry.js';
-import { OPTIONS, parsedFlag, wholeNumberFlag } from '../options.js';
+import { OPTIONS, parsedFlag, textFlag, wholeNumberFlag } from '../options.js';
 
 type ExperimentArguments = ExperimentOptions & { study: StudyName; out?: string; json?: boolean };
 
@@ -26,6 +26,7 @@ function builder(yargs: Argv): Argv<ExperimentArguments> {
       methods: parsedFlag('Only these methods, such as ibr,kmeans', (text) =>
         text.split(',').map((name) => name.trim()),
       ),
+      images: textFlag('For lots: a folder of sets of real images, each with images/ and truth/'),
       seed,
       workers,
       queue,
@@ -43,13 +44,13 @@ export const experimentCommand: CommandModule<object, ExperimentArguments> = {
   command: 'experiment <study>',
   describe: 'Run a Monte Carlo study of the clusterers',
   builder,
-  async handler({ study, out, json, full, sets, methods, seed, workers, queue }) {
+  async handler({ study, out, json, full, sets, methods, images, seed, workers, queue }) {
     const { runExperiment } = await import('../../experiments/experiment.js');
     const { formatReport, writeExperiment } = await import('../../experiments/output.js');
     const { withProgress } = await import('../progress.js');
     const run = (): ReturnType<typeof runExperiment> =>
       withProgress((onProgress) =>
-        runExperiment(study, { full, sets, methods, seed, workers, queue, onProgress }),
+        runExperiment(study, { full, sets, methods, images, seed, workers, queue, onProgress }),
       );
     const { result, report } = await (out === undefined ? run() : writeExperiment(out, study, run));
     if (json) return void process.stdout.write(`${JSON.stringify(result, null, 2)}\n`);

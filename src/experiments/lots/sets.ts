@@ -29,20 +29,20 @@ export interface LotSet {
 }
 
 export const LOTS_A_SET = { least: 2, most: 7 };
-const IMAGES_A_LOT = { least: 3, most: 15 };
+export const IMAGES_A_LOT = { least: 3, most: 15 };
 const RUINED_SHARE = 0.05;
 /** Two lots are distinct when their sizes, or their aspect ratios, differ by this factor. */
 export const LEAST_RATIO = 1.4;
 /** The diameters of drawn lots, in nm. */
 const DRAWN_SIZES = [8, 120] as const;
 
-function scaled(field: PoolField, logFactor: number): PoolField {
+export function scaled(field: PoolField, logFactor: number): PoolField {
   const shifted = (row: number[]): number[] => row.with(0, row[0] + logFactor);
   return { ...field, row: shifted(field.row), general: shifted(field.general) };
 }
 
 /** Some of a lot's fields, without replacement. With `ruins`, one in twenty is a ruined one. */
-export function fieldsOf({ fields }: PoolLot, ruins: boolean, random: Random): PoolField[] {
+function fieldsOf({ fields }: PoolLot, ruins: boolean, random: Random): PoolField[] {
   const [sound, ruined] = [false, true].map((state) => random.shuffle(fields.filter((own) => own.isRuined === state)));
   const count = IMAGES_A_LOT.least + random.integer(IMAGES_A_LOT.most - IMAGES_A_LOT.least + 1);
   return sound.slice(0, count).map((field) => (ruins && random.uniform() < RUINED_SHARE && ruined.pop()) || field);

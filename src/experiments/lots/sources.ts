@@ -9,7 +9,7 @@ import { loadSharp } from '../../imaging/sharp.js';
 import type { Micrograph, Picture } from '../../imaging/types.js';
 import { reducedView } from '../../imaging/view.js';
 import { weightedPercentiles } from '../../numeric/quantiles.js';
-import type { Random } from '../../numeric/random.js';
+import { type Random, randomStream } from '../../numeric/random.js';
 import { packagePath } from '../../package.js';
 import type { LabelImage } from '../../raster/types.js';
 import { readTable } from '../../tables/read.js';
@@ -30,6 +30,8 @@ const MOST = { enlargement: 2.5, side: 512 };
 
 export interface Source {
   set: string;
+  /** The same wherever the folder is. */
+  name: string;
   image: string;
   truth: string;
 }
@@ -42,8 +44,14 @@ export interface Outlined {
   aspect: number;
 }
 
-/** The images of a folder of sets, by whether the shipped network was trained on them. */
-export function findSources(folder: string, trainedOn: boolean): Source[] {
+export interface CutSource {
+  set: string;
+  outlined: Outlined;
+  fields: { picture: Picture; pixelSize: number }[];
+}
+
+/** The images of a folder of sets that the shipped network was not trained on. */
+export function findSources(folder: string): Source[] {
   const split = packagePath('training/split.csv');
   const { rows } = readTable(readFileSync(split), split);
   const trained = new Set(rows.flatMap(({ cells }) => (cells[2] === 'train' ? join(cells[0], cells[1]) : [])));
@@ -58,9 +66,10 @@ export function findSources(folder: string, trainedOn: boolean): Source[] {
   return sets.flatMap((set) =>
     readdirSync(join(folder, set, 'images'))
       .sort()
-      .filter((file) => trained.has(join(set, file)) === trainedOn)
+      .filter((file) => !trained.has(join(set, file)))
       .map((file) => ({
         set,
+        name: `${set}/${file}`,
         image: join(folder, set, 'images', file),
         truth: join(folder, set, 'truth', `${parse(file).name}.png`),
       }))
@@ -83,7 +92,7 @@ function labelsOf({ width, height, grey }: Picture): LabelImage {
 }
 
 /** Null for a source with too few grains to cut up. */
-export async function readOutlined({ truth }: Source): Promise<Outlined | null> {
+async function readOutlined({ truth }: Source): Promise<Outlined | null> {
   const picture = await readPicture(truth);
   const labels = labelsOf(picture);
   if (labels.count < 3 * LEAST_GRAINS_A_FIELD) return null;
@@ -103,11 +112,11 @@ export async function readOutlined({ truth }: Source): Promise<Outlined | null> 
 }
 
 /** Fields that do not overlap. The pixel size is in pixels of the source. */
-export async function cutFields(
+async function cutFields(
   { image }: Source,
   { grainCount, numberMedian }: Outlined,
   random: Random,
-): Promise<{ picture: Picture; pixelSize: number }[]> {
+): Promise<CutSource['fields']> {
   const sharp = await loadSharp();
   const source = await readPicture(image);
   const { data, ...whole } = reducedView({ ...source, colour: null }, source);
@@ -128,4 +137,16 @@ export async function cutFields(
     fields.push({ picture: { ...size, grey: new Uint8Array(grey), colour: null }, pixelSize: width / size.width });
   }
   return fields;
+}
+
+/** The sources that are well filled, cut up. */
+export async function cutSources(sources: readonly Source[], seed: number): Promise<CutSource[]> {
+  const cut: CutSource[] = [];
+  for (const source of sources) {
+    const outlined = await readOutlined(source);
+    if (!outlined) continue;
+    const fields = await cutFields(source, outlined, randomStream(seed, 'lots', source.name));
+    cut.push({ set: source.set, outlined, fields });
+  }
+  return cut;
 }

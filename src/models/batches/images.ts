@@ -4,10 +4,12 @@ import { REACH } from '../../features/core-sample.js';
 import { logSumExp } from '../../numeric/log-space.js';
 import { median } from '../../numeric/quantiles.js';
 import type { Rows } from '../types.js';
-import { type BatchPrior, NEAR_SHARE, RESOLUTIONS, ROUGHNESS, SCATTERS } from './prior.js';
+import { type BatchPrior, NEAR_SHARE, RESOLUTIONS, ROUGHNESS, SCATTERS, type TraitPrior } from './prior.js';
 
 export const TRAITS = CORE_TRAITS.length;
 export const [SIZE, SPREAD, FINES] = [0, 1, 2];
+/** The columns that follow the traits and their errors. */
+const [GRAINS, COARSENESS, DOUBT, SIZE_DOUBT] = [0, 1, 2, 3].map((place) => 2 * TRAITS + place);
 /** An image's hidden condition. */
 export const [SOUND, ROUGH, STRAY] = [0, 1, 2];
 
@@ -35,6 +37,8 @@ export interface BatchImages {
   offsets: Float64Array;
   /** By image and trait: how poorly it is imaged, less the median of that. A lot's slope multiplies it. */
   blurs: Float64Array;
+  /** By image and trait: the variance of an error that all images so poorly taken may share. */
+  biases: Float64Array;
   /** By image, condition (sound or rough), trait and the lot's scatter: see `varianceIndex`. */
   variances: Float64Array;
   logVariances: Float64Array;
@@ -56,19 +60,22 @@ function unseenVariance(trait: number, grains: number, coarseness: number): numb
   return (UNSEEN.fines * Math.min(1, Math.max(0, hidden))) ** 2;
 }
 
+/** The variance that poor outlines and coarse pixels add, the latter counted from the coarseness `from`. */
+function imagingVariance(row: readonly number[], believed: TraitPrior, from: number): number {
+  const coarser = Math.max(SHARP, row[COARSENESS]) - Math.max(SHARP, from);
+  return (believed.slope * coarser) ** 2 + (believed.doubt * row[DOUBT]) ** 2 + (believed.sizeDoubt * row[SIZE_DOUBT]) ** 2;
+}
+
 /** The part of a variance that is the same in any lot, and the part that the lot's scatter multiplies. */
-function varianceParts(row: readonly number[], trait: number, prior: BatchPrior): [number, number] {
-  const [count, coarseness, doubt, sizeDoubt] = row.slice(2 * TRAITS);
-  const grains = Math.max(1, count);
+function varianceParts(row: readonly number[], trait: number, believed: TraitPrior, usualCoarseness: number): [number, number] {
+  const grains = Math.max(1, row[GRAINS]);
   const own = (grains - 1) / (grains - 1 + PRIOR_GRAINS);
-  const believed = prior.traits[trait];
+  // Where it is unsure which grains are the core, every trait is.
+  const unsureCore = believed.far * Math.min(1, row[TRAITS + SIZE] ** 2);
+  const unseen = unseenVariance(trait, grains, row[COARSENESS]) + unsureCore ** 2;
   return [
-    own * row[TRAITS + trait] ** 2 + RESOLUTIONS[trait] ** 2 + unseenVariance(trait, grains, coarseness),
-    ((1 - own) * believed.grain ** 2) / grains +
-      believed.field ** 2 +
-      (believed.slope * Math.max(0, coarseness - SHARP)) ** 2 +
-      (believed.doubt * doubt) ** 2 +
-      (believed.sizeDoubt * sizeDoubt) ** 2,
+    own * row[TRAITS + trait] ** 2 + RESOLUTIONS[trait] ** 2 + unseen,
+    ((1 - own) * believed.grain ** 2) / grains + believed.field ** 2 + imagingVariance(row, believed, usualCoarseness),
   ];
 }
 
@@ -77,8 +84,9 @@ export function batchImages(rows: Rows, prior: BatchPrior): BatchImages {
   const count = rows.length;
   const middleOf = (column: number): number => median(rows.map((row) => row[column]));
   const centre = CORE_TRAITS.map((_, trait) => middleOf(trait));
-  const [usualCoarseness, usualDoubt] = [middleOf(2 * TRAITS + 1), middleOf(2 * TRAITS + 2)];
+  const [usualCoarseness, usualDoubt] = [middleOf(COARSENESS), middleOf(DOUBT)];
   const blurs = new Float64Array(count * TRAITS);
+  const biases = new Float64Array(count * TRAITS);
   const offsets = new Float64Array(count * TRAITS);
   const variances = new Float64Array(varianceIndex(count, SOUND, 0));
   const logPriors = new Float64Array(3 * count);
@@ -86,9 +94,10 @@ export function batchImages(rows: Rows, prior: BatchPrior): BatchImages {
     let logStray = 0;
     for (let trait = 0; trait < TRAITS; trait++) {
       const offset = (offsets[item * TRAITS + trait] = row[trait] - centre[trait]);
-      const clumping = trait === SIZE ? 0 : CLUMPING * (row[2 * TRAITS + 2] - usualDoubt);
-      blurs[item * TRAITS + trait] = row[2 * TRAITS + 1] - usualCoarseness + clumping;
-      const [fixed, scaled] = varianceParts(row, trait, prior);
+      const clumping = trait === SIZE ? 0 : CLUMPING * (row[DOUBT] - usualDoubt);
+      blurs[item * TRAITS + trait] = row[COARSENESS] - usualCoarseness + clumping;
+      const [fixed, scaled] = varianceParts(row, trait, prior.traits[trait], usualCoarseness);
+      biases[item * TRAITS + trait] = imagingVariance(row, prior.traits[trait], trait === SIZE ? usualCoarseness : 0);
       SCATTERS.forEach(({ factor }, scatter) => {
         const variance = fixed + factor ** 2 * scaled;
         variances[varianceIndex(item, SOUND, trait) + scatter] = variance;
@@ -101,11 +110,11 @@ export function batchImages(rows: Rows, prior: BatchPrior): BatchImages {
       };
       logStray += logSumExp([logDensity(near, NEAR_SHARE), logDensity(far, 1 - NEAR_SHARE)]);
     }
-    const doubt = Math.min(1, Math.max(0, (row[2 * TRAITS + 2] + row[2 * TRAITS + 3]) / 2));
+    const doubt = Math.min(1, Math.max(0, (row[DOUBT] + row[SIZE_DOUBT]) / 2));
     const stray = prior.strayShare * DOUBTFUL_STRAY ** doubt;
     logPriors[3 * item + SOUND] = Math.log((1 - stray) * (1 - prior.roughShare));
     logPriors[3 * item + ROUGH] = Math.log((1 - stray) * prior.roughShare);
     logPriors[3 * item + STRAY] = Math.log(stray) + logStray;
   });
-  return { prior, count, centre, offsets, blurs, variances, logVariances: variances.map(Math.log), logPriors };
+  return { prior, count, centre, offsets, blurs, biases, variances, logVariances: variances.map(Math.log), logPriors };
 }

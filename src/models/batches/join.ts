@@ -6,19 +6,30 @@ import { indexOfLargest, sum } from '../../numeric/statistics.js';
 import { membersOf } from '../classes.js';
 import type { Labelling } from '../types.js';
 import { type BatchImages, SIZE } from './images.js';
-import { type GroupProfile, profileOf } from './profile.js';
+import { type GroupProfile, profileOf, WIDEST } from './profile.js';
+import { RESOLUTIONS, SCATTERS } from './prior.js';
 
-/** Classes are one group when they are under this many standard deviations of one image apart: no valley parts them. */
-export const LEAST_APART = 2.5;
-/** Classes whose sizes differ by more are never one group, whatever their scatter. */
+
+/** Classes are one group when they are under this many standard deviations apart: no valley then parts them. */
+const LEAST_APART = 2.5;
+/** The scatter of single images counts half at this many. Fewer are not split for the mere shape of their cloud. */
+const MANY_IMAGES = 15;
+/** Of two classes that are imaged equally poorly, this share of the bias is common to both. */
+const SHARED_BIAS = 0.7;
+/** Classes whose sizes differ by more than this and their own scatter are never one group. */
 const MOST_SIZE_GAP = Math.log(1.5);
 /** Where more of the images than this are alone, they are the groups. */
 const MOST_LONE_SHARE = 0.3;
 
+/** In standard deviations of what may part two classes of one lot. */
 function distance({ prior }: BatchImages, a: GroupProfile, b: GroupProfile): number {
-  const squares = prior.traits.map(({ slope }, trait) => {
-    const magnification = (globalThis.JS * slope * (a.blurs[trait] - b.blurs[trait])) ** 2;
-    return (a.centre[trait] - b.centre[trait]) ** 2 / ((a.variances[trait] + b.variances[trait]) / 2 + magnification);
+  const widest = SCATTERS[WIDEST].factor;
+  const count = a.members.length + b.members.length;
+  const squares = prior.traits.map(({ slope, field }, trait) => {
+    const scatter = ((a.variances[trait] + b.variances[trait]) / 2) * (count / (count + MANY_IMAGES));
+    const imaging = Math.max(a.biases[trait], b.biases[trait]) - SHARED_BIAS * Math.min(a.biases[trait], b.biases[trait]) + (slope * (a.blurs[trait] - b.blurs[trait])) ** 2;
+    const trifle = (widest * field) ** 2 + RESOLUTIONS[trait] ** 2;
+    return (a.centre[trait] - b.centre[trait]) ** 2 / (scatter + trifle + (trait === SIZE ? 1 : widest) ** 2 * imaging);
   });
   return Math.sqrt(sum(squares));
 }
@@ -26,7 +37,7 @@ function distance({ prior }: BatchImages, a: GroupProfile, b: GroupProfile): num
 /** Complete linkage: every class of a group is near every other, so a third class never bridges two. */
 function linkClasses(images: BatchImages, classes: readonly GroupProfile[]): GroupProfile[][] {
   const isNear = (a: GroupProfile, b: GroupProfile): boolean =>
-    Math.abs(a.centre[SIZE] - b.centre[SIZE]) < MOST_SIZE_GAP && distance(images, a, b) < globalThis.LA;
+    Math.abs(a.centre[SIZE] - b.centre[SIZE]) < MOST_SIZE_GAP + Math.sqrt(Math.max(a.variances[SIZE], b.variances[SIZE])) && distance(images, a, b) < LEAST_APART;
   const links = classes
     .flatMap((a, i) => classes.slice(0, i).flatMap((b) => (isNear(a, b) ? { a, b, gap: distance(images, a, b) } : [])))
     .sort((one, other) => one.gap - other.gap);

@@ -24,28 +24,28 @@ export type BatchPrior = z.infer<typeof batchPriorSchema>;
 
 /** For each trait, a lot multiplies `grain`, `field`, the doubts and `slope` by one of these factors. */
 export const SCATTERS = [
-  { factor: 0.4, probability: 0.3 },
-  { factor: 0.9, probability: 0.45 },
-  { factor: 2, probability: 0.25 },
+  { factor: 0.5, probability: 0.45 },
+  { factor: 1.2, probability: 0.4 },
+  { factor: 3, probability: 0.15 },
 ];
 /** A rough image's standard deviations are this many times a sound one's. */
 export const ROUGHNESS = 2.5;
 /** For each trait, the chance that a lot is like the set's middle image. */
-export const NEAR_SHARE = 0.6;
+export const NEAR_SHARE = 0.8;
 
 /** Differences of this size come from calibration, focus and pixelation, however many grains are measured. */
-export const RESOLUTIONS = [0.015, 0.04, 0.01, 0.01, 0.005, 0.003];
+export const RESOLUTIONS = [0.015, 0.08, 0.05, 0.02, 0.01, 0.006];
 
 /** Size, spread, fines, elongation, angularity and concavity. */
 export const DEFAULT_PRIOR: BatchPrior = {
   traits: [
-    { grain: 0.2, field: 0.03, doubt: 0.1, sizeDoubt: 0.15, slope: 0.08, near: 0.4, far: 1.2 },
-    { grain: 0.6, field: 0.08, doubt: 0.3, sizeDoubt: 0.2, slope: 0.2, near: 0.25, far: 0.6 },
-    { grain: 0.1, field: 0.02, doubt: 0.05, sizeDoubt: 0.05, slope: 0.05, near: 0.03, far: 0.25 },
-    { grain: 0.1, field: 0.02, doubt: 0.12, sizeDoubt: 0.05, slope: 0.06, near: 0.06, far: 0.5 },
-    { grain: 0.03, field: 0.005, doubt: 0.04, sizeDoubt: 0.01, slope: 0.02, near: 0.015, far: 0.12 },
-    { grain: 0.01, field: 0.003, doubt: 0.03, sizeDoubt: 0.01, slope: 0.01, near: 0.01, far: 0.05 },
+    { grain: 0.2, field: 0.013, doubt: 0.06, sizeDoubt: 0.16, slope: 0.08, near: 0.2, far: 1.2 },
+    { grain: 0.4, field: 0.04, doubt: 0.15, sizeDoubt: 0.15, slope: 0.15, near: 0.06, far: 0.5 },
+    { grain: 0.08, field: 0.01, doubt: 0.03, sizeDoubt: 0.04, slope: 0.04, near: 0.02, far: 0.2 },
+    { grain: 0.08, field: 0.008, doubt: 0.1, sizeDoubt: 0.06, slope: 0.08, near: 0.02, far: 0.45 },
+    { grain: 0.02, field: 0.003, doubt: 0.04, sizeDoubt: 0.03, slope: 0.04, near: 0.005, far: 0.12 },
+    { grain: 0.01, field: 0.001, doubt: 0.02, sizeDoubt: 0.006, slope: 0.006, near: 0.002, far: 0.03 },
   ],
-  roughShare: 0.1,
-  strayShare: 0.03,
+  roughShare: 0.06,
+  strayShare: 0.04,
 };

@@ -16,11 +16,12 @@ export interface GroupProfile {
   centre: number[];
   /** By trait: the variance about it, or the least that is expected of the median image if that is more. */
   variances: number[];
-  /** By trait: the median. */
+  /** By trait: their medians. */
   blurs: number[];
+  biases: number[];
 }
 
-export function profileOf({ offsets, variances, blurs }: BatchImages, members: number[]): GroupProfile {
+export function profileOf({ offsets, variances, blurs, biases }: BatchImages, members: number[]): GroupProfile {
   const stride = Math.ceil(members.length / MOST_MEMBERS);
   const some = members.filter((_, rank) => rank % stride === 0);
   const profile: GroupProfile = {
@@ -28,6 +29,7 @@ export function profileOf({ offsets, variances, blurs }: BatchImages, members: n
     centre: [],
     variances: [],
     blurs: [],
+    biases: [],
   };
   for (let trait = 0; trait < TRAITS; trait++) {
     const valueOf = (item: number): number => offsets[item * TRAITS + trait];
@@ -36,6 +38,7 @@ export function profileOf({ offsets, variances, blurs }: BatchImages, members: n
     const seen = median(some.map((item) => Math.abs(valueOf(item) - centre))) / GAUSSIAN_MAD;
     profile.centre.push(centre);
     profile.blurs.push(median(some.map((item) => blurs[item * TRAITS + trait])));
+    profile.biases.push(median(some.map((item) => biases[item * TRAITS + trait])));
     profile.variances.push(Math.max(seen ** 2, median(some.map(varianceOf))));
   }
   return profile;

@@ -11,6 +11,8 @@ const TASKS = {
   scoreGranularSets: async () => (await import('../../experiments/granular/set.js')).scoreGranularSets,
   scoreGaussianSets: async () => (await import('../../experiments/gaussian/set.js')).scoreGaussianSets,
   scorePipelineSets: async () => (await import('../../experiments/tgrain/set.js')).scorePipelineSets,
+  measurePoolLots: async () => (await import('../../experiments/lots/pool.js')).measurePoolLots,
+  scoreLotSets: async () => (await import('../../experiments/lots/contest.js')).scoreLotSets,
 };
 
 export type TaskName = keyof typeof TASKS;
