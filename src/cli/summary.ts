@@ -49,7 +49,11 @@ export function clusteringLines(clustering: Clustering, namesShown = SHOWN.names
           `Number of clusters: ${counts.map(({ count, probability }) => `${count} (${percent(probability)})`).join(', ')}.`,
         ]
       : []),
-    ...(alternative ? [`Next most likely (${percent(alternative.probability)}): ${describeAlternative(clustering, alternative.labels)}.`] : []),
+    ...(alternative
+      ? [
+          `Next most likely (${percent(alternative.probability)}): ${describeAlternative(clustering, alternative.labels)}.`,
+        ]
+      : []),
     ...(modelCheck?.plausible === false ? [`MODEL CHECK FAILED. ${modelCheck.message}`] : []),
     ...errorLine(clustering),
   ];

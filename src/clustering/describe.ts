@@ -75,7 +75,9 @@ export function describeUncertainty(
   const counts = posterior.countProbabilities();
   const stateProbabilities = posterior.stateProbabilities();
   return {
-    expectedError: tidy(places.length > misplaced.length ? mean(places.map((place) => misplaced[place])) : expectedError),
+    expectedError: tidy(
+      places.length > misplaced.length ? mean(places.map((place) => misplaced[place])) : expectedError,
+    ),
     ...(standardError !== undefined && { expectedErrorStandardError: tidy(standardError) }),
     misplacedProbabilities: places.map((place) => tidy(misplaced[place])),
     coClustering: {

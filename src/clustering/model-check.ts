@@ -20,25 +20,22 @@ export function featuresAtFault(scores: readonly number[], columns: readonly str
 }
 
 /** Whether the members of some cluster differ by more than the model allows. The worst clusters come first. */
-function checkGroups({ items, groups = [] }: Fit, table: FeatureTable, modelName: string): ModelCheck | undefined {
+function checkGroups({ groups = [] }: Fit, table: FeatureTable, modelName: string): ModelCheck | undefined {
   const ranked = groups.filter(({ members }) => members.length > 1).sort((a, b) => a.pValue - b.pValue);
   if (ranked.length === 0) return undefined;
   const pValue = Math.min(1, ranked.length * ranked[0].pValue);
   const mixed = ranked.filter((group) => ranked.length * group.pValue < FALSE_ALARM_RATE);
   const outliers = mixed
-    .flatMap(({ farOut, pValue }) => farOut.map((row) => ({ row, pValue })))
-    .slice(0, MOST_OUTLIERS)
-    .map(({ row, pValue }) => ({
-      item: table.items[row],
-      pValue,
-      features: featuresAtFault(items[row].scores, table.columns),
-    }));
+    .flatMap(({ farOut, pValue, column }) =>
+      farOut.map((row) => ({ item: table.items[row], pValue, features: [table.columns[column]] })),
+    )
+    .slice(0, MOST_OUTLIERS);
   if (mixed.length === 0) return { plausible: true, pValue, message: '', outliers };
   const [{ farOut, members }] = mixed;
   const [feature] = outliers[0].features;
   const message =
     `The images of a cluster differ by more than the model ${modelName} allows within one lot, so the expected error ` +
-    `is not to be trusted. In the cluster of ${members.length} that holds ${table.items[farOut[0]]}, ${farOut.length} are ` +
+    `is not to be trusted. Of its ${members.length}, ${farOut.length} are ` +
     `far from the rest in ${findFeature(feature)?.label ?? feature}: ${listed(farOut.map((row) => table.items[row]))}. ` +
     'It may be several lots: allow more clusters, and check the pixel sizes and the overlays.';
   return { plausible: false, pValue, message, outliers };

@@ -41,7 +41,10 @@ export function prepareTable(
     }),
   );
   const { items, grainCounts } = given;
-  const fields = model.poolsRepeats && !sizes ? fieldsOf(given, typeof clusters === 'number' ? clusters : 1) : [...rows.keys()];
+  const fields =
+    model.poolsRepeats && !sizes
+      ? fieldsOf(given, typeof clusters === 'number' ? clusters : 1)
+      : [...rows.keys()];
   const order = [...new Set(fields)].sort((a, b) => {
     const first = rows[a].findIndex((value, column) => value !== rows[b][column]);
     if (first >= 0) return rows[a][first] - rows[b][first];

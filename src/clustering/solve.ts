@@ -74,7 +74,10 @@ export function posteriorOf(
           2 ** (count - 1) * likelihood.work.labelling <= budget)
       : enumerationWork(likelihood, prior, count) <= budget;
   if (isFeasible(itemCount))
-    return (isTwoWay ? exactTwoClusters : exactManyClusters)(likelihood.hidden?.summed() ?? likelihood, prior);
+    return (isTwoWay ? exactTwoClusters : exactManyClusters)(
+      likelihood.hidden?.summed() ?? likelihood,
+      prior,
+    );
   if (exact === 'auto') return samplePosterior(likelihood, prior, seed, effort);
   let most = 1;
   while (most + 1 < itemCount && isFeasible(most + 1)) most++;

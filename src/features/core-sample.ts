@@ -50,7 +50,8 @@ export function coreSampleOf(
   confidences: Float32Array | undefined,
   shapes: readonly ((grain: Grain) => number)[],
 ): CoreSample {
-  const column = (value: (grain: Grain, i: number) => number): Float64Array => Float64Array.from(grains, value);
+  const column = (value: (grain: Grain, i: number) => number): Float64Array =>
+    Float64Array.from(grains, value);
   const trust = column(({ label, solidity, weight }) => {
     const single = Math.max(SINGLE.least, logistic((solidity - SINGLE.solidity) / SINGLE.softness));
     return Math.max(SINGLE.least, confidences?.[label - 1] ?? 1) * single * (weight > 0 ? 1 : CUT_WEIGHT);
@@ -98,7 +99,10 @@ export function coreOf({ areas, freedom, size, shapes }: CoreSample, weights: Fl
   const membership = above(REACH.core);
   const core = membership.map((share, i) => share * weights[i]);
   const withFines = sum(above(REACH.fines).map((share, i) => share * weights[i]));
-  const [lower, upper] = [meanBetween(size, core, TRIM.size, 0.5), meanBetween(size, core, 0.5, 1 - TRIM.size)];
+  const [lower, upper] = [
+    meanBetween(size, core, TRIM.size, 0.5),
+    meanBetween(size, core, 0.5, 1 - TRIM.size),
+  ];
   const free = core.map((weight, i) => weight * freedom[i]);
   const statistics = [
     (lower + upper) / 2,

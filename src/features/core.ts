@@ -79,7 +79,8 @@ const QUALIFIERS: readonly Feature[] = [
     name: 'coreDoubt',
     label: 'doubt of the outlines',
     unit: '',
-    formula: '1 − the mean trust of the core, which falls with low confidence, concavity, contact and the frame',
+    formula:
+      '1 − the mean trust of the core, which falls with low confidence, concavity, contact and the frame',
   },
   {
     name: 'coreSizeDoubt',
@@ -99,12 +100,17 @@ function qualities({ weights, trust }: CoreSample, { membership, statistics }: C
 }
 
 /** Up to `count` whole grains that are nearest the core's size and elongation, with sure and free ones first. */
-export function typicalGrains(grains: readonly Grain[], confidences: Float32Array | undefined, count: number): Grain[] {
+export function typicalGrains(
+  grains: readonly Grain[],
+  confidences: Float32Array | undefined,
+  count: number,
+): Grain[] {
   const sample = coreSampleOf(grains, confidences, SHAPES.slice(0, 1));
   const [size, , , aspect] = coreOf(sample, sample.weights).statistics;
   const oddities = grains.map(
     (_, i) =>
-      Math.hypot(sample.size.values[i] - size, sample.shapes[0].values[i] - aspect) + (1 - sample.trust[i]) / 2,
+      Math.hypot(sample.size.values[i] - size, sample.shapes[0].values[i] - aspect) +
+      (1 - sample.trust[i]) / 2,
   );
   return [...grains.keys()]
     .filter((i) => grains[i].weight > 0 && Math.abs(sample.size.values[i] - size) < REACH.core)

@@ -32,8 +32,12 @@ export function poissonTail(count: number, mean: number): number {
   return jStat.chisquare.cdf(2 * mean, 2 * count);
 }
 
-/** P(N ≥ count) for successes in `trials` whose common chance is Beta(alpha, beta). */
-export function betaBinomialTail(count: number, trials: number, alpha: number, beta: number): number {
+/** The share of a lot's images that are far out varies from lot to lot as this beta law, with a mean of 1 in 20. */
+const FAR_OUT_SHARE = { alpha: 2, beta: 38 };
+
+/** The chance that `count` or more of one lot's `trials` images are far out: a beta-binomial tail. */
+export function farOutTail(count: number, trials: number): number {
+  const { alpha, beta } = FAR_OUT_SHARE;
   const logBeta = (a: number, b: number): number => logGamma(a) + logGamma(b) - logGamma(a + b);
   let tail = 0;
   for (let k = count; k <= trials; k++)

@@ -57,8 +57,8 @@ export interface Fit {
     /** The probability that it belongs to no group, where the model allows that. */
     apart?: number;
   }[];
-  /** For each class that can be tested: the chance that its members differ so much, and those that are far out. */
-  groups?: { pValue: number; members: number[]; farOut: number[] }[];
+  /** For each class that can be tested: the chance that its members differ so much, those that are far out, and in which column most. */
+  groups?: { pValue: number; members: number[]; farOut: number[]; column: number }[];
   /** The tail probability of the typical item's misfit, where the model can give one. */
   typicalPValue?: number;
 }

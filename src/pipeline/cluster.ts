@@ -5,8 +5,10 @@ import type { FeatureTable } from '../features/types.js';
 import { LIMITS } from '../limits.js';
 import type { Model } from '../models/types.js';
 import { readFeatureTable } from '../tables/features.js';
+import { availableFeatures, featureTableOf } from './feature-table.js';
 import { readLimited } from './files.js';
 import { loadModel } from './inputs/load-model.js';
+import { loadResult } from './inputs/load-result.js';
 import { loadPipeline } from './settings/load.js';
 import type { PipelineSettings } from './settings/schema.js';
 
@@ -19,7 +21,7 @@ export interface NumericTable {
 }
 
 export interface ClusterOptions {
-  /** The path of a CSV, TSV or .xlsx file, or the numbers themselves. */
+  /** The path of a CSV, TSV or .xlsx file or of a result.json, or the numbers themselves. */
   table: string | NumericTable;
   /** A shipped pipeline by name, or a YAML file, whose cluster stage and seed are used. */
   pipeline?: string;
@@ -60,6 +62,22 @@ function fromNumbers({ columns, rows, items }: NumericTable, model: Model, wante
   };
 }
 
+function fromResult(
+  path: string,
+  model: Model,
+  wanted?: string[],
+): { table: FeatureTable; warnings: string[] } {
+  const { images } = loadResult(path).value;
+  try {
+    const columns = wanted ?? model.selectColumns(availableFeatures(images));
+    const { table, leftOut, warnings } = featureTableOf(images, columns);
+    const omissions = leftOut.map(({ image, reason }) => `${image.name} was not clustered: ${reason}.`);
+    return { table, warnings: [...warnings, ...omissions] };
+  } catch (error) {
+    throw error instanceof GranuloError ? new GranuloError(`${path}: ${error.message}`) : error;
+  }
+}
+
 /** Clusters the rows of any table of features. */
 export async function cluster(options: ClusterOptions): Promise<Clustering> {
   const { cluster: settings, seed } = await loadPipeline(options.pipeline, options.settings);
@@ -72,7 +90,9 @@ export async function cluster(options: ClusterOptions): Promise<Clustering> {
     columns: settings.columns,
     choose: (available: readonly string[]) => model.selectColumns(available),
   };
-  const { table, warnings } = readFeatureTable(readLimited(source, LIMITS.tableBytes), source, choice);
+  const { table, warnings } = /\.json$/i.test(source)
+    ? fromResult(source, model, settings.columns)
+    : readFeatureTable(readLimited(source, LIMITS.tableBytes), source, choice);
   try {
     const clustering = await clusterTable(table, model, settings, seed);
     return { ...clustering, warnings: [...warnings, ...clustering.warnings] };

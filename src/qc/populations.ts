@@ -70,7 +70,10 @@ function populationOf(
   const [names, fit] = [listed(outliers, 3), outliers.length === 1 ? 'fits' : 'fit'];
   const others = placement.placed.filter(({ isOutlier }) => !isOutlier);
   if (others.length <= outliers.length)
-    return { population: 'unclear', message: `${quoted(placement.lot)} cannot be judged: ${names} ${fit} no group.` };
+    return {
+      population: 'unclear',
+      message: `${quoted(placement.lot)} cannot be judged: ${names} ${fit} no group.`,
+    };
   const [rest] = placeLots(others, placement.clusterSizes.length);
   const { population, message } = judgePlacement(rest, clustering, homes);
   return { population, message: `${message} That leaves out ${names}, which ${fit} no group.` };
@@ -81,7 +84,10 @@ function judgePlacement(
   clustering: Clustering,
   homes: ReadonlySet<number>,
 ): Pick<Populations['lots'][number], 'population' | 'message'> {
-  const unclear = (why: string): ReturnType<typeof judgePlacement> => ({ population: 'unclear', message: why });
+  const unclear = (why: string): ReturnType<typeof judgePlacement> => ({
+    population: 'unclear',
+    message: why,
+  });
   const lot = quoted(name);
   const imposed = clustering.clusterCounts === undefined;
   const occupied = clusterSizes.flatMap((size, cluster) => (size > 0 ? [cluster] : []));
@@ -159,7 +165,9 @@ export function relateClustersToLots(images: readonly ImageResult[], clustering:
   const placed = clustering.items.flatMap((name, row) => {
     const image = byName.get(name);
     const misplaced = clustering.misplacedProbabilities?.[row] ?? 0;
-    return image ? [{ image, cluster: clustering.labels[row] - 1, misplaced, isOutlier: outliers.has(name) }] : [];
+    return image
+      ? [{ image, cluster: clustering.labels[row] - 1, misplaced, isOutlier: outliers.has(name) }]
+      : [];
   });
   const clusterCount = placed.reduce((count, item) => Math.max(count, item.cluster + 1), 0);
   const lots = placeLots(placed, clusterCount);

@@ -7,7 +7,9 @@ export const PORTRAIT_SHARES = Array.from({ length: 25 }, (_, step) => (step + 0
 export const clusterPortraitSchema = z.object({
   cluster: z.int(),
   unit: z.enum(['nm', 'px']),
-  diameters: z.array(z.number()).describe('The diameters under which lie 2%, 6% and so on to 98% of the grain area.'),
+  diameters: z
+    .array(z.number())
+    .describe('The diameters under which lie 2%, 6% and so on to 98% of the grain area.'),
   aspects: z.array(z.number()).describe('The same percentiles of the aspect ratio.'),
   grains: z
     .array(

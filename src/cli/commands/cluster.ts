@@ -18,7 +18,7 @@ export const clusterCommand: CommandModule<
       .positional('table', {
         type: 'string',
         demandOption: true,
-        describe: 'A CSV or TSV file, such as images.csv',
+        describe: 'A CSV or TSV file, such as images.csv, or a result.json',
       })
       .options({ ...CLUSTER_FLAGS, pipeline: OPTIONS.pipeline, seed: OPTIONS.seed, json: OPTIONS.json })
       .example('$0 cluster results/images.csv', 'Find how many groups there are')

@@ -26,7 +26,9 @@ export const FORMS = {
 export interface ContestJob {
   seed: number;
   methods: readonly string[];
-  sets: (LotSet & { /** A ruined field to add, to see whether it changes the others' labels. */ extra?: PoolField })[];
+  sets: (LotSet & {
+    /** A ruined field to add, to see whether it changes the others' labels. */ extra?: PoolField;
+  })[];
 }
 
 export interface ContestOutcome {
@@ -58,7 +60,10 @@ function wardLabels(points: number[][], clusters: number): number[] {
   return labels;
 }
 
-async function contest({ fields, truth, extra }: ContestJob['sets'][number], job: ContestJob): Promise<ContestOutcome> {
+async function contest(
+  { fields, truth, extra }: ContestJob['sets'][number],
+  job: ContestJob,
+): Promise<ContestOutcome> {
   const { seed, methods } = job;
   const lotCount = new Set(truth).size;
   const table = tableOf(fields, 'row');
@@ -69,7 +74,8 @@ async function contest({ fields, truth, extra }: ContestJob['sets'][number], job
     error: mismatchError(labels, truth),
     predictedError: expectedError ?? null,
   });
-  const trips = (labels: readonly number[]): boolean => !checkModel(likelihood.fit(labels), table, '').plausible;
+  const trips = (labels: readonly number[]): boolean =>
+    !checkModel(likelihood.fit(labels), table, '').plausible;
   const outcome: ContestOutcome = { scores: {} };
   if (methods.includes('batches')) {
     const answer = solve();
@@ -87,9 +93,13 @@ async function contest({ fields, truth, extra }: ContestJob['sets'][number], job
     outcome.scores.general = scoreOf(solve(generalModel().likelihood(tableOf(fields, 'general'))));
   for (const [form, pointsOf] of Object.entries(FORMS)) {
     const points = pointsOf(table.rows);
-    if (methods.includes('ward')) outcome.scores[`ward, ${form}`] = scoreOf({ labels: wardLabels(points, lotCount) });
+    if (methods.includes('ward'))
+      outcome.scores[`ward, ${form}`] = scoreOf({ labels: wardLabels(points, lotCount) });
     if (!methods.includes('kmeans')) continue;
-    const labels = await runRival('kmeans', points, { clusters: lotCount, random: randomStream(seed, 'kmeans') });
+    const labels = await runRival('kmeans', points, {
+      clusters: lotCount,
+      random: randomStream(seed, 'kmeans'),
+    });
     outcome.scores[`kmeans, ${form}`] = scoreOf({ labels });
   }
   return outcome;

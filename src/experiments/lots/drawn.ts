@@ -110,7 +110,10 @@ export function drawField(
   const nominal = logUniform(random, ...material.pixels);
   const pixels = nominal * Math.exp(material.fieldScatter * random.normal());
   const room = (logUniform(random, 0.04, 0.35) * FIELD_SIDE ** 2) / ((Math.PI / 4) * pixels ** 2);
-  const count = Math.min(GRAINS_A_FIELD.most, Math.max(GRAINS_A_FIELD.least, room) / (1 - material.finesShare));
+  const count = Math.min(
+    GRAINS_A_FIELD.most,
+    Math.max(GRAINS_A_FIELD.least, room) / (1 - material.finesShare),
+  );
   const grains = Array.from({ length: Math.round(count) }, () => drawGrain(material, pixels, random))
     .filter(({ diameter }) => diameter >= DIAMETERS.drawn)
     .sort((a, b) => b.diameter - a.diameter);

@@ -15,7 +15,11 @@ for (line in readLines("stdin")) {
 /** The labels of each table, or null when R or mclust is missing. A table that mclust cannot fit is one cluster. */
 export function mclustLabels(tables: readonly (readonly number[][])[]): number[][] | null {
   const input = tables.map((rows) => `${rows[0].length} ${rows.flat().join(' ')}\n`).join('');
-  const { status, stdout } = spawnSync('Rscript', ['-e', SCRIPT.trim()], { input, encoding: 'utf8', maxBuffer: Infinity });
+  const { status, stdout } = spawnSync('Rscript', ['-e', SCRIPT.trim()], {
+    input,
+    encoding: 'utf8',
+    maxBuffer: Infinity,
+  });
   if (status !== 0) return null;
   return stdout
     .trim()

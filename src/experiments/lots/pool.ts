@@ -32,7 +32,14 @@ async function measureField(
   if (values.status !== 'ok') return [];
   const valuesOf = (names: readonly string[]): number[] => names.map((name) => values.features[name] ?? NaN);
   const grainCount = (values.grainCount ?? 0) - (values.edgeGrainCount ?? 0);
-  return [{ row: valuesOf(BATCH_COLUMNS), general: valuesOf(SIZE_AND_SHAPE.map(({ name }) => name)), grainCount, isRuined }];
+  return [
+    {
+      row: valuesOf(BATCH_COLUMNS),
+      general: valuesOf(SIZE_AND_SHAPE.map(({ name }) => name)),
+      grainCount,
+      isRuined,
+    },
+  ];
 }
 
 async function drawnLot(index: number, seed: number, stages: Pipeline): Promise<PoolLot> {
@@ -50,13 +57,16 @@ async function drawnLot(index: number, seed: number, stages: Pipeline): Promise<
 
 async function realLot({ set, outlined, fields: cut }: CutSource, stages: Pipeline): Promise<PoolLot> {
   const fields: PoolField[] = [];
-  for (const { picture, pixelSize } of cut) fields.push(...(await measureField(picture, pixelSize, false, stages)));
+  for (const { picture, pixelSize } of cut)
+    fields.push(...(await measureField(picture, pixelSize, false, stages)));
   const { numberMedian, areaMedian, aspect } = outlined;
   return { family: set, shape: null, outlined: [numberMedian, areaMedian, aspect].map(Math.log), fields };
 }
 
 export async function measurePoolLots({ seed, lots }: PoolJob): Promise<PoolLot[]> {
-  const stages = await loadPipeline(undefined, { measure: { features: ['general', 'core'], diagonals: false } });
+  const stages = await loadPipeline(undefined, {
+    measure: { features: ['general', 'core'], diagonals: false },
+  });
   const measured: PoolLot[] = [];
   for (const lot of lots)
     measured.push(await (typeof lot === 'number' ? drawnLot(lot, seed, stages) : realLot(lot, stages)));

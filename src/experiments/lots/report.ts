@@ -54,7 +54,13 @@ function partsTable(
   const rows = materials.flatMap((material) =>
     partsOf(material).map(({ name, sets }) => {
       const { predictedError, error, standardError } = summaryOf(sets);
-      return [material.name, name, `${sets.length}`, formatEstimate(predictedError, null, 3), formatEstimate(error, standardError, 3)];
+      return [
+        material.name,
+        name,
+        `${sets.length}`,
+        formatEstimate(predictedError, null, 3),
+        formatEstimate(error, standardError, 3),
+      ];
     }),
   );
   return { title, header: ['Material', heading, 'Sets', 'Stated error', 'Observed error'], rows };
@@ -71,7 +77,11 @@ function batchesTables(materials: readonly ScoredMaterial[]): StudyTable[] {
     ['Number of groups right', ({ sets }) => shareOf(sets, (set) => set.clusterCount === set.lotCount)],
     [
       'Over 20% wrong, of sets that state under 5%',
-      ({ sets }) => shareOf(sets.filter((set) => stated(set) < SURE), ({ scores }) => (scores.batches?.error ?? 0) > BADLY_WRONG),
+      ({ sets }) =>
+        shareOf(
+          sets.filter((set) => stated(set) < SURE),
+          ({ scores }) => (scores.batches?.error ?? 0) > BADLY_WRONG,
+        ),
     ],
     ['One lot alone left whole', ({ singles }) => shareOf(singles, (set) => set.clusterCount === 1)],
     ['A ruined image changes no other label', ({ pairs }) => shareOf(pairs, (set) => set.unmoved)],
@@ -105,19 +115,27 @@ function reliabilityPlot(materials: readonly ScoredMaterial[]): string {
     x: { label: 'Stated error', min: 0 },
     y: { label: 'Observed error, ± 2 standard errors', min: 0 },
     plotHeight: 320,
-    series: [...series, { name: 'Observed = stated', mark: 'line', points: [0, most].map((x) => ({ x, y: x })) }],
+    series: [
+      ...series,
+      { name: 'Observed = stated', mark: 'line', points: [0, most].map((x) => ({ x, y: x })) },
+    ],
   });
 }
 
 export function lotsReport(materials: readonly ScoredMaterial[], notes: string[]): StudyReport {
-  const methods = [...new Set(materials.flatMap(({ sets }) => sets.flatMap(({ scores }) => Object.keys(scores))))].sort();
+  const methods = [
+    ...new Set(materials.flatMap(({ sets }) => sets.flatMap(({ scores }) => Object.keys(scores)))),
+  ].sort();
   const hasBatches = methods.includes('batches');
   const errors = {
     title: 'Mean share of images misclustered, ± one standard error',
     header: ['Method', ...materials.map(({ name }) => name)],
     rows: [
       ['Sets', ...materials.map(({ sets }) => `${sets.length}`)],
-      ['Mean lots in a set', ...materials.map(({ sets }) => mean(sets.map(({ lotCount }) => lotCount)).toFixed(1))],
+      [
+        'Mean lots in a set',
+        ...materials.map(({ sets }) => mean(sets.map(({ lotCount }) => lotCount)).toFixed(1)),
+      ],
       ...methods.map((method) => [
         method,
         ...materials.map(({ sets }) => {

@@ -43,13 +43,21 @@ export function scaled(field: PoolField, logFactor: number): PoolField {
 
 /** Some of a lot's fields, without replacement. With `ruins`, one in twenty is a ruined one. */
 function fieldsOf({ fields }: PoolLot, ruins: boolean, random: Random): PoolField[] {
-  const [sound, ruined] = [false, true].map((state) => random.shuffle(fields.filter((own) => own.isRuined === state)));
+  const [sound, ruined] = [false, true].map((state) =>
+    random.shuffle(fields.filter((own) => own.isRuined === state)),
+  );
   const count = IMAGES_A_LOT.least + random.integer(IMAGES_A_LOT.most - IMAGES_A_LOT.least + 1);
-  return sound.slice(0, count).map((field) => (ruins && random.uniform() < RUINED_SHARE && ruined.pop()) || field);
+  return sound
+    .slice(0, count)
+    .map((field) => (ruins && random.uniform() < RUINED_SHARE && ruined.pop()) || field);
 }
 
 /** A drawn lot is given a new size in each set, which only changes its pixel sizes. */
-function logSizeFor(lot: PoolLot, others: readonly { lot: PoolLot; logSize: number }[], random: Random): number {
+function logSizeFor(
+  lot: PoolLot,
+  others: readonly { lot: PoolLot; logSize: number }[],
+  random: Random,
+): number {
   for (let attempt = 0; attempt < 20; attempt++) {
     const logSize = Math.log(logUniform(random, ...DRAWN_SIZES));
     const isDistinct = others.every(
@@ -80,9 +88,13 @@ export function drawSet(pool: readonly PoolLot[], { lots, ruins, alike }: SetWan
   for (const lot of random.shuffle(grouped(pool.map((own) => [own.family, own])).get(family) ?? [])) {
     if (chosen.length === lots) break;
     const logSize = lot.outlined ? 0 : logSizeFor(lot, chosen, random);
-    const fits = lot.outlined ? alike || chosen.every((other) => differ(lot, other.lot)) : !Number.isNaN(logSize);
+    const fits = lot.outlined
+      ? alike || chosen.every((other) => differ(lot, other.lot))
+      : !Number.isNaN(logSize);
     if (fits) chosen.push({ lot, logSize });
   }
-  const groups = chosen.map(({ lot, logSize }) => fieldsOf(lot, ruins, random).map((field) => scaled(field, logSize)));
+  const groups = chosen.map(({ lot, logSize }) =>
+    fieldsOf(lot, ruins, random).map((field) => scaled(field, logSize)),
+  );
   return { family, fields: groups.flat(), truth: groups.flatMap((group, label) => group.map(() => label)) };
 }

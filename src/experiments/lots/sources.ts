@@ -54,7 +54,9 @@ export interface CutSource {
 export function findSources(folder: string): Source[] {
   const split = packagePath('training/split.csv');
   const { rows } = readTable(readFileSync(split), split);
-  const trained = new Set(rows.flatMap(({ cells }) => (cells[2] === 'train' ? join(cells[0], cells[1]) : [])));
+  const trained = new Set(
+    rows.flatMap(({ cells }) => (cells[2] === 'train' ? join(cells[0], cells[1]) : [])),
+  );
   const sets = (existsSync(folder) ? readdirSync(folder).sort() : []).filter((set) =>
     ['images', 'truth'].every((part) => existsSync(join(folder, set, part))),
   );
@@ -134,7 +136,10 @@ async function cutFields(
       .toColourspace('b-w')
       .raw()
       .toBuffer();
-    fields.push({ picture: { ...size, grey: new Uint8Array(grey), colour: null }, pixelSize: width / size.width });
+    fields.push({
+      picture: { ...size, grey: new Uint8Array(grey), colour: null },
+      pixelSize: width / size.width,
+    });
   }
   return fields;
 }

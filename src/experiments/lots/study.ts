@@ -7,7 +7,17 @@ import { type ContestJob, FORMS } from './contest.js';
 import { mclustLabels } from './mclust.js';
 import type { PoolJob } from './pool.js';
 import { lotsReport, type ScoredMaterial, type ScoredSet } from './report.js';
-import { drawSet, IMAGES_A_LOT, LEAST_RATIO, LOTS_A_SET, type LotSet, type PoolField, type PoolLot, scaled, type SetWanted } from './sets.js';
+import {
+  drawSet,
+  IMAGES_A_LOT,
+  LEAST_RATIO,
+  LOTS_A_SET,
+  type LotSet,
+  type PoolField,
+  type PoolLot,
+  scaled,
+  type SetWanted,
+} from './sets.js';
 import { cutSources, findSources } from './sources.js';
 
 const SIZES = { quick: { sets: 24, drawnLots: 8 }, full: { sets: 200, drawnLots: 32 } };
@@ -26,7 +36,12 @@ async function measurePool(stage: string, lots: PoolJob['lots'], options: StudyO
   return measured.filter((lot) => lot.fields.length >= IMAGES_A_LOT.least);
 }
 
-function drawSets(pool: readonly PoolLot[], count: number, wanted: (set: number) => SetWanted, ...stream: [number, string]): LotSet[] {
+function drawSets(
+  pool: readonly PoolLot[],
+  count: number,
+  wanted: (set: number) => SetWanted,
+  ...stream: [number, string]
+): LotSet[] {
   return Array.from({ length: pool.length > 0 ? count : 0 }, (_, index) => {
     const random = randomStream(...stream, index);
     for (let attempt = 0; attempt < MOST_TRIES; attempt++) {
@@ -37,7 +52,12 @@ function drawSets(pool: readonly PoolLot[], count: number, wanted: (set: number)
   }).flat();
 }
 
-async function score(stage: string, sets: ContestJob['sets'], methods: readonly string[], options: StudyOptions): Promise<ScoredSet[]> {
+async function score(
+  stage: string,
+  sets: ContestJob['sets'],
+  methods: readonly string[],
+  options: StudyOptions,
+): Promise<ScoredSet[]> {
   const outcomes = await runSets(options, {
     stage,
     task: 'scoreLotSets',
@@ -45,7 +65,12 @@ async function score(stage: string, sets: ContestJob['sets'], methods: readonly 
     batch: SETS_A_TASK,
     input: (indices) => ({ seed: options.seed, methods, sets: indices.map((i) => sets[i]) }),
   });
-  return sets.map(({ family, truth }, i) => ({ family, lotCount: new Set(truth).size, imageCount: truth.length, ...outcomes[i] }));
+  return sets.map(({ family, truth }, i) => ({
+    family,
+    lotCount: new Set(truth).size,
+    imageCount: truth.length,
+    ...outcomes[i],
+  }));
 }
 
 /** Returns false when mclust cannot be run. */
@@ -53,14 +78,21 @@ function addMclust(sets: readonly LotSet[], scored: readonly ScoredSet[]): boole
   return Object.entries(FORMS).every(([form, pointsOf]) => {
     const answers = mclustLabels(sets.map(({ fields }) => pointsOf(fields.map(({ row }) => row))));
     answers?.forEach((labels, i) => {
-      scored[i].scores[`mclust, ${form}`] = { error: mismatchError(labels, sets[i].truth), predictedError: null };
+      scored[i].scores[`mclust, ${form}`] = {
+        error: mismatchError(labels, sets[i].truth),
+        predictedError: null,
+      };
     });
     return answers !== null;
   });
 }
 
 /** Clusters sets from pools that have been measured. Without real lots, only the drawn ones are scored. */
-export async function scorePools(drawn: PoolLot[], real: PoolLot[], options: StudyOptions): Promise<StudyReport> {
+export async function scorePools(
+  drawn: PoolLot[],
+  real: PoolLot[],
+  options: StudyOptions,
+): Promise<StudyReport> {
   const { seed, methods } = options;
   const count = options.sets ?? SIZES[options.full ? 'full' : 'quick'].sets;
   const ruined: PoolField[] = drawn.flatMap(({ fields }) => fields.filter(({ isRuined }) => isRuined));
@@ -73,7 +105,13 @@ export async function scorePools(drawn: PoolLot[], real: PoolLot[], options: Stu
   const notes = new Set<string>();
   for (const { name, pool, alike } of kinds) {
     const range = LOTS_A_SET.most - LOTS_A_SET.least + 1;
-    const sets = drawSets(pool, count, (set) => ({ lots: LOTS_A_SET.least + (set % range), ruins: true, alike }), seed, name);
+    const sets = drawSets(
+      pool,
+      count,
+      (set) => ({ lots: LOTS_A_SET.least + (set % range), ruins: true, alike }),
+      seed,
+      name,
+    );
     if (sets.length === 0) continue;
     const scored = await score(`Clustering ${name}`, sets, methods, options);
     if (methods.includes('mclust') && !addMclust(sets, scored))
@@ -81,8 +119,16 @@ export async function scorePools(drawn: PoolLot[], real: PoolLot[], options: Stu
     const few = alike || !methods.includes('batches') ? 0 : count;
     const singles = drawSets(pool, few, () => ({ lots: 1, ruins: true, alike }), seed, `${name} alone`);
     // The ruined field is given the scale of one of the pair, as if it had been taken of that lot.
-    const pairs = drawSets(pool, few, () => ({ lots: 2, ruins: false, alike }), seed, `${name} pairs`).flatMap((set, i) =>
-      ruined.length > 0 ? { ...set, extra: scaled(ruined[i % ruined.length], set.fields[i % set.fields.length].row[0]) } : [],
+    const pairs = drawSets(
+      pool,
+      few,
+      () => ({ lots: 2, ruins: false, alike }),
+      seed,
+      `${name} pairs`,
+    ).flatMap((set, i) =>
+      ruined.length > 0
+        ? { ...set, extra: scaled(ruined[i % ruined.length], set.fields[i % set.fields.length].row[0]) }
+        : [],
     );
     materials.push({
       name,
@@ -95,7 +141,9 @@ export async function scorePools(drawn: PoolLot[], real: PoolLot[], options: Stu
     `The pools hold ${drawn.length} drawn lots and ${real.length} real ones. Sets of one pool share images, so the standard errors are too small.`,
     'k-means, Ward and batches-told are told the number of lots. The rivals take the core traits; general takes its own features.',
     ...(real.length > 0
-      ? [`Real lots of a set differ by a factor of ${LEAST_RATIO} in size or aspect, by people's outlines, except under "alike too".`]
+      ? [
+          `Real lots of a set differ by a factor of ${LEAST_RATIO} in size or aspect, by people's outlines, except under "alike too".`,
+        ]
       : []),
     ...notes,
   ]);
@@ -107,7 +155,11 @@ export const lotsStudy: Study = {
   async run(options) {
     const { images, full } = options;
     const sources = images === undefined ? [] : await cutSources(findSources(images), options.seed);
-    const drawn = await measurePool('Measuring drawn lots', [...Array(SIZES[full ? 'full' : 'quick'].drawnLots).keys()], options);
+    const drawn = await measurePool(
+      'Measuring drawn lots',
+      [...Array(SIZES[full ? 'full' : 'quick'].drawnLots).keys()],
+      options,
+    );
     const real = sources.length > 0 ? await measurePool('Measuring real lots', sources, options) : [];
     const report = await scorePools(drawn, real, options);
     if (real.length > 0) return report;

@@ -1,7 +1,8 @@
 /** Within each cluster: which images belong to no group, and do too many differ by more than any lot's do? */
 import { normaliseLogs } from '../../numeric/log-space.js';
+import { indexOfLargest, sum } from '../../numeric/statistics.js';
 import { membersOf } from '../classes.js';
-import { betaBinomialTail } from '../tails.js';
+import { farOutTail } from '../tails.js';
 import type { Fit, Labelling } from '../types.js';
 import { batchOf, likeliestConditions } from './conditions.js';
 import { type BatchImages, SIZE, SOUND, STRAY, TRAITS, varianceIndex } from './images.js';
@@ -9,8 +10,6 @@ import { profileOf, WIDEST } from './profile.js';
 
 /** An image is far out past so many standard deviations of the most scattered lot; size is held to fewer. */
 const FAR_OUT = { size: 2.5, other: 4 };
-/** The share of one lot's images that are far out varies from lot to lot as this beta law, with a mean of 1 in 20. */
-const FAR_OUT_SHARE = { alpha: 2, beta: 38 };
 
 export function batchFit(images: BatchImages, labels: Labelling): Fit {
   const { offsets, variances, blurs, prior } = images;
@@ -33,10 +32,19 @@ export function batchFit(images: BatchImages, labels: Labelling): Fit {
       items[item] = { pValue: 1, scores, apart };
     }
     const farOut = members.filter((item) =>
-      items[item].scores.some((score, trait) => Math.abs(score) > (trait === SIZE ? FAR_OUT.size : FAR_OUT.other)),
+      items[item].scores.some(
+        (score, trait) => Math.abs(score) > (trait === SIZE ? FAR_OUT.size : FAR_OUT.other),
+      ),
     );
-    const { alpha, beta } = FAR_OUT_SHARE;
-    return { members, farOut, pValue: betaBinomialTail(farOut.length, members.length, alpha, beta) };
+    const byTrait = prior.traits.map((_, trait) =>
+      sum(farOut.map((item) => Math.abs(items[item].scores[trait]))),
+    );
+    return {
+      members,
+      farOut,
+      column: indexOfLargest(byTrait),
+      pValue: farOutTail(farOut.length, members.length),
+    };
   });
   return { items, groups };
 }

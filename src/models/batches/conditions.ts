@@ -15,7 +15,9 @@ export function batchOf(images: BatchImages, conditions: Uint8Array, members: re
 
 /** The log density of the images and these conditions. */
 export function jointLogLikelihood(images: BatchImages, conditions: Uint8Array, labels: Labelling): number {
-  return sum(membersOf(labels).map((own) => (own.length > 0 ? batchOf(images, conditions, own).logMarginal() : 0)));
+  return sum(
+    membersOf(labels).map((own) => (own.length > 0 ? batchOf(images, conditions, own).logMarginal() : 0)),
+  );
 }
 
 /** Starts with all images rough, so that none has much pull, and gives each its likeliest condition in turn. */

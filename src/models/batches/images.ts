@@ -63,11 +63,20 @@ function unseenVariance(trait: number, grains: number, coarseness: number): numb
 /** The variance that poor outlines and coarse pixels add, the latter counted from the coarseness `from`. */
 function imagingVariance(row: readonly number[], believed: TraitPrior, from: number): number {
   const coarser = Math.max(SHARP, row[COARSENESS]) - Math.max(SHARP, from);
-  return (believed.slope * coarser) ** 2 + (believed.doubt * row[DOUBT]) ** 2 + (believed.sizeDoubt * row[SIZE_DOUBT]) ** 2;
+  return (
+    (believed.slope * coarser) ** 2 +
+    (believed.doubt * row[DOUBT]) ** 2 +
+    (believed.sizeDoubt * row[SIZE_DOUBT]) ** 2
+  );
 }
 
 /** The part of a variance that is the same in any lot, and the part that the lot's scatter multiplies. */
-function varianceParts(row: readonly number[], trait: number, believed: TraitPrior, usualCoarseness: number): [number, number] {
+function varianceParts(
+  row: readonly number[],
+  trait: number,
+  believed: TraitPrior,
+  usualCoarseness: number,
+): [number, number] {
   const grains = Math.max(1, row[GRAINS]);
   const own = (grains - 1) / (grains - 1 + PRIOR_GRAINS);
   // Where it is unsure which grains are the core, every trait is.
@@ -75,7 +84,9 @@ function varianceParts(row: readonly number[], trait: number, believed: TraitPri
   const unseen = unseenVariance(trait, grains, row[COARSENESS]) + unsureCore ** 2;
   return [
     own * row[TRAITS + trait] ** 2 + RESOLUTIONS[trait] ** 2 + unseen,
-    ((1 - own) * believed.grain ** 2) / grains + believed.field ** 2 + imagingVariance(row, believed, usualCoarseness),
+    ((1 - own) * believed.grain ** 2) / grains +
+      believed.field ** 2 +
+      imagingVariance(row, believed, usualCoarseness),
   ];
 }
 
@@ -97,7 +108,11 @@ export function batchImages(rows: Rows, prior: BatchPrior): BatchImages {
       const clumping = trait === SIZE ? 0 : CLUMPING * (row[DOUBT] - usualDoubt);
       blurs[item * TRAITS + trait] = row[COARSENESS] - usualCoarseness + clumping;
       const [fixed, scaled] = varianceParts(row, trait, prior.traits[trait], usualCoarseness);
-      biases[item * TRAITS + trait] = imagingVariance(row, prior.traits[trait], trait === SIZE ? usualCoarseness : 0);
+      biases[item * TRAITS + trait] = imagingVariance(
+        row,
+        prior.traits[trait],
+        trait === SIZE ? usualCoarseness : 0,
+      );
       SCATTERS.forEach(({ factor }, scatter) => {
         const variance = fixed + factor ** 2 * scaled;
         variances[varianceIndex(item, SOUND, trait) + scatter] = variance;
@@ -116,5 +131,15 @@ export function batchImages(rows: Rows, prior: BatchPrior): BatchImages {
     logPriors[3 * item + ROUGH] = Math.log((1 - stray) * prior.roughShare);
     logPriors[3 * item + STRAY] = Math.log(stray) + logStray;
   });
-  return { prior, count, centre, offsets, blurs, biases, variances, logVariances: variances.map(Math.log), logPriors };
+  return {
+    prior,
+    count,
+    centre,
+    offsets,
+    blurs,
+    biases,
+    variances,
+    logVariances: variances.map(Math.log),
+    logPriors,
+  };
 }

@@ -9,7 +9,6 @@ import { type BatchImages, SIZE } from './images.js';
 import { type GroupProfile, profileOf, WIDEST } from './profile.js';
 import { RESOLUTIONS, SCATTERS } from './prior.js';
 
-
 /** Classes are one group when they are under this many standard deviations apart: no valley then parts them. */
 const LEAST_APART = 2.5;
 /** The scatter of single images counts half at this many. Fewer are not split for the mere shape of their cloud. */
@@ -27,9 +26,15 @@ function distance({ prior }: BatchImages, a: GroupProfile, b: GroupProfile): num
   const count = a.members.length + b.members.length;
   const squares = prior.traits.map(({ slope, field }, trait) => {
     const scatter = ((a.variances[trait] + b.variances[trait]) / 2) * (count / (count + MANY_IMAGES));
-    const imaging = Math.max(a.biases[trait], b.biases[trait]) - SHARED_BIAS * Math.min(a.biases[trait], b.biases[trait]) + (slope * (a.blurs[trait] - b.blurs[trait])) ** 2;
+    const imaging =
+      Math.max(a.biases[trait], b.biases[trait]) -
+      SHARED_BIAS * Math.min(a.biases[trait], b.biases[trait]) +
+      (slope * (a.blurs[trait] - b.blurs[trait])) ** 2;
     const trifle = (widest * field) ** 2 + RESOLUTIONS[trait] ** 2;
-    return (a.centre[trait] - b.centre[trait]) ** 2 / (scatter + trifle + (trait === SIZE ? 1 : widest) ** 2 * imaging);
+    return (
+      (a.centre[trait] - b.centre[trait]) ** 2 /
+      (scatter + trifle + (trait === SIZE ? 1 : widest) ** 2 * imaging)
+    );
   });
   return Math.sqrt(sum(squares));
 }
@@ -37,9 +42,13 @@ function distance({ prior }: BatchImages, a: GroupProfile, b: GroupProfile): num
 /** Complete linkage: every class of a group is near every other, so a third class never bridges two. */
 function linkClasses(images: BatchImages, classes: readonly GroupProfile[]): GroupProfile[][] {
   const isNear = (a: GroupProfile, b: GroupProfile): boolean =>
-    Math.abs(a.centre[SIZE] - b.centre[SIZE]) < MOST_SIZE_GAP + Math.sqrt(Math.max(a.variances[SIZE], b.variances[SIZE])) && distance(images, a, b) < LEAST_APART;
+    Math.abs(a.centre[SIZE] - b.centre[SIZE]) <
+      MOST_SIZE_GAP + Math.sqrt(Math.max(a.variances[SIZE], b.variances[SIZE])) &&
+    distance(images, a, b) < LEAST_APART;
   const links = classes
-    .flatMap((a, i) => classes.slice(0, i).flatMap((b) => (isNear(a, b) ? { a, b, gap: distance(images, a, b) } : [])))
+    .flatMap((a, i) =>
+      classes.slice(0, i).flatMap((b) => (isNear(a, b) ? { a, b, gap: distance(images, a, b) } : [])),
+    )
     .sort((one, other) => one.gap - other.gap);
   const groupOf = new Map(classes.map((own) => [own, [own]]));
   for (const { a, b } of links) {
@@ -73,9 +82,13 @@ export function joinerOf(images: BatchImages): (labels: Labelling) => Uint8Array
       classes.filter((own) => !outliers.includes(own)),
     );
     const joined = new Uint8Array(images.count);
-    groups.forEach((group, label) => group.forEach(({ members }) => members.forEach((item) => (joined[item] = label))));
+    groups.forEach((group, label) =>
+      group.forEach(({ members }) => members.forEach((item) => (joined[item] = label))),
+    );
     for (const outlier of outliers) {
-      const nearness = groups.map((group) => -Math.min(...group.map((own) => distance(images, outlier, own))));
+      const nearness = groups.map(
+        (group) => -Math.min(...group.map((own) => distance(images, outlier, own))),
+      );
       joined[outlier.members[0]] = indexOfLargest(nearness);
     }
     return joined;

@@ -25,7 +25,8 @@ export function learnBatchPrior(rows: Rows, lots: Labelling, between: readonly n
   for (const step of STEPS) {
     const conditions = likeliestConditions(batchImages(rows, prior), lots);
     const shareOf = (condition: number, usual: number): number =>
-      (conditions.filter((own) => own === condition).length + PRIOR_IMAGES * usual) / (rows.length + PRIOR_IMAGES);
+      (conditions.filter((own) => own === condition).length + PRIOR_IMAGES * usual) /
+      (rows.length + PRIOR_IMAGES);
     prior.roughShare = Math.min(0.4, Math.max(0.02, shareOf(ROUGH, DEFAULT_PRIOR.roughShare)));
     prior.strayShare = Math.min(0.1, Math.max(0.01, shareOf(STRAY, DEFAULT_PRIOR.strayShare)));
     prior.traits.forEach((trait, index) => {
@@ -37,7 +38,8 @@ export function learnBatchPrior(rows: Rows, lots: Labelling, between: readonly n
         };
         let best = { value: trait[key], score: scoreAt(trait[key]) };
         for (const factor of [step, 1 / step]) {
-          for (let score; (score = scoreAt(best.value * factor)) > best.score; ) best = { value: trait[key], score };
+          for (let score; (score = scoreAt(best.value * factor)) > best.score;)
+            best = { value: trait[key], score };
         }
         trait[key] = best.value;
       }

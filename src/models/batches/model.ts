@@ -44,7 +44,8 @@ export function batchLikelihood(rows: Rows, prior: BatchPrior): Likelihood {
       conditional: () => () => new Batch(images, conditions),
     };
   };
-  const conditional: Likelihood['conditional'] = (labels, random) => sampled(labels).conditional(labels, random);
+  const conditional: Likelihood['conditional'] = (labels, random) =>
+    sampled(labels).conditional(labels, random);
   const summed = (): Likelihood => {
     const subsets = summedSubsets(images);
     const logLikelihood = (labels: Labelling): number => {
@@ -58,6 +59,10 @@ export function batchLikelihood(rows: Rows, prior: BatchPrior): Likelihood {
     ...shared,
     conditional,
     logLikelihood: (labels) => sampled(labels).logLikelihood(labels),
-    hidden: { sampled, summed, summingWork: (count) => (count > MOST_EXACT ? Infinity : 3 ** count * WORK.renew) },
+    hidden: {
+      sampled,
+      summed,
+      summingWork: (count) => (count > MOST_EXACT ? Infinity : 3 ** count * WORK.renew),
+    },
   };
 }

@@ -5,11 +5,15 @@ import { CORE_TRAITS } from '../../features/core.js';
 const deviation = z.number().min(1e-6).max(100);
 
 const traitPriorSchema = z.strictObject({
-  grain: deviation.describe('The standard deviation between single grains, for images with too few to show it.'),
+  grain: deviation.describe(
+    'The standard deviation between single grains, for images with too few to show it.',
+  ),
   field: deviation.describe('That between fields of a lot, beyond their sampling error.'),
   doubt: deviation.describe('That added to an image whose `coreDoubt` is 1.'),
   sizeDoubt: deviation.describe('That added to an image whose `coreSizeDoubt` is 1.'),
-  slope: deviation.describe("That of a lot's change with `coreCoarseness`, which is the magnification effect, and with clumping."),
+  slope: deviation.describe(
+    "That of a lot's change with `coreCoarseness`, which is the magnification effect, and with clumping.",
+  ),
   near: deviation.describe('That between lots which are alike in this trait.'),
   far: deviation.describe('That between lots which are not, and of images that belong to none.'),
 });
@@ -17,7 +21,11 @@ export type TraitPrior = z.infer<typeof traitPriorSchema>;
 
 export const batchPriorSchema = z.strictObject({
   traits: z.array(traitPriorSchema).length(CORE_TRAITS.length).describe('In the order of the features.'),
-  roughShare: z.number().min(0.001).max(0.4).describe('The share of images that scatter far more than their lot.'),
+  roughShare: z
+    .number()
+    .min(0.001)
+    .max(0.4)
+    .describe('The share of images that scatter far more than their lot.'),
   strayShare: z.number().min(0.001).max(0.1).describe('The share of sure images that belong to no group.'),
 });
 export type BatchPrior = z.infer<typeof batchPriorSchema>;
@@ -39,7 +47,7 @@ export const RESOLUTIONS = [0.015, 0.08, 0.05, 0.02, 0.01, 0.006];
 /** Size, spread, fines, elongation, angularity and concavity. */
 export const DEFAULT_PRIOR: BatchPrior = {
   traits: [
-    { grain: 0.2, field: 0.013, doubt: 0.06, sizeDoubt: 0.16, slope: 0.08, near: 0.2, far: 1.2 },
+    { grain: 0.2, field: 0.015, doubt: 0.06, sizeDoubt: 0.16, slope: 0.08, near: 0.2, far: 1.2 },
     { grain: 0.4, field: 0.04, doubt: 0.15, sizeDoubt: 0.15, slope: 0.15, near: 0.06, far: 0.5 },
     { grain: 0.08, field: 0.01, doubt: 0.03, sizeDoubt: 0.04, slope: 0.04, near: 0.02, far: 0.2 },
     { grain: 0.08, field: 0.008, doubt: 0.1, sizeDoubt: 0.06, slope: 0.08, near: 0.02, far: 0.45 },

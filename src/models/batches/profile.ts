@@ -21,7 +21,10 @@ export interface GroupProfile {
   biases: number[];
 }
 
-export function profileOf({ offsets, variances, blurs, biases }: BatchImages, members: number[]): GroupProfile {
+export function profileOf(
+  { offsets, variances, blurs, biases }: BatchImages,
+  members: number[],
+): GroupProfile {
   const stride = Math.ceil(members.length / MOST_MEMBERS);
   const some = members.filter((_, rank) => rank % stride === 0);
   const profile: GroupProfile = {

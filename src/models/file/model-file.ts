@@ -36,7 +36,8 @@ const lotsModelSchema = headerSchema.extend({
 });
 
 function lotsFaults({ features, statistics, prior }: z.infer<typeof lotsModelSchema>): string[] {
-  if (prior && features.some(({ name }, i) => name !== BATCH_COLUMNS[i])) return ['the prior does not match the features'];
+  if (prior && features.some(({ name }, i) => name !== BATCH_COLUMNS[i]))
+    return ['the prior does not match the features'];
   return statistics.mean.length === features.length ? [] : ['the statistics do not match the features'];
 }
 

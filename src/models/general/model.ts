@@ -12,6 +12,7 @@ import type { Fit, Labelling, Likelihood, Model } from '../types.js';
 import { correlatedStructure } from './correlated.js';
 import { independentStructure } from './independent.js';
 import { principalComponents } from './principal.js';
+import { withSizeCheck } from './size-check.js';
 import { imageWeights, type StandardColumn, standardColumns, type StandardTable } from './table.js';
 
 /** A wider table is reduced to its principal components: a full covariance costs the cube of its columns. */
@@ -83,7 +84,8 @@ function generalLikelihood(given: FeatureTable): Likelihood {
       );
     },
     joinClasses: (labels) => joinPopulations(table, labels),
-    fit: (labels) => generalFit(columns, given.columns.length, table.weights, labels),
+    fit: (labels) =>
+      withSizeCheck(generalFit(columns, given.columns.length, table.weights, labels), given, labels),
   };
 }
 

@@ -28,7 +28,11 @@ function imageWarnings(images: readonly ImageResult[]): string[] {
 function priorOf(images: readonly ImageResult[], { between }: LotStatistics): BatchPrior {
   const fields = images.filter(({ sameFieldAs }) => sameFieldAs === undefined);
   const lots = canonicalLabels(fields.map(({ lot }) => lot));
-  return learnBatchPrior(featureTableOf(fields, BATCH_COLUMNS).table.rows, lots, between.map((row, i) => row[i]));
+  return learnBatchPrior(
+    featureTableOf(fields, BATCH_COLUMNS).table.rows,
+    lots,
+    between.map((row, i) => row[i]),
+  );
 }
 
 export async function fitReferenceLots(

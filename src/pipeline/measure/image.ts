@@ -148,7 +148,16 @@ export function measureOutlines(
   const x = [...xOf(z)];
   const grains = measured?.grains ?? null;
   const features = featuresOf(
-    { mask, labels: () => segmentation.labels(), pixelSizeNm, fieldArea: area, z, x, grains: grains ?? [], learnt: segmentation.learnt },
+    {
+      mask,
+      labels: () => segmentation.labels(),
+      pixelSizeNm,
+      fieldArea: area,
+      z,
+      x,
+      grains: grains ?? [],
+      learnt: segmentation.learnt,
+    },
     measure,
   );
   return { values: { ...values, z, x, features }, grains, spectra, segmentation, filteredOut };

@@ -27,14 +27,19 @@ function cutOut({ grey, width, height }: Picture, [low, high]: readonly number[]
   const sums = new Float32Array(samples ** 2);
   for (let y = 0; y < rows.length; y++) {
     const row = Math.floor(y / TAPS) * samples;
-    for (let x = 0; x < columns.length; x++) sums[row + Math.floor(x / TAPS)] += grey[rows[y] * width + columns[x]];
+    for (let x = 0; x < columns.length; x++)
+      sums[row + Math.floor(x / TAPS)] += grey[rows[y] * width + columns[x]];
   }
   const shown = new Uint8ClampedArray(sums.map((total) => (0xff * (total / TAPS ** 2 - low)) / (high - low)));
   return { side, grey: new Uint8Array(shown.buffer) };
 }
 
 /** The most typical comes first. */
-export function cutTypicalGrains(picture: Picture, grains: readonly Grain[], confidences?: Float32Array): CutOut[] {
+export function cutTypicalGrains(
+  picture: Picture,
+  grains: readonly Grain[],
+  confidences?: Float32Array,
+): CutOut[] {
   const range = displayRange(picture.grey);
   return typicalGrains(grains, confidences, GRAINS_AN_IMAGE).map((grain) => cutOut(picture, range, grain));
 }

@@ -81,7 +81,11 @@ export async function writeDetails(
   if (options.previews) result.previews = choosePreviews(set);
   const portraits = await clusterPortraits(
     result,
-    pages.map((page, i) => ({ image: result.images[i], sample: page.sample, cutOuts: () => recordOf(page).cutOuts ?? [] })),
+    pages.map((page, i) => ({
+      image: result.images[i],
+      sample: page.sample,
+      cutOuts: () => recordOf(page).cutOuts ?? [],
+    })),
   );
   if (portraits) result.portraits = portraits;
   const grains = each((record) => record.grains);

@@ -126,7 +126,11 @@ export async function loadPipeline(
   nameOrFile = DEFAULT_PIPELINE,
   overrides: PipelineSettings = {},
 ): Promise<Pipeline> {
-  return validate(pipelineSchema, merge(readLayers(nameOrFile, '.', []), optionsLayer(overrides)));
+  const pipeline = validate(pipelineSchema, merge(readLayers(nameOrFile, '.', []), optionsLayer(overrides)));
+  // Without the core features there is no choice of model to make.
+  if (pipeline.cluster.model === 'auto' && !pipeline.measure.features.includes('core'))
+    pipeline.cluster.model = 'general';
+  return pipeline;
 }
 
 /** The path of a pipeline's file, then of each that it extends. */

@@ -36,15 +36,24 @@ function otherContrast(own: number, other: number, { separators }: Populations):
   return `its ${findFeature(most.feature)?.label ?? most.feature} is ${most.gap > 0 ? 'higher' : 'lower'}`;
 }
 
-function sentenceOf(own: ClusterPortrait, all: readonly ClusterPortrait[], { result, display }: Context): string {
+function sentenceOf(
+  own: ClusterPortrait,
+  all: readonly ClusterPortrait[],
+  { result, display }: Context,
+): string {
   const unit = display('length', own.unit);
   const size = withUnit(formatNumber(middleOf(own, 'diameters') * unit.factor), unit);
   const what = `Cluster ${own.cluster} has grains of about ${size}, with an aspect ratio of ${middleOf(own, 'aspects').toFixed(2)}.`;
   const distance = (other: ClusterPortrait): number =>
     Math.hypot(gapBetween(own, other, 'diameters'), gapBetween(own, other, 'aspects'));
-  const nearest = all.filter((other) => other !== own).sort((a, b) => distance(a) - distance(b)).at(0);
+  const nearest = all
+    .filter((other) => other !== own)
+    .sort((a, b) => distance(a) - distance(b))
+    .at(0);
   if (!nearest || !result.qc?.populations) return what;
-  const [ratio, elongation] = (['diameters', 'aspects'] as const).map((curve) => Math.exp(gapBetween(own, nearest, curve)));
+  const [ratio, elongation] = (['diameters', 'aspects'] as const).map((curve) =>
+    Math.exp(gapBetween(own, nearest, curve)),
+  );
   const differs = (factor: number): boolean => Math.max(factor, 1 / factor) >= ALIKE;
   const contrasts = [
     differs(ratio) && `${ratio.toPrecision(ratio < 10 ? 2 : 3)} times the size`,
@@ -58,7 +67,8 @@ function sentenceOf(own: ClusterPortrait, all: readonly ClusterPortrait[], { res
 }
 
 function curveFigure(portraits: readonly ClusterPortrait[], curve: Curve, { display }: Context): Figure {
-  const { symbol, factor } = curve === 'diameters' ? display('length', portraits[0].unit) : { symbol: '', factor: 1 };
+  const { symbol, factor } =
+    curve === 'diameters' ? display('length', portraits[0].unit) : { symbol: '', factor: 1 };
   const [title, axis] =
     curve === 'diameters'
       ? ['Grain sizes of each cluster', `Diameter (${symbol})`]
@@ -83,7 +93,10 @@ function grainFigures(portraits: readonly ClusterPortrait[], { display }: Contex
   const rows = portraits.flatMap(({ cluster, grains }) =>
     grains.length === 0
       ? []
-      : { name: `Cluster ${cluster}`, grains: grains.map((grain) => ({ ...grain, side: grain.side * factor })) },
+      : {
+          name: `Cluster ${cluster}`,
+          grains: grains.map((grain) => ({ ...grain, side: grain.side * factor })),
+        },
   );
   if (rows.length === 0) return [];
   const title = 'Typical grains of each cluster';

@@ -92,7 +92,9 @@ function clusterTable({ sizes, labels, items, outliers }: Clustering): Table {
       String(index + 1),
       formatCount(size),
       listed(
-        items.filter((_, row) => labels[row] === index + 1).map((item) => (apart.has(item) ? `${item} (outlier)` : item)),
+        items
+          .filter((_, row) => labels[row] === index + 1)
+          .map((item) => (apart.has(item) ? `${item} (outlier)` : item)),
         MOST_LINES,
       ),
     ]),

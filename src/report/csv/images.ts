@@ -40,7 +40,11 @@ function columnsOf({ images, clustering, review }: Result): CsvColumn[] {
   );
   const features = new Set(images.flatMap((image) => Object.keys(image.features)));
   const plain = (name: PlainField): CsvColumn => ({ name, value: (image) => image[name] });
-  const feature = (name: string): CsvColumn => ({ name, unit: findFeature(name)?.unit, value: (image) => image.features[name] });
+  const feature = (name: string): CsvColumn => ({
+    name,
+    unit: findFeature(name)?.unit,
+    value: (image) => image.features[name],
+  });
   const isCore = (name: string): boolean => CORE_FEATURES.features.some((own) => own.name === name);
   const outliers = new Map(clustering?.outliers?.map(({ item, probability }) => [item, probability]));
   return [

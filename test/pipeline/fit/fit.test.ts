@@ -6,7 +6,7 @@ import { clusterTable } from '../../../src/clustering/cluster.js';
 import { mismatchError } from '../../../src/clustering/cost.js';
 import { checkMeasuring } from '../../../src/models/file/header.js';
 import { type ModelFile, modelFileSchema, modelFromFile } from '../../../src/models/file/model-file.js';
-import { featureTableOf } from '../../../src/pipeline/feature-table.js';
+import { availableFeatures, featureTableOf } from '../../../src/pipeline/feature-table.js';
 import { fit } from '../../../src/pipeline/fit/fit.js';
 import { generate } from '../../../src/pipeline/generate/generate.js';
 import { measureInputs } from '../../../src/pipeline/measure/inputs.js';
@@ -45,11 +45,9 @@ async function clusterFresh(file: ModelFile, pipelinePath: string, state: Record
   const set = await generate({ out, pipeline: pipelinePath, settings: { seed: 7 }, state, workers: 0 });
   const pipeline = await loadPipeline(pipelinePath);
   const { images } = await measureInputs({ inputs: [out], pipeline, workers: 0 });
-  const { table } = featureTableOf(
-    images,
-    file.features.map(({ name }) => name),
-  );
-  const clustering = await clusterTable(table, modelFromFile(file), pipeline.cluster, 1);
+  const model = modelFromFile(file);
+  const { table } = featureTableOf(images, model.selectColumns(availableFeatures(images)));
+  const clustering = await clusterTable(table, model, pipeline.cluster, 1);
   return {
     ...clustering,
     error: mismatchError(
@@ -155,12 +153,16 @@ describe('fit from reference lots', () => {
       lengthUnit: 'nm',
       statistics: { lotCount: 3, imageCount: 15 },
     });
-    expect(model.features[0]).toEqual({ name: 'logDiameter', unit: 'ln nm' });
+    expect(model.features[0]).toEqual({ name: 'coreLogDiameter', unit: 'ln nm' });
     expect(warnings).toContainEqual(expect.stringMatching(/cut.png is left out/));
     const classes = [discs(8.5), discs(11.5)];
     expect((await clusterFresh(model, pipelineFile({ classes }), {})).error).toBe(0);
     await expect(clusterFresh(model, pipelineFile({ classes, pixelSize: null }), {})).rejects.toThrow(
       /lengths in nm/,
     );
+    const settings = { fit: { features: ['logDiameter', 'logAspect'] } };
+    const plain = await fit({ inputs: [lots], pipeline, settings, out: fresh('.json'), workers: 0 });
+    expect([model, plain.model].map((file) => 'prior' in file)).toEqual([true, false]);
+    expect((await clusterFresh(plain.model, pipelineFile({ classes }), {})).error).toBe(0);
   });
 });
