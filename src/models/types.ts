@@ -94,7 +94,9 @@ export interface Likelihood {
   /** The posterior of a discrete prior's states. */
   stateProbabilities?(labels: Labelling): Float64Array;
   /** Joins classes that are parts of one population. Used only when the number of clusters is not given. */
-  joinClasses?(labels: Labelling): Uint8Array;
+  joinClasses?(labels: Labelling, rule?: number): Uint8Array;
+  /** How many equally likely rules `joinClasses` has for where a population ends. By default one, rule 0. */
+  joinRules?: number;
   /** Where each item has a hidden condition besides its class. `logLikelihood` then takes the likeliest conditions. */
   hidden?: HiddenConditions;
   /** What the user should know of how the table was read. */

@@ -12,8 +12,11 @@ const NEGLIGIBLE = 1e-15;
 export function exactManyClusters(likelihood: Likelihood, prior: LabelPrior): Posterior {
   const labellings = weighLabellings(likelihood, prior);
   const join = prior.isAuto ? likelihood.joinClasses : undefined;
+  const rules = [...Array((join && likelihood.joinRules) ?? 1).keys()];
   const references = weighted.tally(
-    labellings.map(({ labels, weight }) => ({ ...partitionOf(join?.(labels) ?? labels), weight })),
+    labellings.flatMap(({ labels, weight }) =>
+      rules.map((rule) => ({ ...partitionOf(join?.(labels, rule) ?? labels), weight })),
+    ),
   );
   return {
     exact: true,

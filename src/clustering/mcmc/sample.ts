@@ -6,10 +6,13 @@ import type { LabelPrior } from '../label-prior.js';
 import type { Posterior } from '../posterior.js';
 import { Chain } from './chain.js';
 import { searchPartition } from './search.js';
+import { isCrowded } from './starts.js';
 import { disagreement, drawTraces, errorOver, likeliest, populationsOf } from './traces.js';
 
 /** The state's posterior is averaged over this many draws. */
 const STATE_DRAWS = 500;
+/** The error of a crowd is a mean over many items, and settles in fewer draws. */
+const CROWD_EFFORT = 0.4;
 
 /**
  * The first half of each chain's draws serves the search, and the second half judges what it found, so the
@@ -21,7 +24,7 @@ export function samplePosterior(
   seed: number,
   effort: number,
 ): Posterior {
-  const traces = drawTraces(likelihood, prior, seed, effort);
+  const traces = drawTraces(likelihood, prior, seed, isCrowded(likelihood) ? CROWD_EFFORT * effort : effort);
   const start = likeliest(traces).labels.slice();
   const climber = likelihood.hidden?.sampled(start) ?? likelihood;
   const peak = climb(new Chain(climber, prior, start, randomStream(seed, 'climb')));

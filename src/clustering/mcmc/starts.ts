@@ -14,9 +14,19 @@ const SWEEPS_PER_START = 4;
 /** The numbers of clusters that starts try in turn when it is unknown. Splits and merges reach the rest. */
 const TRIAL_COUNTS = [2, 1, 4, 7, 3, 12];
 
+const CROWD = 1000;
+
+/** Whether there are so many items with hidden conditions that each sweep is dear, and says much. */
+export function isCrowded({ hidden, itemCount }: Likelihood): boolean {
+  return hidden !== undefined && itemCount > CROWD;
+}
+
 /** Stops when about `budget` multiply-adds are spent, or when the best start has been found twice. */
 export function startChain(likelihood: Likelihood, prior: LabelPrior, random: Random, budget: number): Chain {
   const most = Math.max(...prior.counts);
+  // Many items that are joined afterwards do best with too many classes, and cannot afford to try fewer.
+  if (prior.isAuto && isCrowded(likelihood))
+    return climbFromAnchors(likelihood, prior, Math.min(most, Math.max(...TRIAL_COUNTS)), random);
   const countAt = (trial: number): number =>
     prior.isAuto ? Math.min(most, TRIAL_COUNTS[trial % TRIAL_COUNTS.length]) : most;
   const fewest = prior.isAuto ? FEWEST_STARTS.auto : FEWEST_STARTS.given;

@@ -29,8 +29,8 @@ export interface Draw {
 }
 
 /** The partition that a labelling stands for. */
-export function populationsOf(likelihood: Likelihood, prior: LabelPrior, labels: Uint8Array): Partition {
-  return partitionOf(prior.isAuto && likelihood.joinClasses ? likelihood.joinClasses(labels) : labels);
+export function populationsOf(likelihood: Likelihood, prior: LabelPrior, labels: Uint8Array, rule = 0): Partition {
+  return partitionOf(prior.isAuto && likelihood.joinClasses ? likelihood.joinClasses(labels, rule) : labels);
 }
 
 /** Each trace's length is a multiple of twice the number of batches. */
@@ -93,12 +93,13 @@ function extend(trace: Draw[], chain: Chain, length: number): void {
     chain.sweep();
     const { likelihood, prior, labels, logPosterior } = chain;
     const last = trace.at(-1);
-    if (last && Buffer.compare(last.labels, labels) === 0) trace.push(last);
+    const rules = likelihood.joinRules ?? 1;
+    if (last && rules === 1 && Buffer.compare(last.labels, labels) === 0) trace.push(last);
     else
       trace.push({
         labels: labels.slice(),
         logPosterior,
-        partition: populationsOf(likelihood, prior, labels),
+        partition: populationsOf(likelihood, prior, labels, trace.length % rules),
       });
   }
 }

@@ -2,7 +2,6 @@
  * The images of one lot. In each trait, an image is the lot's mean, plus its slope times the image's blur,
  * plus Gaussian noise. Mean and slope are integrated out; the lot's scatter, and whether it is near, are summed over.
  */
-import { logSumExp } from '../../numeric/log-space.js';
 import type { ClassState } from '../types.js';
 import { type BatchImages, ROUGH, SOUND, STRAY, TRAITS, varianceIndex } from './images.js';
 import { NEAR_SHARE, SCATTERS } from './prior.js';
@@ -12,8 +11,8 @@ const SUMS = 6;
 /** A weight; the posterior mean of the lot's mean and slope; and their variances and covariance. */
 const LAW = 6;
 const LAWS = 2 * SCATTERS.length;
-/** A law of less weight, or an image this much likelier as a stray than its size allows, cannot change a draw. */
-const NEGLIGIBLE = { weight: 1e-8, logRatio: -25 };
+/** Too small to change a draw: a law's weight, an image's density so far over that as a stray, and a Gaussian's exponent. */
+const NEGLIGIBLE = { weight: 1e-8, ratio: 1e-11, exponent: -25 };
 /** One image changes a large lot's laws by next to nothing, so they are renewed once this share of it has moved. */
 const STALE = { members: 400, share: 0.02 };
 
@@ -47,7 +46,9 @@ export class Batch implements ClassState {
   }
 
   logPredictive(item: number): number {
-    return logSumExp(this.byCondition(item));
+    const { priors, logPriors } = this.images;
+    const placed = this.jointDensity(item, SOUND) + this.jointDensity(item, ROUGH);
+    return placed > 0 ? Math.log(placed + priors[3 * item + STRAY]) : logPriors[3 * item + STRAY];
   }
 
   settle(item: number, choose: (logWeights: Float64Array) => number): void {
@@ -56,20 +57,23 @@ export class Batch implements ClassState {
 
   /** For an image that is not a member: the log density of it and each condition. The array is reused. */
   byCondition(item: number): Float64Array {
-    if (this.changes > (this.members > STALE.members ? STALE.share * this.members : 0)) this.renew();
-    const { logPriors } = this.images;
     const { logWeights } = this;
-    logWeights[STRAY] = logPriors[3 * item + STRAY];
-    const least = Math.exp(logWeights[STRAY] + NEGLIGIBLE.logRatio);
-    for (let condition = SOUND; condition <= ROUGH; condition++) {
-      let density = 1;
-      for (let trait = 0; trait < TRAITS && density > 0; trait++) {
-        density *= this.density(item, condition, trait);
-        if (density < least) density = 0;
-      }
-      logWeights[condition] = logPriors[3 * item + condition] + Math.log(density);
-    }
+    logWeights[SOUND] = Math.log(this.jointDensity(item, SOUND));
+    logWeights[ROUGH] = Math.log(this.jointDensity(item, ROUGH));
+    logWeights[STRAY] = this.images.logPriors[3 * item + STRAY];
     return logWeights;
+  }
+
+  private jointDensity(item: number, condition: number): number {
+    if (this.changes > (this.members > STALE.members ? STALE.share * this.members : 0)) this.renew();
+    const { priors } = this.images;
+    const least = NEGLIGIBLE.ratio * priors[3 * item + STRAY];
+    let density = priors[3 * item + condition];
+    for (let trait = 0; trait < TRAITS; trait++) {
+      density *= this.density(item, condition, trait);
+      if (density <= least) return 0;
+    }
+    return density;
   }
 
   private density(item: number, condition: number, trait: number): number {
@@ -84,7 +88,7 @@ export class Batch implements ClassState {
       const residual = y - laws[at + 1] - laws[at + 2] * u;
       const variance = variances[own + (law >> 1)] + laws[at + 3] + u * (2 * laws[at + 5] + u * laws[at + 4]);
       const exponent = (-0.5 * residual * residual) / variance;
-      if (exponent > NEGLIGIBLE.logRatio) total += (laws[at] * Math.exp(exponent)) / Math.sqrt(variance);
+      if (exponent > NEGLIGIBLE.exponent) total += (laws[at] * Math.exp(exponent)) / Math.sqrt(variance);
     }
     return total;
   }

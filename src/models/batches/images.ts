@@ -44,6 +44,7 @@ export interface BatchImages {
   logVariances: Float64Array;
   /** By image and condition: its log prior. That of a stray includes its density, which no lot affects. */
   logPriors: Float64Array;
+  priors: Float64Array;
 }
 
 /** Where a trait's variances start; one follows for each of `SCATTERS`. */
@@ -141,5 +142,6 @@ export function batchImages(rows: Rows, prior: BatchPrior): BatchImages {
     variances,
     logVariances: variances.map(Math.log),
     logPriors,
+    priors: logPriors.map(Math.exp),
   };
 }

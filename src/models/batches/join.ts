@@ -9,8 +9,11 @@ import { type BatchImages, SIZE } from './images.js';
 import { type GroupProfile, profileOf, WIDEST } from './profile.js';
 import { RESOLUTIONS, SCATTERS } from './prior.js';
 
-/** Classes are one group when they are under this many standard deviations apart: no valley then parts them. */
-const LEAST_APART = 2.5;
+/**
+ * Classes are one group when they are under about 2.5 standard deviations apart, as no valley then parts them.
+ * People would not all draw the line there, so these are equally likely, and a pair near it is unsure.
+ */
+export const LEAST_APART = [2.5, 2.1, 2.9, 1.7, 3.3];
 /** The scatter of single images counts half at this many. Fewer are not split for the mere shape of their cloud. */
 const MANY_IMAGES = 15;
 /** Of two classes that are imaged equally poorly, this share of the bias is common to both. */
@@ -40,11 +43,11 @@ function distance({ prior }: BatchImages, a: GroupProfile, b: GroupProfile): num
 }
 
 /** Complete linkage: every class of a group is near every other, so a third class never bridges two. */
-function linkClasses(images: BatchImages, classes: readonly GroupProfile[]): GroupProfile[][] {
+function linkClasses(images: BatchImages, classes: readonly GroupProfile[], leastApart: number): GroupProfile[][] {
   const isNear = (a: GroupProfile, b: GroupProfile): boolean =>
     Math.abs(a.centre[SIZE] - b.centre[SIZE]) <
       MOST_SIZE_GAP + Math.sqrt(Math.max(a.variances[SIZE], b.variances[SIZE])) &&
-    distance(images, a, b) < LEAST_APART;
+    distance(images, a, b) < leastApart;
   const links = classes
     .flatMap((a, i) =>
       classes.slice(0, i).flatMap((b) => (isNear(a, b) ? { a, b, gap: distance(images, a, b) } : [])),
@@ -63,7 +66,7 @@ function linkClasses(images: BatchImages, classes: readonly GroupProfile[]): Gro
 /** Profiles are remembered for the classes of sets up to this size, which recur from one labelling to the next. */
 const MOST_REMEMBERED = { images: 200, classes: 20_000 };
 
-export function joinerOf(images: BatchImages): (labels: Labelling) => Uint8Array {
+export function joinerOf(images: BatchImages): (labels: Labelling, rule?: number) => Uint8Array {
   const known = new Map<string, GroupProfile>();
   const recall = (members: number[]): GroupProfile => {
     if (images.count > MOST_REMEMBERED.images) return profileOf(images, members);
@@ -73,13 +76,14 @@ export function joinerOf(images: BatchImages): (labels: Labelling) => Uint8Array
     known.set(key, profile);
     return profile;
   };
-  return (labels) => {
+  return (labels, rule = 0) => {
     const classes = membersOf(labels).flatMap((members) => (members.length > 0 ? recall(members) : []));
     const lone = classes.filter(({ members }) => members.length === 1);
     const outliers = lone.length <= MOST_LONE_SHARE * images.count ? lone : [];
     const groups = linkClasses(
       images,
       classes.filter((own) => !outliers.includes(own)),
+      LEAST_APART[rule],
     );
     const joined = new Uint8Array(images.count);
     groups.forEach((group, label) =>

@@ -6,7 +6,7 @@ import { Batch } from './batch.js';
 import { batchFit } from './check.js';
 import { jointLogLikelihood, likeliestConditions, summedSubsets } from './conditions.js';
 import { batchImages, TRAITS } from './images.js';
-import { joinerOf } from './join.js';
+import { joinerOf, LEAST_APART } from './join.js';
 import { type BatchPrior, DEFAULT_PRIOR } from './prior.js';
 
 export const BATCH_COLUMNS = CORE_FEATURES.features.map(({ name }) => name);
@@ -34,6 +34,7 @@ export function batchLikelihood(rows: Rows, prior: BatchPrior): Likelihood {
     classCount: null,
     work: { labelling: WORK.add * itemCount + WORK.renew, move: WORK.move },
     joinClasses: joinerOf(images),
+    joinRules: LEAST_APART.length,
     fit: (labels: Labelling) => batchFit(images, labels),
   };
   const sampled = (start: Labelling | null): Likelihood => {

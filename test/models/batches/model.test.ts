@@ -116,14 +116,14 @@ test('copies of a ruined field count once, and make no group', async () => {
   expect([sizes, outliers.length]).toEqual([[9], 3]);
 });
 
-test('one or two images, and a thousand of one lot, are answered', async () => {
+test('one or two images, and over a thousand of one lot, are answered', async () => {
   const random = randomStream(9);
   const sizesOf = async (rows) => (await cluster(coreTable(rows))).sizes;
   expect(await sizesOf(lotRows(random, 1, 20))).toEqual([1]);
   expect(await sizesOf(lotRows(random, 2, 20))).toEqual([2]);
   expect(await sizesOf([imageRow(random, 20), imageRow(random, 80)])).toEqual([1, 1]);
-  const skewed = Array.from({ length: 1000 }, () => imageRow(random, 20 * Math.exp(0.05 * random.gamma(2))));
-  expect(await sizesOf(skewed)).toEqual([1000]);
+  const skewed = Array.from({ length: 1200 }, () => imageRow(random, 20 * Math.exp(0.05 * random.gamma(2))));
+  expect(await sizesOf(skewed)).toEqual([1200]);
 });
 
 test('the default falls back on the general model where batches cannot serve', async () => {
