@@ -59,6 +59,7 @@ const CASES = {
     once(twoBlobs(100, 1000, 30), { model: 'gaussian-paper', sizes: [50, 50] }),
   'tgrain-paper, n = 10,000': onPaper(10_000),
   'gaussian-paper, n = 10,000, d = 4': () => once(twoBlobs(10_000, 4, 4), { model: 'gaussian-paper' }),
+  'batches, any count, n = 10,000': () => once(fourLots(10_000), {}),
   'general, any count, n = 10,000, d = 4': () => once(twoBlobs(10_000, 4, 4), {}),
 };
 

@@ -1,7 +1,7 @@
 /**
- * The accuracy of the general model, with default settings.
+ * The accuracy of the batches and general models, with default settings.
  *   node bench/general.mjs seeds FOLDER   real images, in a subfolder for each species
- *   node bench/general.mjs lots [SETS]    generated lots, from pixels
+ *   node bench/general.mjs lots [SETS [MODEL]]   generated lots, from pixels
  *   node bench/general.mjs shapes [SETS]  single populations that are not Gaussian, as plain tables
  */
 import { readdirSync, readFileSync } from 'node:fs';
@@ -12,6 +12,7 @@ import { generateSettingsSchema } from '../dist/emulsion/settings.js';
 import { SIZE_AND_SHAPE } from '../dist/features/general.js';
 import { micrographOf } from '../dist/imaging/micrograph.js';
 import { openImage } from '../dist/imaging/read.js';
+import { BATCH_COLUMNS } from '../dist/models/batches/model.js';
 import { randomStream } from '../dist/numeric/random.js';
 import { mean, variance } from '../dist/numeric/statistics.js';
 import { measureImage } from '../dist/pipeline/measure/image.js';
@@ -20,13 +21,15 @@ import { cluster, PEERS, tableOf } from './cluster-tools.mjs';
 import { printTable } from './harness.mjs';
 
 const COLUMNS = SIZE_AND_SHAPE.map(({ name }) => name);
+const ALL_COLUMNS = [...COLUMNS, ...BATCH_COLUMNS];
+const MODELS = ['batches', 'general'];
 /** Images rendered for each lot. Sets are drawn from them without replacement. */
 const POOL = 200;
 const pipeline = await loadPipeline();
 
 async function measure(micrograph, group) {
   const { features, grainCount, edgeGrainCount } = (await measureImage(micrograph, pipeline)).values;
-  return { row: COLUMNS.map((name) => features[name]), grains: grainCount - edgeGrainCount, group };
+  return { row: ALL_COLUMNS.map((name) => features[name]), grains: grainCount - edgeGrainCount, group };
 }
 
 const rowsOf = (images) => images.map(({ row }) => row);
@@ -40,7 +43,7 @@ function clusterImages(images, options) {
   return cluster(
     tableOf(
       rowsOf(images),
-      COLUMNS,
+      ALL_COLUMNS,
       images.map(({ grains }) => grains),
     ),
     options,
@@ -86,8 +89,11 @@ async function seeds(folder) {
     'all together': together && errorOf(together.labels, all),
   });
   const ours = (sets, options) => Promise.all(sets.map((images) => clusterImages(images, options)));
-  const singles = await ours(species);
-  const lines = [line('general', await ours(pairs, { clusters: 2 }), singles, await clusterImages(all))];
+  const lines = [];
+  for (const model of MODELS) {
+    const [told, singles] = [await ours(pairs, { model, clusters: 2 }), await ours(species, { model })];
+    lines.push(line(model, told, singles, await clusterImages(all, { model })));
+  }
   for (const [name, peer] of Object.entries(PEERS)) {
     for (const standardise of [false, true]) {
       const run = (sets, clusters) =>
@@ -104,11 +110,6 @@ async function seeds(folder) {
     }
   }
   printTable('Mean cluster mismatch error', lines);
-  const whole = singles.map(({ clusterCounts }, i) => ({
-    species: species[i][0].group,
-    'P(one group)': clusterCounts[0].probability,
-  }));
-  printTable('Each species alone', whole);
 }
 
 const tGrains = (scale) => ({
@@ -150,26 +151,29 @@ async function renderLot(material, scale) {
   return images;
 }
 
-async function lots(sets = 100) {
+async function scoreLots(fine, coarse, material, model, sets) {
+  const random = randomStream(1, 'sets', material);
+  const draw = (lot, count) => random.shuffle([...lot]).slice(0, count);
+  let [whole, found, told] = [0, 0, 0];
+  for (let set = 0; set < sets; set++) {
+    const one = draw(set % 2 ? fine : coarse, 6 + random.integer(35));
+    whole += (await clusterImages(one, { model })).sizes.length === 1;
+    const two = [...draw(fine, 5), ...draw(coarse, 5)];
+    found += errorOf((await clusterImages(two, { model })).labels, two) === 0;
+    told += errorOf((await clusterImages(two, { model, clusters: 2 })).labels, two) === 0;
+  }
+  return {
+    'one lot of 6 to 40 left whole': whole / sets,
+    'two lots of 5 found with no error': found / sets,
+    'the same with --clusters 2': told / sets,
+  };
+}
+
+async function lots(sets = 100, models = MODELS) {
   const lines = [];
   for (const material of Object.keys(MATERIALS)) {
     const [fine, coarse] = [await renderLot(material, 1), await renderLot(material, 1.25)];
-    const random = randomStream(1, 'sets', material);
-    const draw = (lot, count) => random.shuffle([...lot]).slice(0, count);
-    let [whole, found, told] = [0, 0, 0];
-    for (let set = 0; set < sets; set++) {
-      whole +=
-        (await clusterImages(draw(set % 2 ? fine : coarse, 6 + random.integer(35)))).sizes.length === 1;
-      const two = [...draw(fine, 5), ...draw(coarse, 5)];
-      found += errorOf((await clusterImages(two)).labels, two) === 0;
-      told += errorOf((await clusterImages(two, { clusters: 2 })).labels, two) === 0;
-    }
-    lines.push({
-      material,
-      'one lot of 6 to 40 left whole': whole / sets,
-      'two lots of 5 found with no error': found / sets,
-      'the same with --clusters 2': told / sets,
-    });
+    for (const model of models) lines.push({ material, model, ...(await scoreLots(fine, coarse, material, model, sets)) });
   }
   printTable(`Share of ${sets} sets; the two lots' grain sizes differ by 25%`, lines);
 }
@@ -206,8 +210,8 @@ async function shapes(sets = 10) {
   printTable(`Single populations in three columns left whole, of ${sets}`, lines);
 }
 
-const [study, argument] = process.argv.slice(2);
+const [study, argument, model] = process.argv.slice(2);
 if (study === 'seeds' && argument) await seeds(argument);
-else if (study === 'lots') await lots(argument && Number(argument));
+else if (study === 'lots') await lots(argument && Number(argument), model && [model]);
 else if (study === 'shapes') await shapes(argument && Number(argument));
-else console.log('Usage: node bench/general.mjs seeds FOLDER | lots [SETS] | shapes [SETS]');
+else console.log('Usage: node bench/general.mjs seeds FOLDER | lots [SETS [MODEL]] | shapes [SETS]');

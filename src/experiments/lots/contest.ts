@@ -15,7 +15,9 @@ import type { Score, SetScores } from '../scores.js';
 import type { LotSet, PoolField } from './sets.js';
 
 /** A study of many sets gives each this share of the sampler's usual run. */
-const EFFORT = 0.1;
+const EFFORT = 0.05;
+/** Larger sets are sampled, which is quicker than their exact answer. */
+const MOST_EXACT = 6;
 /** The rivals have no scale of their own, so each is run on three forms of the traits. */
 export const FORMS = {
   raw: (rows: number[][]) => rows.map((row) => row.slice(0, TRAITS)),
@@ -69,7 +71,7 @@ async function contest(
   const table = tableOf(fields, 'row');
   const likelihood = batchesModel().likelihood(table);
   const solve = (own = likelihood, clusters: number | 'auto' = 'auto'): ReturnType<typeof bayesPartition> =>
-    bayesPartition(own, { clusters, seed, effort: EFFORT });
+    bayesPartition(own, { clusters, seed, effort: EFFORT, exact: own.itemCount <= MOST_EXACT });
   const scoreOf = ({ labels, expectedError }: { labels: number[]; expectedError?: number }): Score => ({
     error: mismatchError(labels, truth),
     predictedError: expectedError ?? null,

@@ -10,10 +10,10 @@ import { type GroupProfile, profileOf, WIDEST } from './profile.js';
 import { RESOLUTIONS, SCATTERS } from './prior.js';
 
 /**
- * Classes are one group when they are under about 2.5 standard deviations apart, as no valley then parts them.
+ * Classes are one group when they are under about 2.3 standard deviations apart, as no valley then parts them.
  * People would not all draw the line there, so these are equally likely, and a pair near it is unsure.
  */
-export const LEAST_APART = [2.5, 2.1, 2.9, 1.7, 3.3];
+export const LEAST_APART = [2.3, 1.9, 2.7, 1.5, 3.1];
 /** The scatter of single images counts half at this many. Fewer are not split for the mere shape of their cloud. */
 const MANY_IMAGES = 15;
 /** Of two classes that are imaged equally poorly, this share of the bias is common to both. */

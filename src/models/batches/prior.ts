@@ -47,7 +47,7 @@ export const RESOLUTIONS = [0.015, 0.08, 0.05, 0.02, 0.01, 0.006];
 /** Size, spread, fines, elongation, angularity and concavity. */
 export const DEFAULT_PRIOR: BatchPrior = {
   traits: [
-    { grain: 0.2, field: 0.015, doubt: 0.06, sizeDoubt: 0.16, slope: 0.08, near: 0.2, far: 1.2 },
+    { grain: 0.2, field: 0.015, doubt: 0.06, sizeDoubt: 0.11, slope: 0.08, near: 0.3, far: 1.2 },
     { grain: 0.4, field: 0.04, doubt: 0.15, sizeDoubt: 0.15, slope: 0.15, near: 0.06, far: 0.5 },
     { grain: 0.08, field: 0.01, doubt: 0.03, sizeDoubt: 0.04, slope: 0.04, near: 0.02, far: 0.2 },
     { grain: 0.08, field: 0.008, doubt: 0.1, sizeDoubt: 0.06, slope: 0.08, near: 0.02, far: 0.45 },
