@@ -6,6 +6,7 @@ import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { mismatchError } from '../dist/clustering/cost.js';
 import { bayesPartition } from '../dist/clustering/solve.js';
+import { BATCH_COLUMNS } from '../dist/models/batches/model.js';
 import { discreteLikelihood } from '../dist/models/discrete/prior.js';
 import { paperPrior } from '../dist/models/discrete/tgrain-paper.js';
 import { randomStream } from '../dist/numeric/random.js';
@@ -21,6 +22,21 @@ function twoBlobs(count, dimension, gap) {
     Array.from({ length: dimension }, () => random.normal() + (gap * label) / Math.sqrt(dimension)),
   );
   return { table: tableOf(rows), truth };
+}
+
+/** Core features of four lots, each 1.6 times the size of the last, with one image in twenty ruined. */
+function fourLots(count) {
+  const truth = Array.from({ length: count }, (_, item) => item % 4);
+  const rows = truth.map((label) => {
+    const grains = 5 * 100 ** random.uniform();
+    const errors = [0.2, 0.7, 0.1, 0.1, 0.02, 0.01].map((sd) => sd / Math.sqrt(grains));
+    const size = 3 + label * Math.log(1.6) + (random.uniform() < 0.05 ? 1 : 0.04) * random.normal();
+    const traits = [size, -1.5, 0.05, 0.1, 0, 0.01].map(
+      (mean, trait) => mean + errors[trait] * random.normal(),
+    );
+    return [...traits, ...errors, grains, 0.3 + 0.8 * random.uniform(), 0.3 * random.uniform(), 0.1];
+  });
+  return { table: tableOf(rows, BATCH_COLUMNS), truth };
 }
 
 async function once({ table, truth }, options) {

@@ -173,7 +173,8 @@ async function lots(sets = 100, models = MODELS) {
   const lines = [];
   for (const material of Object.keys(MATERIALS)) {
     const [fine, coarse] = [await renderLot(material, 1), await renderLot(material, 1.25)];
-    for (const model of models) lines.push({ material, model, ...(await scoreLots(fine, coarse, material, model, sets)) });
+    for (const model of models)
+      lines.push({ material, model, ...(await scoreLots(fine, coarse, material, model, sets)) });
   }
   printTable(`Share of ${sets} sets; the two lots' grain sizes differ by 25%`, lines);
 }

@@ -44,7 +44,7 @@ function ranked(values: Float64Array): Ranked {
   return { values, order: [...values.keys()].sort((a, b) => values[a] - values[b]) };
 }
 
-/** `confidences` has label n at n − 1. Without them, as for a mask, every outline is believed. */
+/** `confidences` has label n at n − 1. An outline without one, from a mask or a person, is believed. */
 export function coreSampleOf(
   grains: readonly Grain[],
   confidences: Float32Array | undefined,
@@ -54,7 +54,12 @@ export function coreSampleOf(
     Float64Array.from(grains, value);
   const trust = column(({ label, solidity, weight }) => {
     const single = Math.max(SINGLE.least, logistic((solidity - SINGLE.solidity) / SINGLE.softness));
-    return Math.max(SINGLE.least, confidences?.[label - 1] ?? 1) * single * (weight > 0 ? 1 : CUT_WEIGHT);
+    const confidence = confidences?.[label - 1] ?? NaN;
+    return (
+      Math.max(SINGLE.least, Number.isNaN(confidence) ? 1 : confidence) *
+      single *
+      (weight > 0 ? 1 : CUT_WEIGHT)
+    );
   });
   return {
     trust: column(({ contact }, i) => trust[i] * (1 - contact)),

@@ -45,9 +45,9 @@ test('fines that outnumber the grains, and clumps that outweigh them, leave the 
   expect(features.coreFinesShare).toBeGreaterThan(0.7);
 });
 
-test('outlines of low confidence count for little', () => {
+test('outlines of low confidence count for little, and those with none in full', () => {
   const grains = [...many(20, 20), ...many(20, 30)];
-  const confidences = grains.map(({ diameter }) => (diameter === 20 ? 1 : 0.05));
+  const confidences = grains.map(({ diameter }) => (diameter === 20 ? NaN : 0.05));
   const features = featuresOf(grains, { confidences, outlineConfidence: 0.7 });
   expect(features.coreLogDiameter).toBeCloseTo(Math.log(20), 9);
   expect(features.coreSizeDoubt).toBeCloseTo(0.3, 9);

@@ -29,7 +29,12 @@ export interface Draw {
 }
 
 /** The partition that a labelling stands for. */
-export function populationsOf(likelihood: Likelihood, prior: LabelPrior, labels: Uint8Array, rule = 0): Partition {
+export function populationsOf(
+  likelihood: Likelihood,
+  prior: LabelPrior,
+  labels: Uint8Array,
+  rule = 0,
+): Partition {
   return partitionOf(prior.isAuto && likelihood.joinClasses ? likelihood.joinClasses(labels, rule) : labels);
 }
 

@@ -43,7 +43,11 @@ function distance({ prior }: BatchImages, a: GroupProfile, b: GroupProfile): num
 }
 
 /** Complete linkage: every class of a group is near every other, so a third class never bridges two. */
-function linkClasses(images: BatchImages, classes: readonly GroupProfile[], leastApart: number): GroupProfile[][] {
+function linkClasses(
+  images: BatchImages,
+  classes: readonly GroupProfile[],
+  leastApart: number,
+): GroupProfile[][] {
   const isNear = (a: GroupProfile, b: GroupProfile): boolean =>
     Math.abs(a.centre[SIZE] - b.centre[SIZE]) <
       MOST_SIZE_GAP + Math.sqrt(Math.max(a.variances[SIZE], b.variances[SIZE])) &&

@@ -16,7 +16,7 @@ import { cutTypicalGrains } from './typical-grains.js';
 async function addPictures(
   record: PageRecord,
   micrograph: Micrograph,
-  { segmentation, filteredOut }: Measurement,
+  { grains: measured, segmentation, filteredOut }: Measurement,
   wanted: MeasureJob['pictures'],
 ): Promise<void> {
   if (wanted.labels)
@@ -30,6 +30,7 @@ async function addPictures(
     unfiltered: filteredOut?.grains.length ? filteredOut.labels : undefined,
   };
   const shown = { ...micrograph, excluded: segmentation.learnt?.excluded ?? micrograph.excluded };
+  if (wanted.preview && measured) record.cutOuts = cutTypicalGrains(micrograph, measured, confidences);
   if (wanted.preview) record.preview = await renderPreview(shown, grains);
   if (wanted.overlay) record.overlay = await renderOverlay(shown, grains);
 }
@@ -77,9 +78,6 @@ async function measurePage(
   }
   const record = pageRecordOf(measurement, job.measure);
   if (job.pictures.outlines) record.outlines = { ...storeOutlines(micrograph, found), basis };
-  const { grains, segmentation } = measurement;
-  if (grains && job.pictures.preview)
-    record.cutOuts = cutTypicalGrains(micrograph, grains, segmentation.learnt?.confidences);
   await addPictures(record, micrograph, measurement, job.pictures);
   return record;
 }
