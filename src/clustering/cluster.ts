@@ -11,7 +11,7 @@ import { outlierNotes, outliersOf } from './outliers.js';
 import { prepareTable } from './prepare.js';
 import type { Clustering } from './schema.js';
 import type { ClusterSettings } from './settings.js';
-import { isTractable, posteriorOf } from './solve.js';
+import { isTractable, posteriorOf, withOutliersPlaced } from './solve.js';
 
 /** With fewer items, the number of clusters owes more to the prior than to the features. */
 const FEWEST_TO_WEIGH = 4;
@@ -59,7 +59,9 @@ export async function clusterTable(
     return { ...describe(other.partition), expectedError: null, exact: false, warnings };
   }
   const posterior = posteriorOf(likelihood, prior, { exact: settings.exact, seed });
-  const partition = other?.partition ?? (method === 'map' ? posterior.map().partition : posterior.bayes());
+  const placed = (own: Partition): Partition => withOutliersPlaced(own, likelihood, prior);
+  const partition =
+    other?.partition ?? (method === 'map' ? posterior.map().partition : placed(posterior.bayes()));
   const likeliest = posterior.likeliestLabelling();
   const groups = (prior.isAuto && likelihood.joinClasses?.(likeliest)) || likeliest;
   // A model that names outliers must name them in the clusters that are shown.
@@ -69,7 +71,7 @@ export async function clusterTable(
   const outliers = outliersOf(fit, described, places);
   warnings.push(...outlierNotes(outliers));
   warnings.push(...posterior.warnings, ...ceilingNotes(posterior, prior, settings.maxClusters));
-  if (method === 'ibr') warnings.push(...bayesNotes(partition, posterior, prior));
+  if (method === 'ibr') warnings.push(...bayesNotes(partition, placed(posterior.map().partition), prior));
   return {
     ...described,
     exact: posterior.exact,

@@ -98,7 +98,7 @@ export function describeUncertainty(
 }
 
 /** What may surprise a user in a Bayes partition: it need not be what was stated, nor the most probable. */
-export function bayesNotes(partition: Partition, posterior: Posterior, prior: LabelPrior): string[] {
+export function bayesNotes(partition: Partition, likeliest: Partition, prior: LabelPrior): string[] {
   const notes: string[] = [];
   const sizes = classSizes(partition.labels, partition.clusterCount).sort((a, b) => b - a);
   const why = 'Placing doubtful items where they most likely belong gives a lower expected error.';
@@ -112,7 +112,7 @@ export function bayesNotes(partition: Partition, posterior: Posterior, prior: La
         'say where else to divide. --method map always uses them all.',
     );
   }
-  const moved = mismatchCount(partition, posterior.map().partition);
+  const moved = mismatchCount(partition, likeliest);
   if (moved > 0) {
     notes.push(
       `The partition with the least expected error is not the most probable one (MAP): they differ in ${moved} of ` +

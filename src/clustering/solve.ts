@@ -4,6 +4,7 @@ import { LIMITS } from '../limits.js';
 import type { Likelihood } from '../models/types.js';
 import { logGamma } from '../numeric/log-space.js';
 import { sum } from '../numeric/statistics.js';
+import { type Partition, partitionOf } from './cost.js';
 import { exactManyClusters } from './exact/many-clusters.js';
 import { exactTwoClusters } from './exact/two-clusters.js';
 import { type Grouping, labelPrior, type LabelPrior } from './label-prior.js';
@@ -37,10 +38,23 @@ export function bayesPartition(
   likelihood: Likelihood,
   options: SolveOptions,
 ): { labels: number[]; expectedError: number; exact: boolean } {
-  const posterior = posteriorOf(likelihood, labelPrior(likelihood, options), options);
-  const partition = posterior.bayes();
+  const prior = labelPrior(likelihood, options);
+  const posterior = posteriorOf(likelihood, prior, options);
+  const partition = withOutliersPlaced(posterior.bayes(), likelihood, prior);
   const labels = Array.from(partition.labels, (label) => label + 1);
   return { labels, expectedError: posterior.errorOf(partition).expectedError, exact: posterior.exact };
+}
+
+/**
+ * The least expected error would put every outlier in the largest cluster, however unlike it. The nearest costs a
+ * little more under the model, and makes sense to a reader. Known sizes leave no such choice.
+ */
+export function withOutliersPlaced(
+  partition: Partition,
+  { hidden }: Likelihood,
+  { sizes }: LabelPrior,
+): Partition {
+  return hidden && !sizes ? partitionOf(hidden.placeOutliers(partition.labels)) : partition;
 }
 
 /** Whether the posterior can be had at all, by sampling if need be. */

@@ -97,7 +97,12 @@ function linkOf(table: StandardTable, a: Group, b: Group): { pair: Group[]; dist
 }
 
 /** Whether a Gaussian kernel estimate of the density dips between two positions. */
-function hasValley(positions: readonly number[], from: number, to: number, bandwidth: number): boolean {
+export function hasValley(
+  positions: readonly number[],
+  from: number,
+  to: number,
+  bandwidth: number,
+): boolean {
   const counts = Array.from({ length: STEPS + 1 }, (_, step) => {
     const at = from + ((to - from) * step) / STEPS;
     let count = 0;

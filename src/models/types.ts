@@ -103,7 +103,7 @@ export interface Likelihood {
   warnings?: string[];
 }
 
-/** The two ways to average over the items' hidden conditions. */
+/** How to deal with the items' hidden conditions. */
 export interface HiddenConditions {
   /** For one chain: a likelihood that holds conditions of its own, which its classes settle as items move. */
   sampled(start: Labelling | null): Likelihood;
@@ -111,6 +111,8 @@ export interface HiddenConditions {
   summed(): Likelihood;
   /** Rough multiply-adds for `summed`, were there so many items. */
   summingWork(itemCount: number): number;
+  /** Gives each item that belongs to no group the label of the nearest. */
+  placeOutliers(labels: Labelling): Uint8Array;
 }
 
 /** What a user names with `--model`: which features to use, and what is believed of them. */

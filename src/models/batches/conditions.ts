@@ -4,6 +4,7 @@ import { membersOf } from '../classes.js';
 import type { Labelling } from '../types.js';
 import { Batch } from './batch.js';
 import { type BatchImages, ROUGH, SOUND, STRAY } from './images.js';
+import { nearestGroup, profileOf } from './profile.js';
 
 const ROUNDS = 3;
 
@@ -66,4 +67,20 @@ export function summedSubsets(images: BatchImages): Float64Array {
     }
   }
   return table;
+}
+
+/** To the model a stray's label means nothing, so it is given that of the group it is most like. */
+export function placeStrays(images: BatchImages, labels: Labelling): Uint8Array {
+  const conditions = likeliestConditions(images, labels);
+  const classes = membersOf(labels).flatMap((all, label) => {
+    const members = all.filter((item) => conditions[item] !== STRAY);
+    return members.length > 0 ? { label, ...profileOf(images, members) } : [];
+  });
+  // A class of nothing but strays was asked for, or is all that there is.
+  const movable = new Set(classes.map(({ label }) => label));
+  return Uint8Array.from(labels, (label, item) =>
+    conditions[item] === STRAY && movable.has(label)
+      ? classes[nearestGroup(images, item, classes)].label
+      : label,
+  );
 }

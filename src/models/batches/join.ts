@@ -2,11 +2,12 @@
  * From the model's classes to the groups that a person would count. Many images of one lot can take several classes
  * to describe, and a lone image among groups is an outlier, not a group.
  */
-import { indexOfLargest, sum } from '../../numeric/statistics.js';
+import { dot } from '../../numeric/dense.js';
 import { membersOf } from '../classes.js';
+import { hasValley } from '../populations.js';
 import type { Labelling } from '../types.js';
-import { type BatchImages, SIZE } from './images.js';
-import { type GroupProfile, profileOf, WIDEST } from './profile.js';
+import { type BatchImages, SIZE, TRAITS } from './images.js';
+import { type GroupProfile, nearestGroup, profileOf, WIDEST } from './profile.js';
 import { RESOLUTIONS, SCATTERS } from './prior.js';
 
 /**
@@ -18,53 +19,76 @@ export const LEAST_APART = [2.3, 1.9, 2.7, 1.5, 3.1];
 const MANY_IMAGES = 15;
 /** Of two classes that are imaged equally poorly, this share of the bias is common to both. */
 const SHARED_BIAS = 0.7;
-/** Classes whose sizes differ by more than this and their own scatter are never one group. */
+/** Classes whose sizes differ by more than this and their own scatter are never one group, whatever lies between. */
 const MOST_SIZE_GAP = Math.log(1.5);
+/** With so many images, a class further off is still the tail of another unless the images thin out between them. */
+const FEWEST_FOR_VALLEY = 30;
+/** In standard deviations. */
+const VALLEY_BANDWIDTH = 0.6;
 /** Where more of the images than this are alone, they are the groups. */
 const MOST_LONE_SHARE = 0.3;
 
-/** In standard deviations of what may part two classes of one lot. */
-function distance({ prior }: BatchImages, a: GroupProfile, b: GroupProfile): number {
+/** By trait: the variance of what may part two classes of one lot. */
+function allowances({ prior }: BatchImages, a: GroupProfile, b: GroupProfile): number[] {
   const widest = SCATTERS[WIDEST].factor;
   const count = a.members.length + b.members.length;
-  const squares = prior.traits.map(({ slope, field }, trait) => {
+  return prior.traits.map(({ slope, field }, trait) => {
     const scatter = ((a.variances[trait] + b.variances[trait]) / 2) * (count / (count + MANY_IMAGES));
     const imaging =
       Math.max(a.biases[trait], b.biases[trait]) -
       SHARED_BIAS * Math.min(a.biases[trait], b.biases[trait]) +
       (slope * (a.blurs[trait] - b.blurs[trait])) ** 2;
     const trifle = (widest * field) ** 2 + RESOLUTIONS[trait] ** 2;
-    return (
-      (a.centre[trait] - b.centre[trait]) ** 2 /
-      (scatter + trifle + (trait === SIZE ? 1 : widest) ** 2 * imaging)
-    );
+    return scatter + trifle + (trait === SIZE ? 1 : widest) ** 2 * imaging;
   });
-  return Math.sqrt(sum(squares));
 }
 
-/** Complete linkage: every class of a group is near every other, so a third class never bridges two. */
+/** Classes that have been joined, and the least and greatest of their sizes. */
+interface Population extends GroupProfile {
+  span: [number, number];
+}
+
+/** The pair and how many standard deviations apart it is, if it is one group; nothing if it is two. */
+function linkOf(
+  images: BatchImages,
+  a: Population,
+  b: Population,
+  leastApart: number,
+): { pair: Population[]; apart: number }[] {
+  const span = Math.max(a.span[1], b.span[1]) - Math.min(a.span[0], b.span[0]);
+  if (span > MOST_SIZE_GAP + Math.sqrt(Math.min(a.variances[SIZE], b.variances[SIZE]))) return [];
+  const gaps = b.centre.map((value, trait) => value - a.centre[trait]);
+  const direction = allowances(images, a, b).map((allowance, trait) => gaps[trait] / allowance);
+  const apart = Math.sqrt(dot(gaps, direction));
+  if (apart < leastApart) return [{ pair: [a, b], apart }];
+  if (Math.max(a.members.length, b.members.length) < FEWEST_FOR_VALLEY) return [];
+  const positions = [...a.members, ...b.members].map(
+    (item) => dot(direction, images.offsets.subarray(item * TRAITS, (item + 1) * TRAITS)) / apart,
+  );
+  const from = dot(direction, a.centre) / apart;
+  return hasValley(positions, from, from + apart, VALLEY_BANDWIDTH) ? [] : [{ pair: [a, b], apart }];
+}
+
+/** Joins the nearest pair that is one group, again and again, until none is. */
 function linkClasses(
   images: BatchImages,
   classes: readonly GroupProfile[],
   leastApart: number,
-): GroupProfile[][] {
-  const isNear = (a: GroupProfile, b: GroupProfile): boolean =>
-    Math.abs(a.centre[SIZE] - b.centre[SIZE]) <
-      MOST_SIZE_GAP + Math.sqrt(Math.max(a.variances[SIZE], b.variances[SIZE])) &&
-    distance(images, a, b) < leastApart;
-  const links = classes
-    .flatMap((a, i) =>
-      classes.slice(0, i).flatMap((b) => (isNear(a, b) ? { a, b, gap: distance(images, a, b) } : [])),
-    )
-    .sort((one, other) => one.gap - other.gap);
-  const groupOf = new Map(classes.map((own) => [own, [own]]));
-  for (const { a, b } of links) {
-    const [first, second] = [groupOf.get(a) ?? [], groupOf.get(b) ?? []];
-    if (first === second || !first.every((one) => second.every((other) => isNear(one, other)))) continue;
-    first.push(...second);
-    for (const own of second) groupOf.set(own, first);
+  recall: (members: number[]) => GroupProfile,
+): GroupProfile[] {
+  let groups = classes.map((own): Population => ({ ...own, span: [own.centre[SIZE], own.centre[SIZE]] }));
+  let links = groups.flatMap((a, i) => groups.slice(0, i).flatMap((b) => linkOf(images, a, b, leastApart)));
+  while (links.length > 0) {
+    const { pair } = links.reduce((one, other) => (other.apart < one.apart ? other : one));
+    const ends = pair.flatMap(({ span }) => span);
+    const members = pair.flatMap((own) => own.members).sort((one, other) => one - other);
+    const union: Population = { ...recall(members), span: [Math.min(...ends), Math.max(...ends)] };
+    groups = groups.filter((group) => !pair.includes(group));
+    links = links.filter((link) => !link.pair.some((group) => pair.includes(group)));
+    links.push(...groups.flatMap((other) => linkOf(images, union, other, leastApart)));
+    groups.push(union);
   }
-  return [...new Set(groupOf.values())];
+  return groups;
 }
 
 /** Profiles are remembered for the classes of sets up to this size, which recur from one labelling to the next. */
@@ -88,17 +112,11 @@ export function joinerOf(images: BatchImages): (labels: Labelling, rule?: number
       images,
       classes.filter((own) => !outliers.includes(own)),
       LEAST_APART[rule],
+      recall,
     );
     const joined = new Uint8Array(images.count);
-    groups.forEach((group, label) =>
-      group.forEach(({ members }) => members.forEach((item) => (joined[item] = label))),
-    );
-    for (const outlier of outliers) {
-      const nearness = groups.map(
-        (group) => -Math.min(...group.map((own) => distance(images, outlier, own))),
-      );
-      joined[outlier.members[0]] = indexOfLargest(nearness);
-    }
+    groups.forEach(({ members }, label) => members.forEach((item) => (joined[item] = label)));
+    for (const { members } of outliers) joined[members[0]] = nearestGroup(images, members[0], groups);
     return joined;
   };
 }

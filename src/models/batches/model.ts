@@ -4,7 +4,7 @@ import { requireColumns } from '../columns.js';
 import type { Labelling, Likelihood, Model, Rows } from '../types.js';
 import { Batch } from './batch.js';
 import { batchFit } from './check.js';
-import { jointLogLikelihood, likeliestConditions, summedSubsets } from './conditions.js';
+import { jointLogLikelihood, likeliestConditions, placeStrays, summedSubsets } from './conditions.js';
 import { batchImages, TRAITS } from './images.js';
 import { joinerOf, LEAST_APART } from './join.js';
 import { type BatchPrior, DEFAULT_PRIOR } from './prior.js';
@@ -63,6 +63,7 @@ export function batchLikelihood(rows: Rows, prior: BatchPrior): Likelihood {
     hidden: {
       sampled,
       summed,
+      placeOutliers: (labels) => placeStrays(images, labels),
       summingWork: (count) => (count > MOST_EXACT ? Infinity : 3 ** count * WORK.renew),
     },
   };

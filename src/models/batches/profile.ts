@@ -1,5 +1,6 @@
 /** Where a group of images lies in each trait, by medians, which a few strays do not move. */
 import { median, medianItem } from '../../numeric/quantiles.js';
+import { sum } from '../../numeric/statistics.js';
 import { type BatchImages, SOUND, TRAITS, varianceIndex } from './images.js';
 import { SCATTERS } from './prior.js';
 
@@ -45,4 +46,22 @@ export function profileOf(
     profile.variances.push(Math.max(seen ** 2, median(some.map(varianceOf))));
   }
   return profile;
+}
+
+/** The group that an outlier is most like, for how far lots lie apart in each trait. */
+export function nearestGroup(
+  { offsets, variances, prior }: BatchImages,
+  item: number,
+  groups: readonly GroupProfile[],
+): number {
+  const distances = groups.map(({ centre }) =>
+    sum(
+      prior.traits.map(
+        ({ far }, trait) =>
+          (offsets[item * TRAITS + trait] - centre[trait]) ** 2 /
+          (far ** 2 + variances[varianceIndex(item, SOUND, trait) + WIDEST]),
+      ),
+    ),
+  );
+  return distances.indexOf(Math.min(...distances));
 }

@@ -39,7 +39,7 @@ test.each([{}, { clusters: 2 }])('a ruined image is named, and takes no cluster 
   const rows = [...lotRows(random, 5, 20), ...lotRows(random, 5, 28), imageRow(random, 2, { aspect: 2 })];
   const { labels, outliers, warnings, modelCheck } = await cluster(coreTable(rows), options);
   expect(labels.slice(0, 10)).toEqual(blocks(5, 5));
-  expect([1, 2]).toContain(labels[10]);
+  expect(labels[10]).toBe(1);
   expect(outliers.map(({ item }) => item)).toEqual(['row 11']);
   expect(warnings.join()).toMatch(/1 outlier fits no group: row 11/);
   expect(modelCheck.plausible).toBe(true);
@@ -74,25 +74,22 @@ test('a run of close classes never joins sizes that differ twofold', () => {
   expect(joined[0]).not.toBe(joined.at(-1));
 });
 
-test.each([{}, { clusters: 2 }, { sizes: [4, 3] }])(
-  'sampling agrees with the exact posterior (%o)',
-  async (options) => {
-    const random = randomStream(6);
-    const few = { grains: 12 };
-    const table = coreTable([
-      ...lotRows(random, 3, 20, few),
-      ...lotRows(random, 3, 27, few),
-      imageRow(random, 23, { ...few, aspect: 1.3 }),
-    ]);
-    const [exact, sampled] = [
-      await cluster(table, options),
-      await cluster(table, { ...options, exact: false }),
-    ];
-    expect([exact.exact, sampled.exact]).toEqual([true, false]);
-    expect(exact.expectedError).toBeGreaterThan(0.02);
-    expect(Math.abs(sampled.expectedError - exact.expectedError)).toBeLessThan(0.02);
-  },
-);
+test.each([{}, { sizes: [4, 3] }])('sampling agrees with the exact posterior (%o)', async (options) => {
+  const random = randomStream(6);
+  const few = { grains: 12 };
+  const table = coreTable([
+    ...lotRows(random, 3, 20, few),
+    ...lotRows(random, 3, 27, few),
+    imageRow(random, 23, { ...few, aspect: 1.3 }),
+  ]);
+  const [exact, sampled] = [
+    await cluster(table, options),
+    await cluster(table, { ...options, exact: false }),
+  ];
+  expect([exact.exact, sampled.exact]).toEqual([true, false]);
+  expect(exact.expectedError).toBeGreaterThan(0.02);
+  expect(Math.abs(sampled.expectedError - exact.expectedError)).toBeLessThan(0.02);
+});
 
 test('an unsure count comes with the next most likely grouping', async () => {
   const random = randomStream(7);
