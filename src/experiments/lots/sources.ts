@@ -37,7 +37,7 @@ export interface Source {
 }
 
 /** What people's outlines say of a source. Sizes are in its pixels. */
-export interface Outlined {
+export interface SourceOutlines {
   grainCount: number;
   numberMedian: number;
   areaMedian: number;
@@ -46,7 +46,7 @@ export interface Outlined {
 
 export interface CutSource {
   set: string;
-  outlined: Outlined;
+  outlined: SourceOutlines;
   fields: { picture: Picture; pixelSize: number }[];
 }
 
@@ -94,7 +94,7 @@ function labelsOf({ width, height, grey }: Picture): LabelImage {
 }
 
 /** Null for a source with too few grains to cut up. */
-async function readOutlined({ truth }: Source): Promise<Outlined | null> {
+async function readOutlined({ truth }: Source): Promise<SourceOutlines | null> {
   const picture = await readPicture(truth);
   const labels = labelsOf(picture);
   if (labels.count < 3 * LEAST_GRAINS_A_FIELD) return null;
@@ -116,7 +116,7 @@ async function readOutlined({ truth }: Source): Promise<Outlined | null> {
 /** Fields that do not overlap. The pixel size is in pixels of the source. */
 async function cutFields(
   { image }: Source,
-  { grainCount, numberMedian }: Outlined,
+  { grainCount, numberMedian }: SourceOutlines,
   random: Random,
 ): Promise<CutSource['fields']> {
   const sharp = await loadSharp();

@@ -44,17 +44,17 @@ function allowances({ prior }: BatchImages, a: GroupProfile, b: GroupProfile): n
 }
 
 /** Classes that have been joined, and the least and greatest of their sizes. */
-interface Population extends GroupProfile {
+interface JoinedClasses extends GroupProfile {
   span: [number, number];
 }
 
 /** The pair and how many standard deviations apart it is, if it is one group; nothing if it is two. */
 function linkOf(
   images: BatchImages,
-  a: Population,
-  b: Population,
+  a: JoinedClasses,
+  b: JoinedClasses,
   leastApart: number,
-): { pair: Population[]; apart: number }[] {
+): { pair: JoinedClasses[]; apart: number }[] {
   const span = Math.max(a.span[1], b.span[1]) - Math.min(a.span[0], b.span[0]);
   if (span > MOST_SIZE_GAP + Math.sqrt(Math.min(a.variances[SIZE], b.variances[SIZE]))) return [];
   const gaps = b.centre.map((value, trait) => value - a.centre[trait]);
@@ -76,13 +76,13 @@ function linkClasses(
   leastApart: number,
   recall: (members: number[]) => GroupProfile,
 ): GroupProfile[] {
-  let groups = classes.map((own): Population => ({ ...own, span: [own.centre[SIZE], own.centre[SIZE]] }));
+  let groups = classes.map((own): JoinedClasses => ({ ...own, span: [own.centre[SIZE], own.centre[SIZE]] }));
   let links = groups.flatMap((a, i) => groups.slice(0, i).flatMap((b) => linkOf(images, a, b, leastApart)));
   while (links.length > 0) {
     const { pair } = links.reduce((one, other) => (other.apart < one.apart ? other : one));
     const ends = pair.flatMap(({ span }) => span);
     const members = pair.flatMap((own) => own.members).sort((one, other) => one - other);
-    const union: Population = { ...recall(members), span: [Math.min(...ends), Math.max(...ends)] };
+    const union: JoinedClasses = { ...recall(members), span: [Math.min(...ends), Math.max(...ends)] };
     groups = groups.filter((group) => !pair.includes(group));
     links = links.filter((link) => !link.pair.some((group) => pair.includes(group)));
     links.push(...groups.flatMap((other) => linkOf(images, union, other, leastApart)));

@@ -14,13 +14,13 @@ const MOST_SHOWN = 8;
 /** Medians nearer than this factor are said to be alike. */
 const ALIKE = 1.12;
 
-type Curve = 'diameters' | 'aspects';
+type PortraitCurve = 'diameters' | 'aspects';
 
-function middleOf(portrait: ClusterPortrait, curve: Curve): number {
+function middleOf(portrait: ClusterPortrait, curve: PortraitCurve): number {
   return portrait[curve][Math.floor(portrait[curve].length / 2)];
 }
 
-function gapBetween(a: ClusterPortrait, b: ClusterPortrait, curve: Curve): number {
+function gapBetween(a: ClusterPortrait, b: ClusterPortrait, curve: PortraitCurve): number {
   return Math.log(middleOf(a, curve) / middleOf(b, curve));
 }
 
@@ -66,7 +66,7 @@ function sentenceOf(
   return `${what} Beside cluster ${nearest.cluster}${all.length > 2 ? ', the most like it' : ''}, ${how}.`;
 }
 
-function curveFigure(portraits: readonly ClusterPortrait[], curve: Curve, { display }: Context): Figure {
+function curveFigure(portraits: readonly ClusterPortrait[], curve: PortraitCurve, { display }: Context): Figure {
   const { symbol, factor } =
     curve === 'diameters' ? display('length', portraits[0].unit) : { symbol: '', factor: 1 };
   const [title, axis] =
