@@ -49,7 +49,7 @@ describe('dropped fines', () => {
     const { space, lot } = await judgedRun(Object.fromEntries(files), { qc });
     expect(lot.checks.at(-1)).toMatchObject({ quantity: 'density', verdict: 'inconclusive' });
     expect(lot.reasons.join()).toContain('with the 24 objects dropped as specks');
-    expect(space.text('out/images.csv')).toMatch(/,droppedCount,belowFloorCount,.*\r?\n.*,8,0,0,0,0,\r?\n/);
+    expect(space.text('out/images.csv')).toMatch(/,droppedCount,belowFloorCount,.*\r?\n.*,8,0,0,0,0,,/);
     for (const text of ['Dropped as specks: 24.', 'With unmeasured objects', '‡ Objects that were dropped'])
       expect(space.text('out/report.html')).toContain(text);
   });

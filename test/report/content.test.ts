@@ -117,7 +117,7 @@ it('`granulo report` needs no images, and writes decimal commas on request', asy
     stderr: '',
   });
   expect(space.text('again/report.html')).toContain('<dd>007</dd>');
-  expect(space.text('again/report.html').match(/data:image\/jpeg/g)).toHaveLength(8);
+  expect(space.text('again/report.html').match(/src="data:image\/jpeg/g)).toHaveLength(8);
   expect(space.text('again/report.pdf')).toMatch(/^%PDF-/);
   expect(space.text('again/charts/size-cumulative-number.svg')).toMatch(/^<svg xmlns=.*diameter \(µm\)/);
 

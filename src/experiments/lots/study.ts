@@ -20,7 +20,7 @@ import {
 } from './sets.js';
 import { cutSources, findSources } from './sources.js';
 
-const SIZES = { quick: { sets: 24, drawnLots: 8 }, full: { sets: 120, drawnLots: 24 } };
+const SIZES = { quick: { sets: 24, drawnLots: 8 }, full: { sets: 120, drawnLots: 16 } };
 const SETS_A_TASK = 4;
 /** A pool that gives no set of two distinct lots in so many tries has none. */
 const MOST_TRIES = 200;
