@@ -66,7 +66,11 @@ function sentenceOf(
   return `${what} Beside cluster ${nearest.cluster}${all.length > 2 ? ', the most like it' : ''}, ${how}.`;
 }
 
-function curveFigure(portraits: readonly ClusterPortrait[], curve: PortraitCurve, { display }: Context): Figure {
+function curveFigure(
+  portraits: readonly ClusterPortrait[],
+  curve: PortraitCurve,
+  { display }: Context,
+): Figure {
   const { symbol, factor } =
     curve === 'diameters' ? display('length', portraits[0].unit) : { symbol: '', factor: 1 };
   const [title, axis] =
