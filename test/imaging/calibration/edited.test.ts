@@ -96,7 +96,9 @@ describe('sources of scale', () => {
     expect(calibrate(size, [tag], null, { others: [bar] })).toMatchObject({
       pixelSizeNm: 10,
       pixelSizeInDoubt: true,
-      warnings: ['The pixel size used is 10 nm (tag), not 10.4 nm (bar).'],
+      warnings: [
+        'The pixel size used is 10 nm (tag), not 10.4 nm (bar). Set read.metadata to false to use yours alone.',
+      ],
     });
     expect(calibrate(size, [tag], null, { others: [{ ...bar, tolerance: 0.05 }] }).warnings).toEqual([]);
   });
