@@ -29,6 +29,18 @@ const corners = (x, y, width, height) => [
   [x, y + height],
 ];
 
+it('takes edits back to the very labels that there were, but not past a region', () => {
+  const shapes = [box(5, 5, 9, 10), box(15, 5, 9, 10), disc(40, 30, 8)];
+  const [editor, untouched] = [editorOf(...shapes), editorOf(...shapes)];
+  applyEdit(editor, { kind: 'merge', grains: shapes.slice(0, 2).map(patch) });
+  applyEdit(editor, { kind: 'add', outline: corners(30, 20, 22, 22) });
+  expect(editor.ids()).toEqual([4, 5]);
+  const back = editor.takenBackTo(0);
+  expect([back.labels, back.areas, back.boxes]).toEqual([untouched.labels, untouched.areas, untouched.boxes]);
+  back.close(patch(box(0, 0, 8, 8)));
+  expect(back.takenBackTo(0)).toBeNull();
+});
+
 describe('delete', () => {
   it('finds its grain under a slightly different outline', () => {
     const editor = editorOf(disc(21, 20, 9), box(40, 10, 5, 5));

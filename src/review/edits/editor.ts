@@ -17,16 +17,37 @@ export class LabelEditor {
   readonly areas: number[];
   readonly boxes: Box[];
 
-  /** `closed` is 0 for each pixel of specimen. */
+  /** How to take back each step so far. Null for a region, whose pixels are too many to keep. */
+  readonly #undoings: ((() => void) | null)[];
+
+  /** `closed` is 0 for each pixel of specimen. `earlier` is an editor of these very labels, whose work it takes over. */
   constructor(
     readonly labels: LabelImage,
     readonly closed: Uint8Array,
+    earlier?: LabelEditor,
   ) {
+    this.#undoings = earlier ? earlier.#undoings : [];
+    if (earlier) {
+      [this.foundCount, this.areas, this.boxes] = [earlier.foundCount, earlier.areas, earlier.boxes];
+      return;
+    }
     const { runs, components } = componentsOfLabels(labels);
     const boxOf = boundsOf(runs, components);
     this.foundCount = labels.count;
     this.areas = [0, ...components.areas];
     this.boxes = this.areas.map((area, id) => (area > 0 ? boxOf(id - 1) : boxBetween(0, 0, 0, 0)));
+  }
+
+  /** How many grains have been removed or added, and regions closed. */
+  get stepCount(): number {
+    return this.#undoings.length;
+  }
+
+  /** An editor in place of this one, as it was at an earlier `stepCount`. Null if a region has been closed since. */
+  takenBackTo(stepCount: number): LabelEditor | null {
+    if (this.#undoings.includes(null, stepCount)) return null;
+    while (this.#undoings.length > stepCount) this.#undoings.pop()?.();
+    return new LabelEditor(this.labels, this.closed, this);
   }
 
   /** The numbers of the grains, in rising order. */
@@ -100,27 +121,32 @@ export class LabelEditor {
   }
 
   remove(id: number): void {
-    for (const pixel of this.pixelsOf(id)) this.labels.data[pixel] = 0;
-    this.areas[id] = 0;
+    const pixels = this.pixelsOf(id);
+    this.#paint(id, pixels, 0);
+    this.#undoings.push(() => this.#paint(id, pixels, id));
   }
 
   /** Makes a grain of pixels that belong to none. */
   add(pixels: readonly number[]): void {
-    const { width, height, data } = this.labels;
+    const { width, height } = this.labels;
     const id = ++this.labels.count;
     let [left, top, right, bottom] = [width, height, 0, 0];
     for (const pixel of pixels) {
       const [x, y] = [pixel % width, Math.floor(pixel / width)];
-      data[pixel] = id;
       [left, right] = [Math.min(left, x), Math.max(right, x + 1)];
       [top, bottom] = [Math.min(top, y), Math.max(bottom, y + 1)];
     }
-    this.areas[id] = pixels.length;
+    this.#paint(id, pixels, id);
     this.boxes[id] = boxBetween(left, top, right, bottom);
+    this.#undoings.push(() => {
+      this.#paint(id, pixels, 0);
+      this.areas.length = this.boxes.length = this.labels.count--;
+    });
   }
 
   /** Takes a patch out of the specimen, and out of the grains in it. */
   close(patch: Patch): void {
+    this.#undoings.push(null);
     const { data } = this.labels;
     forEachRun(patch, this.labels, (from, to) => {
       for (let i = from; i < to; i++) {
@@ -130,6 +156,12 @@ export class LabelEditor {
         this.closed[i] = CLOSED.byHand;
       }
     });
+  }
+
+  /** Sets all of a grain's pixels to its number, or to 0. */
+  #paint(id: number, pixels: readonly number[], value: number): void {
+    for (const pixel of pixels) this.labels.data[pixel] = value;
+    this.areas[id] = value === 0 ? 0 : pixels.length;
   }
 }
 

@@ -23,6 +23,8 @@ export interface Worksheet {
   editor: LabelEditor;
   /** One for each edit that has been made in the editor. */
   keys: string[];
+  /** The editor's `stepCount` before each. */
+  starts: number[];
 }
 
 export const unsaved = signal<(Amendment & { image: string })[]>([]);
@@ -44,21 +46,34 @@ const GEOMETRY = ['kind', 'grains', 'grain', 'stroke', 'outline'];
 /** The same for an edit before and after it is saved. */
 export const keyOf = (edit: Edit): string => JSON.stringify(edit, GEOMETRY);
 
-/** Keeps the worksheet in step. Only taking an edit back makes it start again from the method's outlines. */
+/** The worksheet with only those first edits that still stand. Taking a region back starts again from the method's outlines. */
+function standingPart(from: ImageSheet, keys: string[]): Worksheet {
+  const held = worksheet.peek();
+  if (held?.from === from) {
+    const count = held.keys.findIndex((key, i) => key !== keys[i]);
+    if (count < 0) return held;
+    const editor = held.editor.takenBackTo(held.starts[count]);
+    if (editor) return { from, editor, keys: keys.slice(0, count), starts: held.starts.slice(0, count) };
+  }
+  const editor = new LabelEditor(unpackLabels(from.labels), unpackMask(from.closed).data);
+  return { from, editor, keys: [], starts: [] };
+}
+
+/** Keeps the worksheet in step. */
 export function followCorrections(): void {
   effect(() => {
     const from = sheet.value;
     if (!from || !saved.value) return void (worksheet.value = null);
     const edits = editsOf(corrections.value);
     const keys = edits.map(keyOf);
-    const held = worksheet.peek();
-    const goesOn = held?.from === from && held.keys.every((key, i) => key === keys[i]);
-    if (goesOn && held.keys.length === keys.length) return;
-    const editor = goesOn
-      ? held.editor
-      : new LabelEditor(unpackLabels(from.labels), unpackMask(from.closed).data);
-    for (const edit of edits.slice(goesOn ? held.keys.length : 0)) applyEdit(editor, edit);
-    worksheet.value = { from, editor, keys };
+    const part = standingPart(from, keys);
+    if (part === worksheet.peek() && part.keys.length === keys.length) return;
+    const starts = [...part.starts];
+    for (const edit of edits.slice(starts.length)) {
+      starts.push(part.editor.stepCount);
+      applyEdit(part.editor, edit);
+    }
+    worksheet.value = { ...part, keys, starts };
   });
 }
 
@@ -90,9 +105,10 @@ export function correct(action: ReviewAction): void {
       const held = worksheet.peek();
       if (isEdit(action)) {
         if (!held) return;
+        const starts = [...held.starts, held.editor.stepCount];
         const { lapse, grains } = applyEdit(held.editor, action);
         if (lapse && grains === 0) return say(lapse);
-        worksheet.value = { ...held, keys: [...held.keys, keyOf(action)] };
+        worksheet.value = { ...held, keys: [...held.keys, keyOf(action)], starts };
         say(`${describeCorrection({ kind: action.kind, grains })}.`);
       }
       send({ action });
