@@ -4,7 +4,6 @@ import { exitStatusOf } from './exit.js';
 import { interruptSignal } from './interrupt.js';
 import { OPTIONS, textFlag } from './options.js';
 import { MEASURE_FLAGS, settingsOf, type StageFlags } from './stage-flags.js';
-import { resultLines, resultWarnings } from './summary.js';
 import { print, printWarnings } from './terminal.js';
 
 /** What `run` and `measure` share. */
@@ -44,6 +43,7 @@ export async function runFolderJob(flags: JobArguments, judging: boolean): Promi
     settings: settingsOf(flags),
     signal: interruptSignal(),
   };
+  const { resultLines, resultWarnings } = await import('./summary.js');
   const show = ({ result }: SessionOutcome): void => {
     printWarnings(resultWarnings(result, json));
     if (!json) print(resultLines(result, out, judging));

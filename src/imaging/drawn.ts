@@ -32,11 +32,21 @@ export function isDrawn(samples: RawSamples, width: number, height: number): boo
 /** Ground, boundary and two kinds of grain. */
 const MOST_FLAT_VALUES = 4;
 
-/** Whether a picture is drawn, or has so few values that it is a class mask, whose thin rims can pass for ramps. */
-export function isMaskLike({ grey, width, height }: Picture): boolean {
+function hasFewValues({ grey, width, height }: Picture): boolean {
   const rowStep = Math.ceil(height / SAMPLED_ROWS);
   const values = new Set<number>();
   for (let y = rowStep >> 1; y < height && values.size <= MOST_FLAT_VALUES; y += rowStep)
     for (let i = y * width, end = i + width; i < end; i++) if (grey[i] !== grey[i - 1]) values.add(grey[i]);
-  return values.size <= MOST_FLAT_VALUES || isDrawn(grey, width, height);
+  return values.size <= MOST_FLAT_VALUES;
+}
+
+/** Several steps ask this of each picture, which in a folder of masks adds up. */
+const answers = new WeakMap<Picture['grey'], boolean>();
+
+/** Whether a picture is drawn, or has so few values that it is a class mask, whose thin rims can pass for ramps. */
+export function isMaskLike(picture: Picture): boolean {
+  const { grey, width, height } = picture;
+  const answer = answers.get(grey) ?? (hasFewValues(picture) || isDrawn(grey, width, height));
+  answers.set(grey, answer);
+  return answer;
 }

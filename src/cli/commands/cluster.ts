@@ -1,7 +1,6 @@
 import type { CommandModule } from 'yargs';
 import { OPTIONS } from '../options.js';
 import { CLUSTER_FLAGS, settingsOf, type StageFlags } from '../stage-flags.js';
-import { clusteringLines, clusteringWarnings } from '../summary.js';
 import { print, printWarnings } from '../terminal.js';
 
 /** There is no output folder to look in, so more names are shown than after a run. */
@@ -26,6 +25,7 @@ export const clusterCommand: CommandModule<
       .example('$0 cluster lab.csv --columns width,mass --json', 'Chosen columns, for a script'),
   async handler(flags) {
     const { cluster } = await import('../../pipeline/cluster.js');
+    const { clusteringLines, clusteringWarnings } = await import('../summary.js');
     const { table, pipeline, json = false } = flags;
     const clustering = await cluster({ table, pipeline, settings: settingsOf(flags) });
     printWarnings(clusteringWarnings(clustering, json));

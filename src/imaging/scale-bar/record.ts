@@ -1,4 +1,4 @@
-import { isDrawn } from '../drawn.js';
+import { isMaskLike } from '../drawn.js';
 import type { Micrograph } from '../types.js';
 import type { ScaleBarOutcome } from './measure.js';
 
@@ -11,13 +11,13 @@ export async function withScaleBar(
   setting: string | null,
   outcome?: ScaleBarOutcome,
 ): Promise<Micrograph> {
-  const { grey, width, height, pixelSizeNm, warnings } = micrograph;
+  const { pixelSizeNm, warnings } = micrograph;
   if (outcome?.scaleBar) return { ...micrograph, scaleBar: outcome.scaleBar };
   if (outcome) {
     const matters = setting !== 'read' || pixelSizeNm === null;
     return matters ? { ...micrograph, warnings: [...warnings, outcome.refusal] } : micrograph;
   }
-  if (pixelSizeNm !== null || isDrawn(grey, width, height)) return micrograph;
+  if (pixelSizeNm !== null || isMaskLike(micrograph)) return micrograph;
   const { showsScaleBar } = await import('./find.js');
   return showsScaleBar(micrograph) ? { ...micrograph, showsScaleBar: true } : micrograph;
 }
