@@ -12,6 +12,7 @@ import { edgeOf } from './edges.js';
 import { recut } from './recut.js';
 import { heightsUnder, type Outlined, outlineAtEdge } from './refine.js';
 import { HALF_HEIGHT, outlineShare, PROFILE_MARGIN, type Profiled, PROFILED_GRAINS } from './shading.js';
+import { withLostTips } from './tips.js';
 
 /** A picture, and the grains that were found in it. */
 export interface Draft {
@@ -71,10 +72,11 @@ function atClearEdge(
 ): Outlined | null {
   const parts = outlineAtEdge({ region: start, level: Infinity }, free, smoothing, share);
   if (parts.length !== 1 || parts[0].region === start) return null;
-  const { evenness, slope, length } = edgeOf(parts[0].region, free, Infinity);
-  const moved = Math.abs(parts[0].region.area - region.area) / length;
+  const outlined = withLostTips(parts[0], free);
+  const { evenness, slope, length } = edgeOf(outlined.region, free, Infinity);
+  const moved = Math.abs(outlined.region.area - region.area) / length;
   const isNear = moved <= Math.max(FARTHEST.pixels, FARTHEST.share * Math.sqrt(region.area / Math.PI));
-  return slope > 0 && evenness >= CLEAR_EVENNESS && isNear ? parts[0] : null;
+  return slope > 0 && evenness >= CLEAR_EVENNESS && isNear ? outlined : null;
 }
 
 const inImage = (region: Region, { box }: Surroundings): Region => ({
