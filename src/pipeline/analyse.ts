@@ -3,7 +3,6 @@ import { GranuloError } from '../errors.js';
 import type { ImageSample } from '../grains/image-sample.js';
 import { checkMeasuring } from '../models/file/header.js';
 import { judge } from '../qc/judge.js';
-import { isCounted } from '../qc/quantities.js';
 import type { ImageResult } from '../result/image.js';
 import { outlinerName, outlinersOf } from '../qc/reference/outliners.js';
 import type { ModelHeader } from '../models/file/header.js';
@@ -62,7 +61,7 @@ async function clusterImages(
   if (!result.images.some((image) => image.status === 'ok'))
     throw new GranuloError('No image could be measured.');
   const columns = chooseColumns(analysis, availableFeatures(result.images));
-  const { table, images, leftOut, warnings } = featureTableOf(result.images.filter(isCounted), columns);
+  const { table, images, leftOut, warnings } = featureTableOf(result.images, columns);
   for (const { image, reason } of leftOut) warnings.push(`${image.name} was not clustered: ${reason}.`);
   const { sizes } = pipeline.cluster;
   const expected = sizes?.reduce((a, b) => a + b) ?? images.length;

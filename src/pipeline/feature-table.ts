@@ -1,7 +1,7 @@
 import { GranuloError } from '../errors.js';
 import { findFeature } from '../features/registry.js';
 import type { FeatureTable } from '../features/types.js';
-import { lengthUnitOf } from '../qc/quantities.js';
+import { isCounted, lengthUnitOf } from '../qc/quantities.js';
 import type { ImageResult } from '../result/image.js';
 
 export interface ImageTable {
@@ -53,7 +53,7 @@ function scaleWarnings(images: readonly ImageResult[], columns: readonly string[
 export function featureTableOf(images: readonly ImageResult[], columns: readonly string[]): ImageTable {
   const leftOut: ImageTable['leftOut'] = [];
   const complete = images.filter((image) => {
-    if (image.status !== 'ok') return false;
+    if (image.status !== 'ok' || !isCounted(image)) return false;
     const missing = columns.filter((column) => typeof image.features[column] !== 'number');
     if (missing.length > 0)
       leftOut.push({ image, reason: `it has too few whole grains to give ${missing.join(', ')}` });

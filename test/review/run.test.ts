@@ -142,6 +142,7 @@ it('says at the top of the report that leaving an image out changed a verdict, a
   expect(result.review.before).toMatchObject([{ name: 'lot-a', verdict: 'inconclusive', grainCount: 84 }]);
   expect(result.clustering.items).not.toContain('lot-a/1.pgm');
   expect((await cluster({ table: space.at('out/images.csv') })).items).toEqual(result.clustering.items);
+  expect((await cluster({ table: space.at('out/result.json') })).items).toEqual(result.clustering.items);
   expect(space.text('out/grains.csv')).not.toContain('lot-a/1.pgm');
   expect(space.text('out/images.csv')).toContain(`'${reason}`);
   expect(space.text('out/report.html')).not.toContain('<script>alert');
