@@ -94,12 +94,7 @@ export function classMapOf(
   if (!holdsClasses(patches, traits, roles)) return null;
   const isMiddle = (index: number | null): boolean =>
     keys.filter((key) => key < keys[index ?? -1]).length === 1;
-  if (
-    isNumbered ||
-    micrograph.colour ||
-    !isStepwise(patches) ||
-    (keys.length === 3 && isMiddle(roles.ground))
-  )
+  if (isNumbered || !isNested || (keys.length === 3 && isMiddle(roles.ground)))
     return { patches, ...roles, isUnsure: roles.isUnsure || (!isNumbered && crumbs > MOST_CRUMBS.nested) };
   // Three greys, of which the middle one is a thin rim, may be either.
   return keys.length === 3 && isMiddle(roles.boundary) && !roles.isUnsure
