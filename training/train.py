@@ -20,6 +20,8 @@ COOLING_SHARE = 0.45
 #: The weights that are written are a moving average over about this many steps.
 AVERAGED_STEPS = 300
 CHECKPOINT_STEPS = 250
+#: The crops of these steps, which are of one size, set the ranges of the 8-bit graph.
+SAMPLED_STEPS = (0, 1, 3, 4)
 
 
 @dataclass(frozen=True)
@@ -73,6 +75,7 @@ def train(sets: list[OutlinedSet], run: Run) -> None:
         optimiser.restore(saved['optimiser'])
         first = saved['step']
         print(f'Going on from step {first} of {checkpoint}.', flush=True)
+    samples = torch.cat([torch.from_numpy(batch(sets, run.seed, step))[:, :1] for step in SAMPLED_STEPS])
     began, recent = time.monotonic(), []
     for step in range(first, run.steps):
         recent.append(learn(network, torch.from_numpy(batch(sets, run.seed, step)), run.bfloat16))
@@ -82,7 +85,7 @@ def train(sets: list[OutlinedSet], run: Run) -> None:
             torch.save({'network': network.state_dict(), 'average': average.state_dict(),
                         'optimiser': optimiser.state(), 'step': step + 1}, checkpoint.with_suffix('.partial'))
             checkpoint.with_suffix('.partial').replace(checkpoint)
-            write_weights(average, run.out / 'network.onnx')
+            write_weights(average, samples, run.out / 'network.onnx')
             errors = ', '.join(f'{name} {error:.4f}' for name, error in zip(OUTPUTS, torch.stack(recent).mean(0)))
             print(f'Step {step + 1} of {run.steps}, {time.monotonic() - began:.0f} s. Errors: {errors}', flush=True)
             recent = []

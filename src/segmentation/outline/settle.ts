@@ -4,14 +4,14 @@ import { blur } from '../../raster/blur.js';
 import { grown, intersection } from '../../raster/boxes.js';
 import { fillHoles } from '../../raster/holes.js';
 import { eraseRegion, labelUnder, paintRegion } from '../../raster/labels.js';
-import { type Region, regionsOfLabels } from '../../raster/regions.js';
+import { diameterOf, type Region, regionsOfLabels } from '../../raster/regions.js';
 import type { Box, LabelImage, Plane } from '../../raster/types.js';
 import { planeOf } from '../channel.js';
 import type { Channel } from '../types.js';
 import { edgeOf } from './edges.js';
 import { recut } from './recut.js';
 import { heightsUnder, type Outlined, outlineAtEdge } from './refine.js';
-import { HALF_HEIGHT, outlineShare, PROFILE_MARGIN, type Profiled, PROFILED_GRAINS } from './shading.js';
+import { HALF_HEIGHT, OUTLINE_PIXELS, outlineShare, PROFILE_MARGIN, type Profiled, PROFILED_GRAINS } from './shading.js';
 import { withLostTips } from './tips.js';
 
 /** A picture, and the grains that were found in it. */
@@ -96,30 +96,28 @@ function atFartherEdge(grain: Region, draft: Draft, margin: number, share: numbe
   return outlined && inImage(outlined.region, around);
 }
 
-function* largestAtHalfHeight(
-  grains: Region[],
-  draft: Draft,
-  tally: { clear: number; all: number },
-): Generator<Profiled> {
+/** Of the largest grains, those with a clear edge at half height; none unless most have one. */
+function clearlyEdged(grains: Region[], draft: Draft): Profiled[] {
+  const clear: Profiled[] = [];
+  let [tried, length] = [0, 0];
   for (const grain of grains.toSorted((a, b) => b.area - a.area).slice(0, PROFILED_GRAINS)) {
     const around = surroundingsOf(grain, draft, PROFILE_MARGIN);
     const outlined = atClearEdge(around, draft.smoothing, HALF_HEIGHT);
-    tally.all++;
-    if (!outlined) continue;
-    tally.clear++;
-    yield {
-      ...outlined,
-      smoothed: around.smoothed,
-      unsmoothed: (canvas) => heightsUnder(canvas, around.raw),
-    };
+    if (outlined) {
+      const unsmoothed = (canvas: Region): Float32Array => heightsUnder(canvas, around.raw);
+      clear.push({ ...outlined, smoothed: around.smoothed, unsmoothed });
+    }
+    tried++;
+    length += Math.PI * diameterOf(grain.area);
+    if (length > OUTLINE_PIXELS) break;
   }
+  return 2 * clear.length > tried ? clear : [];
 }
 
 /** Half height for evenly filled grains with clear edges. Null for others, whose boundary no level gives. */
 function automaticShare(grains: Region[], draft: Draft): number | null {
-  const tally = { clear: 0, all: 0 };
-  const share = outlineShare(largestAtHalfHeight(grains, draft, tally), draft.smoothing);
-  return share >= EVEN_SHARE && 2 * tally.clear > tally.all ? HALF_HEIGHT : null;
+  const clear = clearlyEdged(grains, draft);
+  return clear.length > 0 && outlineShare(clear, draft.smoothing) >= EVEN_SHARE ? HALF_HEIGHT : null;
 }
 
 /** Changes the draft's labels in place, and keeps their numbers. Gives the share of the edge's height used, if any. */

@@ -27,7 +27,7 @@ export const PROFILED_GRAINS = 60;
 /** A step of the profile needs this many pixels, and this share of those on the outline. */
 const LEAST_PIXELS = { count: 20, share: 0.25 };
 /** Enough pixels of outline to know the profile within a fraction of a per cent. */
-const OUTLINE_PIXELS = 6000;
+export const OUTLINE_PIXELS = 6000;
 /** A median's standard error is about this many median absolute deviations over the root of the count. */
 const ERROR_PER_DEVIATION = 1.86;
 /** Among the dozens of pairs of steps, one may differ by this many standard errors by chance. */
