@@ -11,8 +11,10 @@ const SINGLE = { solidity: 0.86, softness: 0.025, least: 0.05 };
 const TOUCHING = { contact: 0.08, least: 0.1 };
 /** A grain cut by the frame shows only that it is large. It counts where there is little else. */
 const CUT_WEIGHT = 0.03;
-/** In ln d below the area-weighted middle size: grains fade out of the core at half that size, and fines at a fifth. */
-export const REACH = { core: 0.7, fines: 1.6, softness: 0.12 };
+/** Its area still says which sizes hold the material, or a field that cuts all its large grains would seem all fines. */
+const CUT_AREA = 0.5;
+/** In ln d below the area-weighted middle size: grains fade out of the core at 0.43 of that size, and fines at 0.17. */
+export const REACH = { core: 0.85, fines: 1.75, softness: 0.12 };
 /** The share of the weight that is left out at each end of a mean. */
 const TRIM = { anchor: 0.25, size: 0.1, shape: 0.2 };
 /** A spread is never taken as less than this before its logarithm is taken. */
@@ -31,6 +33,7 @@ export interface CoreSample {
   trust: Float64Array;
   /** A further weight for shapes. */
   freedom: Float64Array;
+  /** The further weight for the middle size. */
   areas: Float64Array;
   size: Ranked;
   shapes: Ranked[];
@@ -65,7 +68,7 @@ export function coreSampleOf(
     trust: column(({ contact }, i) => trust[i] * (1 - contact)),
     weights: column(({ weight }, i) => trust[i] * (weight || 1)),
     freedom: column(({ contact }) => TOUCHING.least + 1 / (1 + (contact / TOUCHING.contact) ** 2)),
-    areas: column(({ area }) => area),
+    areas: column(({ area, weight }) => (weight > 0 ? area : (area * CUT_AREA) / CUT_WEIGHT)),
     size: ranked(column(({ diameter }) => Math.log(diameter))),
     shapes: shapes.map((shape) => ranked(column(shape))),
   };

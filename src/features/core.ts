@@ -27,7 +27,7 @@ export const CORE_TRAITS: readonly Feature[] = [
     name: 'coreFinesShare',
     label: 'share of fines',
     unit: '',
-    formula: 'of the grains over a fifth of the middle size by area, the share by number under half of it',
+    formula: 'of the grains over 0.17 of the middle size by area, the share by number under 0.43 of it',
   },
   {
     name: 'coreLogAspect',

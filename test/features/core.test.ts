@@ -45,6 +45,12 @@ test('fines that outnumber the grains, and clumps that outweigh them, leave the 
   expect(features.coreFinesShare).toBeGreaterThan(0.7);
 });
 
+test('large grains stay the core when the frame cuts them all, and the fines beside them stay fines', () => {
+  const features = featuresOf([...many(4, 80, { weight: 0 }), ...many(20, 10)]);
+  expect(Math.abs(features.coreLogDiameter - Math.log(80))).toBeLessThan(0.01);
+  expect(features.coreDoubt).toBeGreaterThan(0.9);
+});
+
 test('outlines of low confidence count for little, and those with none in full', () => {
   const grains = [...many(20, 20), ...many(20, 30)];
   const confidences = grains.map(({ diameter }) => (diameter === 20 ? NaN : 0.05));

@@ -1,16 +1,17 @@
 /**
  * The images of one lot. In each trait, an image is the lot's mean, plus its slope times the image's blur,
- * plus Gaussian noise. Mean and slope are integrated out; the lot's scatter, and whether it is near, are summed over.
+ * plus Gaussian noise. Mean and slope are integrated out; the lot's scatter, and its kind, are summed over.
  */
 import type { ClassState } from '../types.js';
 import { type BatchImages, ROUGH, SOUND, STRAY, TRAITS, varianceIndex } from './images.js';
-import { NEAR_SHARE, SCATTERS } from './prior.js';
+import { KINDS } from './kinds.js';
+import { SCATTERS } from './prior.js';
 
 /** Σp, Σpu, Σpu², Σpy, Σpuy and Σ(py² − ln p), for precision p, blur u and trait y. */
 const SUMS = 6;
 /** A weight; the posterior mean of the lot's mean and slope; and their variances and covariance. */
 const LAW = 6;
-const LAWS = 2 * SCATTERS.length;
+const LAWS = KINDS * SCATTERS.length;
 /** Too small to change a draw: a law's weight, an image's density so far over that as a stray, and a Gaussian's exponent. */
 const NEGLIGIBLE = { weight: 1e-8, ratio: 1e-11, exponent: -25 };
 /** One image changes a large lot's laws by next to nothing, so they are renewed once this share of it has moved. */
@@ -19,6 +20,7 @@ const STALE = { members: 400, share: 0.02 };
 export class Batch implements ClassState {
   private readonly sums = new Float64Array(TRAITS * SCATTERS.length * SUMS);
   private readonly laws = new Float64Array(TRAITS * LAWS * LAW);
+  private readonly exponents = new Float64Array(LAWS);
   private readonly logWeights = new Float64Array(3);
   private members = 0;
   private changes = Infinity;
@@ -83,12 +85,14 @@ export class Batch implements ClassState {
     const u = blurs[item * TRAITS + trait];
     const own = varianceIndex(item, condition, trait);
     let total = 0;
-    for (let law = 0, at = trait * LAWS * LAW; law < LAWS; law++, at += LAW) {
-      if (laws[at] < NEGLIGIBLE.weight) continue;
-      const residual = y - laws[at + 1] - laws[at + 2] * u;
-      const variance = variances[own + (law >> 1)] + laws[at + 3] + u * (2 * laws[at + 5] + u * laws[at + 4]);
-      const exponent = (-0.5 * residual * residual) / variance;
-      if (exponent > NEGLIGIBLE.exponent) total += (laws[at] * Math.exp(exponent)) / Math.sqrt(variance);
+    for (let scatter = 0, at = trait * LAWS * LAW; scatter < SCATTERS.length; scatter++) {
+      for (const end = at + KINDS * LAW; at < end; at += LAW) {
+        if (laws[at] < NEGLIGIBLE.weight) continue;
+        const residual = y - laws[at + 1] - laws[at + 2] * u;
+        const variance = variances[own + scatter] + laws[at + 3] + u * (2 * laws[at + 5] + u * laws[at + 4]);
+        const exponent = (-0.5 * residual * residual) / variance;
+        if (exponent > NEGLIGIBLE.exponent) total += (laws[at] * Math.exp(exponent)) / Math.sqrt(variance);
+      }
     }
     return total;
   }
@@ -124,33 +128,50 @@ export class Batch implements ClassState {
 
   /** Bayesian linear regression under each law. Returns the log of their summed evidence. */
   private renewTrait(trait: number): number {
-    const { sums, laws } = this;
-    const { near, far, slope } = this.images.prior.traits[trait];
+    const { sums, laws, exponents } = this;
+    const { slope } = this.images.prior.traits[trait];
     const first = trait * LAWS * LAW;
     let top = -Infinity;
-    for (let law = 0, at = first; law < LAWS; law++, at += LAW) {
-      const from = (trait * SCATTERS.length + (law >> 1)) * SUMS;
-      const between = law & 1 ? far : near;
-      const a = sums[from] + 1 / (between * between);
+    for (let scatter = 0, law = 0, at = first; scatter < SCATTERS.length; scatter++) {
+      const { probability, factor } = SCATTERS[scatter];
+      const from = (trait * SCATTERS.length + scatter) * SUMS;
       const b = sums[from + 1];
-      const c = sums[from + 2] + 1 / (slope * SCATTERS[law >> 1].factor) ** 2;
-      const inverse = 1 / (a * c - b * b);
-      laws[at + 1] = (c * sums[from + 3] - b * sums[from + 4]) * inverse;
-      laws[at + 2] = (a * sums[from + 4] - b * sums[from + 3]) * inverse;
-      laws[at + 3] = c * inverse;
-      laws[at + 4] = a * inverse;
-      laws[at + 5] = -b * inverse;
-      laws[at] = (laws[at + 1] * sums[from + 3] + laws[at + 2] * sums[from + 4] - sums[from + 5]) / 2;
-      top = Math.max(top, laws[at]);
+      const c = sums[from + 2] + 1 / (slope * factor) ** 2;
+      for (const { mean, deviation, share } of this.images.kinds[trait]) {
+        const precision = 1 / (deviation * deviation);
+        const a = sums[from] + precision;
+        const pull = sums[from + 3] + precision * mean;
+        const inverse = 1 / (a * c - b * b);
+        laws[at] = (probability * share * Math.sqrt(inverse)) / (slope * factor * deviation);
+        laws[at + 1] = (c * pull - b * sums[from + 4]) * inverse;
+        laws[at + 2] = (a * sums[from + 4] - b * pull) * inverse;
+        laws[at + 3] = c * inverse;
+        laws[at + 4] = a * inverse;
+        laws[at + 5] = -b * inverse;
+        const explained = laws[at + 1] * pull + laws[at + 2] * sums[from + 4];
+        exponents[law] = (explained - sums[from + 5] - precision * mean * mean) / 2;
+        top = Math.max(top, exponents[law++]);
+        at += LAW;
+      }
     }
     let total = 0;
-    for (let law = 0, at = first; law < LAWS; law++, at += LAW) {
-      const { probability, factor } = SCATTERS[law >> 1];
-      const share = (probability / factor) * (law & 1 ? (1 - NEAR_SHARE) / far : NEAR_SHARE / near);
-      const volume = Math.sqrt(laws[at + 3] * laws[at + 4] - laws[at + 5] * laws[at + 5]) / slope;
-      total += laws[at] = share * volume * Math.exp(laws[at] - top);
-    }
+    for (let law = 0, at = first; law < LAWS; law++, at += LAW)
+      total += laws[at] *= Math.exp(exponents[law] - top);
     for (let law = 0, at = first; law < LAWS; law++, at += LAW) laws[at] /= total;
+    if (this.members > STALE.members) this.poolKinds(first);
     return top + Math.log(total);
+  }
+
+  /** A large lot's mean is the same whatever its kind, so for each scatter the likeliest kind stands for all. */
+  private poolKinds(first: number): void {
+    const { laws } = this;
+    for (let start = first; start < first + LAWS * LAW; start += KINDS * LAW) {
+      for (let at = start + LAW, best = start; at < start + KINDS * LAW; at += LAW) {
+        const lesser = laws[at] > laws[best] ? best : at;
+        best += at - lesser;
+        laws[best] += laws[lesser];
+        laws[lesser] = 0;
+      }
+    }
   }
 }

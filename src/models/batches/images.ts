@@ -4,7 +4,8 @@ import { REACH } from '../../features/core-sample.js';
 import { logSumExp } from '../../numeric/log-space.js';
 import { median } from '../../numeric/quantiles.js';
 import type { Rows } from '../types.js';
-import { type BatchPrior, NEAR_SHARE, RESOLUTIONS, ROUGHNESS, SCATTERS, type TraitPrior } from './prior.js';
+import { kindsOf, type LotKind } from './kinds.js';
+import { type BatchPrior, RESOLUTIONS, ROUGHNESS, SCATTERS, type TraitPrior } from './prior.js';
 
 export const TRAITS = CORE_TRAITS.length;
 export const [SIZE, SPREAD, FINES] = [0, 1, 2];
@@ -33,6 +34,8 @@ export interface BatchImages {
   count: number;
   /** The median of each trait. */
   centre: number[];
+  /** By trait: where a lot may lie, counted from the centre. */
+  kinds: LotKind[][];
   /** By image and trait: the value, less the centre. */
   offsets: Float64Array;
   /** By image and trait: how poorly it is imaged, less the median of that. A lot's slope multiplies it. */
@@ -96,6 +99,12 @@ export function batchImages(rows: Rows, prior: BatchPrior): BatchImages {
   const count = rows.length;
   const middleOf = (column: number): number => median(rows.map((row) => row[column]));
   const centre = CORE_TRAITS.map((_, trait) => middleOf(trait));
+  const kinds = centre.map((middle, trait) =>
+    kindsOf(
+      rows.map((row) => row[trait] - middle),
+      prior.traits[trait],
+    ),
+  );
   const [usualCoarseness, usualDoubt] = [middleOf(COARSENESS), middleOf(DOUBT)];
   const blurs = new Float64Array(count * TRAITS);
   const biases = new Float64Array(count * TRAITS);
@@ -119,12 +128,12 @@ export function batchImages(rows: Rows, prior: BatchPrior): BatchImages {
         variances[varianceIndex(item, SOUND, trait) + scatter] = variance;
         variances[varianceIndex(item, ROUGH, trait) + scatter] = ROUGHNESS ** 2 * variance;
       });
-      const { near, far } = prior.traits[trait];
-      const logDensity = (between: number, share: number): number => {
-        const variance = between ** 2 + fixed + STRAY_SCATTER ** 2 * scaled;
-        return Math.log(share) - (offset ** 2 / variance + Math.log(variance)) / 2;
-      };
-      logStray += logSumExp([logDensity(near, NEAR_SHARE), logDensity(far, 1 - NEAR_SHARE)]);
+      logStray += logSumExp(
+        kinds[trait].map(({ mean, deviation, share }) => {
+          const variance = deviation ** 2 + fixed + STRAY_SCATTER ** 2 * scaled;
+          return Math.log(share) - ((offset - mean) ** 2 / variance + Math.log(variance)) / 2;
+        }),
+      );
     }
     const doubt = Math.min(1, Math.max(0, (row[DOUBT] + row[SIZE_DOUBT]) / 2));
     const stray = prior.strayShare * DOUBTFUL_STRAY ** doubt;
@@ -136,6 +145,7 @@ export function batchImages(rows: Rows, prior: BatchPrior): BatchImages {
     prior,
     count,
     centre,
+    kinds,
     offsets,
     blurs,
     biases,

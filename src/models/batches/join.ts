@@ -6,27 +6,41 @@ import { dot } from '../../numeric/dense.js';
 import { membersOf } from '../classes.js';
 import { hasValley } from '../populations.js';
 import type { Labelling } from '../types.js';
-import { type BatchImages, SIZE, TRAITS } from './images.js';
+import { type BatchImages, SIZE, SPREAD, TRAITS } from './images.js';
 import { type GroupProfile, nearestGroup, profileOf, WIDEST } from './profile.js';
 import { RESOLUTIONS, SCATTERS } from './prior.js';
 
 /**
- * Classes are one group when they are under about 2.3 standard deviations apart, as no valley then parts them.
+ * Classes are one group when they are under about 2.7 standard deviations apart, as no valley then parts them.
  * People would not all draw the line there, so these are equally likely, and a pair near it is unsure.
  */
-export const LEAST_APART = [2.3, 1.9, 2.7, 1.5, 3.1];
+export const LEAST_APART = [2.7, 2.2, 3.2, 1.7, 3.7];
 /** The scatter of single images counts half at this many. Fewer are not split for the mere shape of their cloud. */
 const MANY_IMAGES = 15;
 /** Of two classes that are imaged equally poorly, this share of the bias is common to both. */
 const SHARED_BIAS = 0.7;
 /** Classes whose sizes differ by more than this and their own scatter are never one group, whatever lies between. */
-const MOST_SIZE_GAP = Math.log(1.5);
+const MOST_SIZE_GAP = Math.log(1.4);
 /** With so many images, a class further off is still the tail of another unless the images thin out between them. */
 const FEWEST_FOR_VALLEY = 30;
 /** In standard deviations. */
 const VALLEY_BANDWIDTH = 0.6;
 /** Where more of the images than this are alone, they are the groups. */
 const MOST_LONE_SHARE = 0.3;
+
+/** Clumps and coarse pixels round shapes off and hide fines: a blur of 1 can take this share of such a trait away. */
+const FADING = 0.8;
+
+/** From one class to another in a trait, less what the poorer imaging of either may have taken from it. */
+function gapOf({ centre }: BatchImages, a: GroupProfile, b: GroupProfile, trait: number): number {
+  const gap = b.centre[trait] - a.centre[trait];
+  const [sharp, poor] = a.blurs[trait] < b.blurs[trait] ? [a, b] : [b, a];
+  const value = centre[trait] + sharp.centre[trait];
+  const hasFaded = value * (sharp.centre[trait] - poor.centre[trait]) > 0;
+  if (trait === SIZE || trait === SPREAD || !hasFaded) return gap;
+  const faded = FADING * Math.abs(value) * (poor.blurs[trait] - sharp.blurs[trait]);
+  return Math.sign(gap) * Math.max(0, Math.abs(gap) - faded);
+}
 
 /** By trait: the variance of what may part two classes of one lot. */
 function allowances({ prior }: BatchImages, a: GroupProfile, b: GroupProfile): number[] {
@@ -57,7 +71,7 @@ function linkOf(
 ): { pair: JoinedClasses[]; apart: number }[] {
   const span = Math.max(a.span[1], b.span[1]) - Math.min(a.span[0], b.span[0]);
   if (span > MOST_SIZE_GAP + Math.sqrt(Math.min(a.variances[SIZE], b.variances[SIZE]))) return [];
-  const gaps = b.centre.map((value, trait) => value - a.centre[trait]);
+  const gaps = a.centre.map((_, trait) => gapOf(images, a, b, trait));
   const direction = allowances(images, a, b).map((allowance, trait) => gaps[trait] / allowance);
   const apart = Math.sqrt(dot(gaps, direction));
   if (apart < leastApart) return [{ pair: [a, b], apart }];
@@ -65,8 +79,8 @@ function linkOf(
   const positions = [...a.members, ...b.members].map(
     (item) => dot(direction, images.offsets.subarray(item * TRAITS, (item + 1) * TRAITS)) / apart,
   );
-  const from = dot(direction, a.centre) / apart;
-  return hasValley(positions, from, from + apart, VALLEY_BANDWIDTH) ? [] : [{ pair: [a, b], apart }];
+  const [from, to] = [a, b].map(({ centre }) => dot(direction, centre) / apart);
+  return hasValley(positions, from, to, VALLEY_BANDWIDTH) ? [] : [{ pair: [a, b], apart }];
 }
 
 /** Joins the nearest pair that is one group, again and again, until none is. */

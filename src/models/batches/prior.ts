@@ -38,8 +38,8 @@ export const SCATTERS = [
 ];
 /** A rough image's standard deviations are this many times a sound one's. */
 export const ROUGHNESS = 2.5;
-/** For each trait, the chance that a lot is like the set's middle image. */
-export const NEAR_SHARE = 0.8;
+/** For each trait, the chance that a lot is near a value that is common in the set. */
+export const NEAR_SHARE = 0.9;
 
 /** Differences of this size come from calibration, focus and pixelation, however many grains are measured. */
 export const RESOLUTIONS = [0.015, 0.08, 0.05, 0.02, 0.01, 0.006];
@@ -47,13 +47,13 @@ export const RESOLUTIONS = [0.015, 0.08, 0.05, 0.02, 0.01, 0.006];
 /** Size, spread, fines, elongation, angularity and concavity. */
 export const DEFAULT_PRIOR: BatchPrior = {
   traits: [
-    { grain: 0.2, field: 0.015, doubt: 0.06, sizeDoubt: 0.11, slope: 0.08, near: 0.3, far: 1.2 },
-    { grain: 0.4, field: 0.04, doubt: 0.15, sizeDoubt: 0.15, slope: 0.15, near: 0.06, far: 0.5 },
-    { grain: 0.08, field: 0.01, doubt: 0.03, sizeDoubt: 0.04, slope: 0.04, near: 0.02, far: 0.2 },
-    { grain: 0.08, field: 0.008, doubt: 0.1, sizeDoubt: 0.06, slope: 0.08, near: 0.02, far: 0.45 },
-    { grain: 0.02, field: 0.003, doubt: 0.04, sizeDoubt: 0.03, slope: 0.04, near: 0.005, far: 0.12 },
+    { grain: 0.2, field: 0.015, doubt: 0.06, sizeDoubt: 0.11, slope: 0.08, near: 0.12, far: 1.2 },
+    { grain: 0.4, field: 0.025, doubt: 0.15, sizeDoubt: 0.15, slope: 0.15, near: 0.06, far: 0.5 },
+    { grain: 0.08, field: 0.006, doubt: 0.03, sizeDoubt: 0.04, slope: 0.04, near: 0.02, far: 0.2 },
+    { grain: 0.1, field: 0.005, doubt: 0.1, sizeDoubt: 0.06, slope: 0.08, near: 0.02, far: 0.45 },
+    { grain: 0.035, field: 0.002, doubt: 0.04, sizeDoubt: 0.03, slope: 0.04, near: 0.005, far: 0.12 },
     { grain: 0.01, field: 0.001, doubt: 0.02, sizeDoubt: 0.006, slope: 0.006, near: 0.002, far: 0.03 },
   ],
   roughShare: 0.06,
-  strayShare: 0.04,
+  strayShare: 0.05,
 };

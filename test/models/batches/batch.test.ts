@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import { batchOf, summedSubsets } from '../../../src/models/batches/conditions.js';
 import { batchImages, STRAY, TRAITS, varianceIndex } from '../../../src/models/batches/images.js';
 import { learnBatchPrior } from '../../../src/models/batches/learn.js';
-import { DEFAULT_PRIOR, NEAR_SHARE, SCATTERS } from '../../../src/models/batches/prior.js';
+import { DEFAULT_PRIOR, SCATTERS } from '../../../src/models/batches/prior.js';
 import { logSumExp } from '../../../src/numeric/log-space.js';
 import { randomStream } from '../../../src/numeric/random.js';
 import { sum } from '../../../src/numeric/statistics.js';
@@ -19,13 +19,14 @@ const images = batchImages(
 /** The members' joint Gaussian density under each law, from its full covariance matrix. */
 function directly(members, conditions) {
   const placed = members.filter((item) => conditions[item] !== STRAY);
-  const traits = DEFAULT_PRIOR.traits.map(({ near, far, slope }, trait) => {
+  const traits = DEFAULT_PRIOR.traits.map(({ slope }, trait) => {
     if (placed.length === 0) return 0;
     const [y, u] = [images.offsets, images.blurs].map((all) =>
       placed.map((item) => all[item * TRAITS + trait]),
     );
     const laws = SCATTERS.flatMap(({ factor, probability }, scatter) =>
-      [near, far].map((between) => {
+      images.kinds[trait].map(({ mean, deviation: between, share }) => {
+        const residuals = y.map((value) => value - mean);
         const own = placed.map(
           (item) => images.variances[varianceIndex(item, conditions[item], trait) + scatter],
         );
@@ -35,11 +36,14 @@ function directly(members, conditions) {
         const cholesky = new CholeskyDecomposition(
           covariance.map((row, i) => row.map((v, j) => (v + covariance[j][i]) / 2)),
         );
-        const distance = Matrix.rowVector(y)
-          .mmul(cholesky.solve(Matrix.columnVector(y)))
+        const distance = Matrix.rowVector(residuals)
+          .mmul(cholesky.solve(Matrix.columnVector(residuals)))
           .get(0, 0);
-        const share = probability * (between === near ? NEAR_SHARE : 1 - NEAR_SHARE);
-        return Math.log(share) - distance / 2 - sum(cholesky.lowerTriangularMatrix.diag().map(Math.log));
+        return (
+          Math.log(probability * share) -
+          distance / 2 -
+          sum(cholesky.lowerTriangularMatrix.diag().map(Math.log))
+        );
       }),
     );
     return logSumExp(laws);

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest';
 import { describeAlternative } from '../../../src/clustering/alternative.js';
 import { mismatchError } from '../../../src/clustering/cost.js';
 import { SIZE_AND_SHAPE } from '../../../src/features/general.js';
+import { batchOf } from '../../../src/models/batches/conditions.js';
 import { batchImages } from '../../../src/models/batches/images.js';
 import { joinerOf } from '../../../src/models/batches/join.js';
 import { BATCH_COLUMNS } from '../../../src/models/batches/model.js';
@@ -51,6 +52,31 @@ test('fines that a low magnification cannot show do not split a lot, but fines t
   const sizesWith = async (pixels) =>
     (await cluster(coreTable([...withFines, ...lotRows(random, 5, 50, { pixels })]))).sizes;
   expect([await sizesWith(8), await sizesWith(60)]).toEqual([[10], [5, 5]]);
+});
+
+test('the evidence that two lots of rods differ is much the same among spheres as alone', () => {
+  const random = randomStream(6);
+  const rods = [30, 38].flatMap((size) => lotRows(random, 3, size, { aspect: 3.5, angularity: -0.13 }));
+  const spheres = [10, 21, 85].flatMap((size) => lotRows(random, 4, size));
+  const evidence = (rows) => {
+    const [images, sound] = [batchImages(rows, DEFAULT_PRIOR), new Uint8Array(rows.length)];
+    const of = (...members) => batchOf(images, sound, members).logMarginal();
+    return of(0, 1, 2) + of(3, 4, 5) - of(0, 1, 2, 3, 4, 5);
+  };
+  // Rods are a third of the set, so their size and their two shapes may each cost a new lot ln 3.
+  expect(evidence([...rods, ...spheres])).toBeGreaterThan(evidence(rods) - 3 * Math.log(3));
+});
+
+test('corners that clumps have rounded off do not split a lot, but corners that only the clumps show do', () => {
+  const groupCount = (free, clumped) => {
+    const random = randomStream(7);
+    const rows = [
+      ...lotRows(random, 5, 50, { angularity: free }),
+      ...lotRows(random, 5, 50, { angularity: clumped, doubt: 0.25 }),
+    ];
+    return new Set(joinerOf(batchImages(rows, DEFAULT_PRIOR))(blocks(5, 5))).size;
+  };
+  expect([groupCount(0.4, 0.18), groupCount(0.18, 0.4)]).toEqual([1, 2]);
 });
 
 test('a size that drifts with the magnification is one lot', async () => {
