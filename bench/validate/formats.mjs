@@ -4,7 +4,7 @@ import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import sharp from 'sharp';
 import { GranuloError } from '../../dist/errors.js';
-import { openImageFile } from '../../dist/imaging/read.js';
+import { openImageFile } from '../../dist/imaging/formats/open.js';
 import { loadPipeline } from '../../dist/pipeline/settings/load.js';
 import { measureImage } from '../../dist/pipeline/measure/image.js';
 import { countPassing, readMicrograph, readRows } from './open.mjs';

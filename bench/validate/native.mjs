@@ -1,7 +1,7 @@
 /** Microscopes' own files, against what independent readers found in them. */
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { openImageFile } from '../../dist/imaging/read.js';
+import { openImageFile } from '../../dist/imaging/formats/open.js';
 import { unitNm } from '../../dist/imaging/formats/native/axes.js';
 import { countPassing, readMicrograph, readRows, readSidecars } from './open.mjs';
 

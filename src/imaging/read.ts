@@ -1,14 +1,13 @@
 /** From a file's bytes to its micrographs. */
 import { GranuloError } from '../errors.js';
-import { LIMITS } from '../limits.js';
 import { dotsPerInchOrNull } from '../numeric/units.js';
 import { findInfoBar } from './annotations/info-bar.js';
 import { calibrate } from './calibration/calibrate.js';
 import { sidecarReadings } from './calibration/readings.js';
 import type { Sidecar } from './calibration/types.js';
 import { isDrawn } from './drawn.js';
-import { asBuffer, readableFormat, whyUnreadable } from './formats/identify.js';
-import type { Exposure, ImageFile } from './formats/raster.js';
+import { openImageFile } from './formats/open.js';
+import type { Exposure } from './formats/raster.js';
 import { micrographOf } from './micrograph.js';
 import { pictureOf } from './picture.js';
 import { withScaleBar } from './scale-bar/record.js';
@@ -29,21 +28,6 @@ export interface OpenedImage {
   exposureOf(index: number): Exposure | undefined;
   /** `index` is from 0. */
   readPage(index: number, settings: ReadSettings): Promise<Micrograph>;
-}
-
-/** Reads the header, and refuses what is past the limits. Its errors do not name the file. */
-export async function openImageFile(
-  bytes: Uint8Array,
-  fileName: string,
-  sidecars: readonly Sidecar[] = [],
-): Promise<ImageFile> {
-  if (bytes.length > LIMITS.imageFileBytes) {
-    throw new GranuloError(`the file is past the limit of ${LIMITS.imageFileBytes / 1e9} GB. Split it.`);
-  }
-  const format = readableFormat(bytes, fileName);
-  if (!format) throw new GranuloError(whyUnreadable(bytes, fileName));
-  const open = await format.load();
-  return open(asBuffer(bytes), sidecars, fileName);
 }
 
 /** Opens an image by its content, whatever its name. Every refusal is a GranuloError that starts with `fileName`. */

@@ -12,7 +12,6 @@ import type { MeasureJob, PageRecord, PartRecord } from './measure/records.js';
 import { type MeasureContext, type MeasuredPage, measureSet, recordReader } from './measure/set.js';
 import { openOutputFolder, type OutputFolder } from './output/folder.js';
 import { isResultFile } from './output/layout.js';
-import { resultJson, writeDetails, writeReport, writeTables } from './output/write-result.js';
 import { loadReview, reviewPathOf, setupsInUse } from './review/file.js';
 import { pipelineSources } from './settings/load.js';
 import type { Pipeline, PipelineSettings } from './settings/schema.js';
@@ -125,6 +124,7 @@ export class Session {
       }
     }
     folder.protect([...sources, ...set.inputs.files.flatMap(({ path, sidecars }) => [path, ...sidecars])]);
+    const { resultJson, writeDetails, writeReport, writeTables } = await import('./output/write-result.js');
     const fill = async (): Promise<void> => {
       await writeDetails(folder, { result, pages, recordOf: recordReader(cache) }, pipeline, {
         previews: analysis !== null,

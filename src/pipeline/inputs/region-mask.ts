@@ -2,7 +2,7 @@ import { realpathSync } from 'node:fs';
 import { GranuloError } from '../../errors.js';
 import { type RegionMask, regionMaskOf } from '../../imaging/field/mask-file.js';
 import { pictureOf } from '../../imaging/picture.js';
-import { openImageFile } from '../../imaging/read.js';
+import { openImageFile } from '../../imaging/formats/open.js';
 import { LIMITS } from '../../limits.js';
 import { readLimited } from '../files.js';
 import { sha256Of } from './content.js';

@@ -1,5 +1,14 @@
 import { randomUUID } from 'node:crypto';
-import { closeSync, mkdirSync, openSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import {
+  closeSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  readSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { deserialize, serialize } from 'node:v8';
 import { crc32 } from 'node:zlib';
@@ -29,6 +38,8 @@ export class Cache<Value> {
   readonly #oldLogs: { path: string; size: number }[];
   readonly #usedLogs = new Set<string>();
   #writing: { path: string; descriptor: number; size: number } | undefined;
+  #reading: { log: string; descriptor: number } | undefined;
+  #scratch = Buffer.alloc(0);
 
   constructor(folder: string) {
     this.#folder = folder;
@@ -41,6 +52,8 @@ export class Cache<Value> {
       this.#oldLogs = logs.reverse();
     } catch (error) {
       throw fileError('write', folder, error);
+    } finally {
+      this.#stopReading();
     }
   }
 
@@ -49,10 +62,33 @@ export class Cache<Value> {
   }
 
   get(key: string): Value | undefined {
+    return this.#read(key, ({ log, position, length }) => readPart(log, position, length));
+  }
+
+  /** Quicker over thousands of entries, but the value's typed arrays are good only until the next glance. */
+  glance(key: string): Value | undefined {
+    return this.#read(key, (place) => this.#borrow(place));
+  }
+
+  #borrow({ log, position, length }: Place): Buffer {
+    if (this.#reading?.log !== log) {
+      this.#stopReading();
+      this.#reading = { log, descriptor: openSync(log, 'r') };
+    }
+    if (this.#scratch.length < length) this.#scratch = Buffer.allocUnsafe(length);
+    return this.#scratch.subarray(0, readSync(this.#reading.descriptor, this.#scratch, 0, length, position));
+  }
+
+  #stopReading(): void {
+    if (this.#reading) closeSync(this.#reading.descriptor);
+    this.#reading = undefined;
+  }
+
+  #read(key: string, bytesAt: (place: Place) => Buffer): Value | undefined {
     const place = this.#places.get(key);
     if (!place) return undefined;
     try {
-      const entry = readPart(place.log, place.position, place.length);
+      const entry = bytesAt(place);
       const body = entry.subarray(HEADER_BYTES);
       if (entry.readUInt32LE(KEY_BYTES + 4) !== crc32(body, crc32(key))) return undefined;
       this.#usedLogs.add(place.log);
@@ -87,6 +123,7 @@ export class Cache<Value> {
   }
 
   close(): void {
+    this.#stopReading();
     if (this.#writing) closeSync(this.#writing.descriptor);
     this.#writing = undefined;
   }
@@ -98,7 +135,7 @@ export class Cache<Value> {
 
   #index(log: string, size: number): void {
     for (let position = 0; position + HEADER_BYTES <= size;) {
-      const header = readPart(log, position, HEADER_BYTES);
+      const header = this.#borrow({ log, position, length: HEADER_BYTES });
       const length = HEADER_BYTES + header.readUInt32LE(KEY_BYTES);
       if (length === HEADER_BYTES || position + length > size) return;
       this.#places.set(header.toString('hex', 0, KEY_BYTES), { log, position, length });

@@ -127,7 +127,7 @@ class SetMeasurer {
       return false; // the task will say why
     }
     const key = this.#keyOf(work, digest);
-    const record = cache.get(key);
+    const record = cache.glance(key);
     if (!record || record.pages.some((page) => page.values.status === 'failed')) return false;
     this.#accept(work, record, key);
     return true;
@@ -191,7 +191,7 @@ function identityOf(input: InputFile): string {
   return JSON.stringify([input.path, input.size, input.changedAt, input.sidecars]);
 }
 
-/** A column read from the cache is a view that would keep its whole record in memory. */
+/** A column read from the cache is a view, which the next glance overwrites or which keeps its whole record in memory. */
 export function copyOf(sample: ImageSample): ImageSample {
   const columns = Object.entries(sample) as [string, Float32Array | Uint8Array][];
   return Object.fromEntries(

@@ -180,7 +180,7 @@ export class ReviewDesk {
   async #settleAll(): Promise<void> {
     try {
       do await sleep(PAUSE_MS);
-      while (!this.options.signal?.aborted && (performance.now() < this.#quietUntil || this.#step()));
+      while (!this.options.signal?.aborted && (performance.now() < this.#quietUntil || (await this.#step())));
       this.fault = undefined;
     } catch (error) {
       this.fault = messageOf(error);
@@ -190,9 +190,10 @@ export class ReviewDesk {
     }
   }
 
-  #step(): boolean {
+  async #step(): Promise<boolean> {
+    const { advance } = await import('./catch-up.js');
     const review = this.store.read();
-    const didSome = this.measured?.advance(review, this.#focus) ?? false;
+    const didSome = this.measured !== undefined && advance(this.measured, review, this.#focus);
     if (didSome) this.version++;
     return didSome;
   }

@@ -1,24 +1,16 @@
-/** What the server does for each request of the page. */
+/** What the server does for each request of the page. What the first view does not need loads when it is asked for. */
 import { GranuloError } from '../../errors.js';
-import { openImage } from '../../imaging/read.js';
-import { measureImage } from '../../pipeline/measure/image.js';
 import { isCounted } from '../../qc/quantities.js';
-import { assertApplicable } from '../../qc/verdict/specification.js';
-import { keptIds } from '../edits/editor.js';
 import { correctionsOf, editsOf, type PageIdentity } from '../edits/history.js';
-import { packLabels } from '../edits/packed.js';
 import type { Correction } from '../edits/schema.js';
-import type { ImageFacts, MethodTrial } from '../protocol/answers.js';
+import type { ImageFacts } from '../protocol/answers.js';
 import type { Answers } from '../protocol/api.js';
 import type { RequestName, RequestOf } from '../protocol/requests.js';
-import { calibrate } from './calibrate.js';
 import type { ReviewDesk } from './desk.js';
 import { galleryOf, histogramOf } from './gallery.js';
 import { overviewOf } from './overview.js';
-import { contentOf, Pictures } from './pictures.js';
-import { draftSetup, saveSetup } from './setup.js';
+import { Pictures } from './pictures.js';
 import { sheetOf } from './sheet.js';
-import { exportTraining } from './training.js';
 
 export type Handlers = {
   [Name in RequestName]: (request: RequestOf<Name>) => Answers[Name] | Promise<Answers[Name]>;
@@ -50,32 +42,6 @@ function factsOf(desk: ReviewDesk, name: string): ImageFacts {
           (text) => !measured.outlinesOf(entry).found.outlineWarnings?.includes(text),
         ),
     copies: copies.map((copy) => copy.row.name),
-  };
-}
-
-/** The method's own outlines, before any correction. */
-async function trialOf(desk: ReviewDesk, { image, changes }: RequestOf<'trial'>): Promise<MethodTrial> {
-  const { found } = desk.ready.entry(image);
-  const { pipeline } = await draftSetup(desk, changes);
-  const { bytes, sidecars } = contentOf(found);
-  const file = await openImage({ bytes, sidecars, fileName: found.input.file });
-  const micrograph = await file.readPage(
-    (found.page ?? 1) - 1,
-    desk.ready.set.sheets.readSettingsOf(found.input),
-  );
-  const { values, grains, segmentation, filteredOut } = await measureImage(micrograph, pipeline);
-  const { grainCount, d50, pixelSizeNm, warnings, message } = values;
-  const labels = filteredOut?.labels ?? segmentation.labels();
-  const filtered = filteredOut?.grains.map(({ label }) => label) ?? [];
-  const kept = keptIds(
-    Array.from({ length: labels.count }, (_, i) => i + 1),
-    filtered,
-  );
-  return {
-    labels: packLabels(labels),
-    whole: kept.filter((_, i) => grains?.[i].onEdge === false),
-    filtered,
-    row: { grainCount, d50, pixelSizeNm, warnings, message },
   };
 }
 
@@ -115,9 +81,12 @@ export function handlersOf(desk: ReviewDesk): Handlers {
     correct: (request) => change(request, (image) => desk.store.add(image, request.operator, request.action)),
     undo: setUndone(true),
     redo: setUndone(false),
-    trial: (request) => desk.busy('Trying the settings', () => trialOf(desk, request)),
+    trial: (request) =>
+      desk.busy('Trying the settings', async () => (await import('./trial.js')).trialOf(desk, request)),
     setUp: ({ changes, operator }) =>
       desk.busy('Saving the settings', async () => {
+        const { draftSetup, saveSetup } = await import('./setup.js');
+        const { assertApplicable } = await import('../../qc/verdict/specification.js');
         const draft = await draftSetup(desk, changes);
         const rows = Array.from(desk.ready.entries.values(), ({ row }) => row).filter(isCounted);
         if (draft.keys.some((key) => key.startsWith('qc.')))
@@ -126,11 +95,14 @@ export function handlersOf(desk: ReviewDesk): Handlers {
         return { message: `Saved in ${draft.path}.` };
       }),
     calibrate: (request) =>
-      desk.busy('Saving the pixel size', async () => ({ message: await calibrate(desk, request) })),
+      desk.busy('Saving the pixel size', async () => ({
+        message: await (await import('./calibrate.js')).calibrate(desk, request),
+      })),
     report: ({ operator }) =>
       desk.busy('Writing the report', async () => ({ warnings: await desk.writeReport(operator) })),
     exportTraining: () =>
       desk.busy('Exporting', async () => {
+        const { exportTraining } = await import('./training.js');
         await desk.settle();
         if (desk.fault) throw new GranuloError(desk.fault);
         return { message: await exportTraining(desk.ready, pictures, desk.options.out) };

@@ -1,18 +1,14 @@
 import { grouped } from '../../collections.js';
 import { GranuloError } from '../../errors.js';
 import { type MeasuredSet, rowsOf } from '../../pipeline/assemble.js';
-import { pageRecordOf } from '../../pipeline/measure/files.js';
-import { measureOutlines } from '../../pipeline/measure/image.js';
-import { failedPage, type PageRecord, pagesPerPart } from '../../pipeline/measure/records.js';
+import { type PageRecord, pagesPerPart } from '../../pipeline/measure/records.js';
 import type { MeasureContext, MeasuredPage } from '../../pipeline/measure/set.js';
-import { judgeLots } from '../../pipeline/review/before.js';
-import { correctedPage, type EditedRecord } from '../../pipeline/review/correct.js';
+import type { EditedRecord } from '../../pipeline/review/correct.js';
 import type { Pipeline } from '../../pipeline/settings/schema.js';
-import { type RepeatMemory, withRepeats } from '../../qc/repeats/find.js';
 import type { Lot } from '../../qc/schema.js';
 import type { ImageResult } from '../../result/image.js';
 import { correctionsOf, editsOf, standing } from '../edits/history.js';
-import { editOutlines, reportOn, type StoredOutlines } from '../edits/outlines.js';
+import type { StoredOutlines } from '../edits/outlines.js';
 import type { Correction, Review } from '../edits/schema.js';
 
 /** One image, as it was found and as its corrections leave it. */
@@ -41,15 +37,14 @@ export interface LotEntries {
   isStale: boolean;
 }
 
-const textOf = (corrections: readonly Correction[]): string => JSON.stringify(corrections);
+export const textOf = (corrections: readonly Correction[]): string => JSON.stringify(corrections);
 
-/** A measured set, kept in step with the review by the code that a run uses. */
+/** A measured set, by image and by lot. catch-up.ts keeps it in step with the review. */
 export class MeasuredReview {
   readonly entries: Map<string, Entry>;
   readonly lots: Map<string, LotEntries>;
   /** The review that every entry takes in. */
   #review: Review | undefined;
-  readonly #repeats: RepeatMemory = new WeakMap();
 
   constructor(
     readonly pipeline: Pipeline,
@@ -122,67 +117,6 @@ export class MeasuredReview {
     return behind;
   }
 
-  /** Does the most pressing piece of work, that of the lot in `focus` first. False when there is none. */
-  advance(review: Review, focus: string): boolean {
-    const [entry] = this.behind(review);
-    const lots = [this.lots.get(focus) ?? [], ...this.lots.values()].flat();
-    const lot = lots.find(({ isStale }) => isStale) ?? lots.find(({ before }) => !before);
-    if (entry) this.#correct(entry, review);
-    else if (lot) this.#judge(lot);
-    return (entry ?? lot) !== undefined;
-  }
-
-  #correct(entry: Entry, review: Review): void {
-    const corrections = standing(correctionsOf(review, entry.found));
-    const needsRecord = entry.found.values.status !== 'failed' && corrections.length > 0;
-    entry.page = correctedPage(
-      entry.found,
-      corrections,
-      needsRecord ? this.#measure(entry, corrections) : null,
-    );
-    entry.row = rowWith(entry.row, entry.page);
-    entry.applied = corrections;
-    const lot = this.lots.get(entry.row.lot);
-    if (lot) lot.isStale = true;
-  }
-
-  /** Works out a lot's figures, first with its corrections and on the next call without. */
-  #judge(lot: LotEntries): void {
-    const { entries, isStale } = lot;
-    const samples = entries.map(({ page, found }) => (isStale ? page : found).sample);
-    const rows = withRepeats(
-      entries.map((entry) => (isStale ? rowWith(entry.row, entry.page) : entry.foundRow)),
-      samples,
-      this.#repeats,
-    );
-    const { qc, fault } = judgeLots(rows, samples, this.pipeline);
-    const judged = { lot: qc.lots[0], fault };
-    if (!isStale || entries.every(({ page }) => !page.unreviewed)) lot.before = judged;
-    if (!isStale) return;
-    rows.forEach((row, i) => (entries[i].row = row));
-    Object.assign(lot, { now: judged, isStale: false });
-  }
-
-  #measure(entry: Entry, corrections: readonly Correction[]): EditedRecord {
-    const { values, sample, stored, input } = entry.found;
-    const edits = editsOf(corrections);
-    if (entry.edited?.edits === textOf(edits)) return entry.edited.record;
-    const outlines = this.outlinesOf(entry);
-    if (edits.length === 0) return { values, sample: sample ?? undefined, stored, edits: reportOn(outlines) };
-    let record: PageRecord;
-    try {
-      const { frame, segmentation, report } = editOutlines(outlines, edits);
-      const { measure } = this.pipeline;
-      record = { ...pageRecordOf(measureOutlines(frame, segmentation, measure), measure), edits: report };
-      // It follows from the file, and not from the outlines.
-      if (values.exposure) record.values.exposure = values.exposure;
-    } catch (error) {
-      record = failedPage(input.file, error);
-    }
-    entry.edited = { edits: textOf(edits), record: { ...record, stored: null } };
-    return entry.edited.record;
-  }
-
   #stored(page: MeasuredPage): PageRecord {
     try {
       return this.recordOf(page);
@@ -196,6 +130,9 @@ export class MeasuredReview {
 }
 
 /** The same image's row, with other values. */
-function rowWith({ file, page, name, lot, sha256 }: ImageResult, { values }: MeasuredPage): ImageResult {
+export function rowWith(
+  { file, page, name, lot, sha256 }: ImageResult,
+  { values }: MeasuredPage,
+): ImageResult {
   return { file, page, name, lot, sha256, ...values, cluster: null };
 }

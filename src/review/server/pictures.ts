@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { GranuloError } from '../../errors.js';
 import { pictureOf } from '../../imaging/picture.js';
-import { openImageFile } from '../../imaging/read.js';
+import { openImageFile } from '../../imaging/formats/open.js';
 import type { Picture } from '../../imaging/types.js';
 import { type InputContent, readContent } from '../../pipeline/inputs/content.js';
 import type { MeasuredPage } from '../../pipeline/measure/set.js';

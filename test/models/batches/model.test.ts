@@ -63,8 +63,8 @@ test('the evidence that two lots of rods differ is much the same among spheres a
     const of = (...members) => batchOf(images, sound, members).logMarginal();
     return of(0, 1, 2) + of(3, 4, 5) - of(0, 1, 2, 3, 4, 5);
   };
-  // Rods are a third of the set, so their size and their two shapes may each cost a new lot ln 3.
-  expect(evidence([...rods, ...spheres])).toBeGreaterThan(evidence(rods) - 3 * Math.log(3));
+  // Rods are at least one of the five common values, so their size and their two shapes may each cost a new lot ln 5 at most.
+  expect(evidence([...rods, ...spheres])).toBeGreaterThan(evidence(rods) - 3 * Math.log(5));
 });
 
 test('corners that clumps have rounded off do not split a lot, but corners that only the clumps show do', () => {

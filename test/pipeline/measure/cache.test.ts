@@ -15,7 +15,10 @@ function filled() {
   const reread = (bytes) => {
     writeFileSync(log, bytes);
     const reopened = new Cache(space.root);
-    return entries.map(([key]) => reopened.get(key));
+    const values = entries.map(([key]) => reopened.get(key));
+    entries.forEach(([key], i) => expect(reopened.glance(key)).toEqual(values[i]));
+    reopened.close();
+    return values;
   };
   return { bytes: readFileSync(log), reread };
 }
