@@ -10,6 +10,8 @@ from .shapes import Family
 
 MOST_GRAINS = 500
 MARGIN = 8
+#: Deviations of the logarithm of the size.
+SPREADS = (0.04, 0.12, 0.25, 0.4, 0.6)
 
 
 @dataclass(frozen=True)
@@ -48,9 +50,9 @@ def grain_of(polygon: Array, size: int, radius: float, angle: float) -> Grain | 
     return Grain(box, distance, polygon.mean(0), radius, angle)
 
 
-def radii(random: Random, typical: float) -> Callable[[], float]:
+def radii(random: Random, typical: float, spreads: tuple[float, ...]) -> Callable[[], float]:
     """A log-normal spread of half-widths, sometimes with a second population of fines."""
-    spread = random.choice([0.04, 0.12, 0.25, 0.4, 0.6])
+    spread = random.choice(spreads)
     fines = random.uniform(0.2, 0.8) if typical > 7 and chance(random, 0.25) else 0
     fine = log_uniform(random, 2.5, max(3, typical / 3))
 
@@ -62,13 +64,13 @@ def radii(random: Random, typical: float) -> Callable[[], float]:
 
 
 def dropped(random: Random, allowed: Array, family: Family, typical: float, *,
-            cover: float, cling: float, overlap: float) -> list[Grain]:
+            cover: float, cling: float, overlap: float, spreads: tuple[float, ...] = SPREADS) -> list[Grain]:
     """Drops grains until they would `cover` that share of the allowed area.
 
     A share `cling` lands against an earlier grain. None may have more than `overlap` of its area on others.
     """
     size = len(allowed)
-    radius_of = radii(random, typical)
+    radius_of = radii(random, typical, spreads)
     aligned = random.choice([0, 0.5, 0.9])
     taken = np.zeros((size, size), np.uint8)
     placed: list[tuple[Array, float, float]] = []

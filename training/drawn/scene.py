@@ -6,7 +6,7 @@ from ..arrays import Array, Random, chance, log_uniform
 from . import cells, clutter, grounds, looks
 from .instrument import photographed
 from .layouts import Grain, dropped, packed
-from .shapes import Family, compact_family, long_family
+from .shapes import Family, compact_family, long_family, tabular_family
 
 LOOKS = {looks.scanning: 0.27, looks.transmitting: 0.23, looks.flat: 0.16, looks.rimmed: 0.19, looks.cored: 0.06,
          looks.lit: 0.09}
@@ -89,6 +89,18 @@ def particles(random: Random, size: int, typical: float) -> tuple[Array, Array, 
     return -image if is_negative else image, labels_of(grains, size, look is not looks.transmitting), typical
 
 
+def emulsion(random: Random, size: int, typical: float) -> tuple[Array, Array]:
+    """Even plates and rods of widely ranging sizes. They are as sharp and plain as print, and must not pass for it."""
+    image = np.full((size, size), 0.2, np.float32)
+    grains = dropped(random, grounds.everywhere(image), tabular_family(random), typical,
+                     cover=log_uniform(random, 0.04, 0.35), cling=random.choice([0, 0, 0.2]), overlap=0,
+                     spreads=(0.3, 0.6, 0.8))
+    contrast = random.uniform(0.3, 0.7)
+    for grain in grains:
+        looks.lay(image, grain, 0.2 + contrast)
+    return -image if chance(random, 0.5) else image, labels_of(grains, size, True)
+
+
 def empty(random: Random, size: int) -> tuple[Array, Array]:
     image = np.full((size, size), 0.3, np.float32)
     grounds.bare(random, image, 8)
@@ -105,6 +117,9 @@ def drawn_picture(random: Random, size: int) -> tuple[Array, Array]:
         is_section = kind < 0.105
         image, labels = (cells.section if is_section else cells.foam)(random, size, np.clip(typical, 6, size / 8))
         image = -image if chance(random, 0.2 if is_section else 0.5) else image
+    elif kind < 0.26:
+        typical = log_uniform(random, 3.5, 11)
+        image, labels = emulsion(random, size, typical)
     else:
         image, labels, typical = particles(random, size, typical)
     if chance(random, 0.045):

@@ -102,3 +102,17 @@ def long_family(random: Random) -> Family:
             return np.asarray(cube(random, 0.8) * [length, 1])
         return strand(length, taper, random.normal(0, 0.4) if is_fibre else 0)
     return Family(outline, aspect)
+
+
+def tabular_family(random: Random) -> Family:
+    """An emulsion's sharp plates, with rods among them that are far narrower for their area."""
+    rods, aspect = random.choice([0, 0.3, 0.5, 0.7]), log_uniform(random, 3, 8)
+    triangles = random.choice([0.3, 0.7, 1])
+
+    def outline() -> Array:
+        if chance(random, rods):
+            return np.asarray(np.array([[1, 1], [-1, 1], [-1, -1], [1, -1]]) * [aspect, 1] / np.sqrt(aspect))
+        sides = 3 if chance(random, triangles) else 6
+        corners = np.arange(sides) * 2 * np.pi / sides
+        return np.asarray(np.stack([np.cos(corners), np.sin(corners)], 1) / np.cos(np.pi / sides))
+    return Family(outline, 1)

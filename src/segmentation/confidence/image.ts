@@ -1,5 +1,5 @@
 /** What bears on whether an image's D50 can be trusted, and the warning when it cannot. */
-import { median } from '../../numeric/quantiles.js';
+import { median, quantile } from '../../numeric/quantiles.js';
 import { mean, sum } from '../../numeric/statistics.js';
 import { diameterOf } from '../../raster/regions.js';
 import type { Box, LabelImage } from '../../raster/types.js';
@@ -11,6 +11,8 @@ import { agreementOf } from './standing.js';
 export type Doubts = Record<
   | 'logDoubt' // 1 less the confidence
   | 'logRisk' // how far the median would move, were the objects read otherwise
+  | 'logSpread' // the range of the middle half of the sizes: the wider, the further a few missed grains move the median
+  | 'logMapDoubt' // how unsure the network is that the grains' pixels are grain
   | 'logMissed' // grains expected among the dropped objects, for each one kept
   | 'logUnexplained' // the share of what looks like grain that has no outline
   | 'logDiscord' // how far the levels differ on a grain's size
@@ -82,9 +84,12 @@ export function unexplainedArea(maps: Maps, bin: number, labels: LabelImage, fie
 /** The measures that the judge of images takes. There must be at least one grain. */
 export function doubtsOf({ grains, unlikely, held }: Selection, unexplained: number): Doubts {
   const typical = (measure: (grain: Judged) => number): number => mean(grains.map(measure));
+  const sizes = grains.map(logSize);
   return {
     logDoubt: Math.log(1.01 - typical(({ confidence }) => confidence)),
     logRisk: Math.log(0.015 + medianRisk(grains, unlikely)),
+    logSpread: Math.log(0.05 + quantile(sizes, 0.75) - quantile(sizes, 0.25)),
+    logMapDoubt: typical(({ evidence }) => evidence.logDoubt),
     logMissed: Math.log(0.03 + (expectedCount(unlikely) + expectedCount(held)) / grains.length),
     logUnexplained: Math.log(0.02 + unexplained / (unexplained + sum(grains.map(({ area }) => area)))),
     logDiscord: Math.log(0.01 + typical(levelDiscord)),

@@ -25,6 +25,10 @@ const CAUSES: { applies(doubts: Doubts): boolean; text: string }[] = [
     text: 'Many objects may or may not be grains. If the small ones are debris or texture, set segment.minDiameter.',
   },
   {
+    applies: ({ logSpread }) => logSpread > Math.log(0.6),
+    text: 'The sizes range so widely that a few missed fines move D50 by number. Judge by area or volume, or set segment.minDiameter.',
+  },
+  {
     applies: ({ fewness }) => fewness > 1 / Math.sqrt(10),
     text: 'There are so few grains that one wrong outline moves the median. Use a lower magnification.',
   },

@@ -11,7 +11,14 @@ import type { Channel } from '../types.js';
 import { edgeOf } from './edges.js';
 import { recut } from './recut.js';
 import { heightsUnder, type Outlined, outlineAtEdge } from './refine.js';
-import { HALF_HEIGHT, OUTLINE_PIXELS, outlineShare, PROFILE_MARGIN, type Profiled, PROFILED_GRAINS } from './shading.js';
+import {
+  HALF_HEIGHT,
+  OUTLINE_PIXELS,
+  outlineShare,
+  PROFILE_MARGIN,
+  type Profiled,
+  PROFILED_GRAINS,
+} from './shading.js';
 import { withLostTips } from './tips.js';
 
 /** A picture, and the grains that were found in it. */

@@ -22,7 +22,8 @@ export function withLostTips(outlined: Outlined, { width, height, data }: Plane)
       const own = region.data;
       if (own[i] === 0) continue;
       taken[start + x] = 1;
-      if ((own[i - 1] & own[i + 1] & own[i - region.width] & own[i + region.width]) === 0) rim.push(start + x);
+      if ((own[i - 1] & own[i + 1] & own[i - region.width] & own[i + region.width]) === 0)
+        rim.push(start + x);
     }
   }
   const front = [...rim];
