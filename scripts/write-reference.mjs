@@ -148,7 +148,8 @@ const TABLES = {
         code(name),
         definition,
         range,
-        mean && code(LIMIT_EXAMPLES[mean.kind]),
+        mean &&
+          code(mean.kind === 'number' && range.startsWith('0 to 1') ? '0.9' : LIMIT_EXAMPLES[mean.kind]),
       ]),
     ),
   features: () =>

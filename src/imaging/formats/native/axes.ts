@@ -1,6 +1,6 @@
 /** What the unit and the step of an axis say of it. */
-import { nanometresIn } from '../../../numeric/units.js';
 import { NANOMETRES_IN_METRE } from '../../calibration/fields.js';
+import { unitNm } from '../../calibration/units.js';
 
 export type AxisKind = 'length' | 'reciprocal' | 'energy' | 'time' | 'unknown';
 
@@ -8,11 +8,6 @@ export type AxisKind = 'length' | 'reciprocal' | 'energy' | 'time' | 'unknown';
 const WIDEST_PIXEL_METRES = 1e-3;
 /** A step of this many "metres" is one of reciprocal metres. */
 const LEAST_RECIPROCAL_STEP = 100;
-
-/** NaN when it is no unit of length. Instruments that keep to ASCII write A for Å. */
-export function unitNm(unit: string): number {
-  return nanometresIn(unit.trim() === 'A' ? 'Å' : unit) ?? NaN;
-}
 
 export function axisKind(unit: string): AxisKind {
   const name = unit.trim();

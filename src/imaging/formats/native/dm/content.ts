@@ -1,7 +1,8 @@
 /** What an image of a DigitalMicrograph file shows, by its axes and its tags. */
 import type { GranuloError } from '../../../../errors.js';
 import type { Reading } from '../../../calibration/types.js';
-import { type AxisKind, axisKind, unitNm } from '../axes.js';
+import { type AxisKind, axisKind } from '../axes.js';
+import { unitNm } from '../../../calibration/units.js';
 import { CONTENTS, notAMicrograph } from '../series.js';
 import type { DmTag } from './tags.js';
 

@@ -4,7 +4,8 @@ import type { GranuloError } from '../../../../errors.js';
 import type { Reading } from '../../../calibration/types.js';
 import { NANOMETRES_IN_METRE } from '../../../calibration/fields.js';
 import { damaged } from '../../raster.js';
-import { axisKind, metreStepNm, unitNm } from '../axes.js';
+import { axisKind, metreStepNm } from '../axes.js';
+import { unitNm } from '../../../calibration/units.js';
 import { CONTENTS, notAMicrograph } from '../series.js';
 
 /** `Optics.OperatingMode` and `Optics.ProjectorMode`. A scanned picture is taken in diffraction too. */
