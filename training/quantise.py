@@ -1,4 +1,4 @@
-"""The network as an ONNX graph of 8-bit operations, which WebAssembly runs over twice as fast as floats.
+"""The network as an ONNX graph of 8-bit operations, which WebAssembly runs faster than floats.
 
 Sample pictures go through the float network while the graph is built, and set the range of each step's bytes.
 """
