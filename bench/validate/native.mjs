@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { openImageFile } from '../../dist/imaging/formats/open.js';
-import { unitNm } from '../../dist/imaging/formats/native/axes.js';
+import { unitNm } from '../../dist/imaging/calibration/units.js';
 import { countPassing, readMicrograph, readRows, readSidecars } from './open.mjs';
 
 /** The truth has nine digits of each pixel size, and at least twelve of each sum of floats. */

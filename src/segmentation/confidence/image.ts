@@ -26,7 +26,7 @@ export type Doubts = Record<
 >;
 
 /** An image is warned of below this confidence. */
-export const LOW_CONFIDENCE = 0.7;
+export const LOW_CONFIDENCE = 0.75;
 
 /** Ranks in the distribution, in its standard deviations, at which the median is tried. */
 const TRIALS = [-1.6, -0.9, -0.4, 0, 0.4, 0.9, 1.6];
