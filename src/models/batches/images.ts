@@ -3,6 +3,7 @@ import { COARSE_PIXELS, CORE_TRAITS } from '../../features/core.js';
 import { REACH } from '../../features/core-sample.js';
 import { logSumExp } from '../../numeric/log-space.js';
 import { median } from '../../numeric/quantiles.js';
+import { variance } from '../../numeric/statistics.js';
 import type { Rows } from '../types.js';
 import { kindsOf, type LotKind } from './kinds.js';
 import { type BatchPrior, RESOLUTIONS, ROUGHNESS, SCATTERS, type TraitPrior } from './prior.js';
@@ -55,11 +56,26 @@ export function varianceIndex(item: number, condition: number, trait: number): n
   return ((2 * item + condition) * TRAITS + trait) * SCATTERS.length;
 }
 
+/** The logarithm of the main grain size in pixels. */
+const logPixelsOf = (coarseness: number): number =>
+  Math.log(COARSE_PIXELS / Math.expm1(Math.max(coarseness, 1e-9)));
+
+/**
+ * How much of the spread in coarseness comes from the magnification, from 0 to 1. At one magnification coarseness only
+ * restates the size, and so cannot explain a difference in it.
+ */
+function magnificationShare(rows: Rows): number {
+  const spreadOf = (value: (row: readonly number[]) => number): number =>
+    Math.sqrt(variance(rows.map(value)));
+  const ofPixelSizes = spreadOf((row) => row[SIZE] - logPixelsOf(row[COARSENESS]));
+  return Math.min(1, ofPixelSizes / spreadOf((row) => logPixelsOf(row[COARSENESS]))) || 0;
+}
+
 /** One grain shows no spread, and fines below the resolution are unseen, not absent. */
 function unseenVariance(trait: number, grains: number, coarseness: number): number {
   if (trait === SPREAD) return (UNSEEN.spread / grains ** 2) ** 2;
   if (trait !== FINES) return 0;
-  const finest = Math.log(COARSE_PIXELS / Math.expm1(Math.max(coarseness, 1e-9))) - REACH.fines;
+  const finest = logPixelsOf(coarseness) - REACH.fines;
   const hidden = (Math.log(LEAST_SEEN) - finest) / (REACH.fines - REACH.core);
   return (UNSEEN.fines * Math.min(1, Math.max(0, hidden))) ** 2;
 }
@@ -106,6 +122,7 @@ export function batchImages(rows: Rows, prior: BatchPrior): BatchImages {
     ),
   );
   const [usualCoarseness, usualDoubt] = [middleOf(COARSENESS), middleOf(DOUBT)];
+  const magnified = magnificationShare(rows);
   const blurs = new Float64Array(count * TRAITS);
   const biases = new Float64Array(count * TRAITS);
   const offsets = new Float64Array(count * TRAITS);
@@ -115,8 +132,9 @@ export function batchImages(rows: Rows, prior: BatchPrior): BatchImages {
     let logStray = 0;
     for (let trait = 0; trait < TRAITS; trait++) {
       const offset = (offsets[item * TRAITS + trait] = row[trait] - centre[trait]);
-      const clumping = trait === SIZE ? 0 : CLUMPING * (row[DOUBT] - usualDoubt);
-      blurs[item * TRAITS + trait] = row[COARSENESS] - usualCoarseness + clumping;
+      const coarser = row[COARSENESS] - usualCoarseness;
+      blurs[item * TRAITS + trait] =
+        trait === SIZE ? magnified * coarser : coarser + CLUMPING * (row[DOUBT] - usualDoubt);
       const [fixed, scaled] = varianceParts(row, trait, prior.traits[trait], usualCoarseness);
       biases[item * TRAITS + trait] = imagingVariance(
         row,

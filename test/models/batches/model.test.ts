@@ -88,6 +88,18 @@ test('a size that drifts with the magnification is one lot', async () => {
   expect((await cluster(coreTable(rows))).sizes).toEqual([12]);
 });
 
+test('at one magnification, no difference in size is put down to the magnification', () => {
+  const sizeBlurs = (pixelsOf) => {
+    const rows = [5, 6, 7, 8].map((size) =>
+      imageRow(randomStream(8), size, { pixels: pixelsOf(size) }).with(0, Math.log(size)),
+    );
+    return batchImages(rows, DEFAULT_PRIOR).blurs.filter((_, i) => i % 6 === 0);
+  };
+  for (const blur of sizeBlurs((size) => size)) expect(blur).toBeCloseTo(0, 9);
+  const [coarsest, , , finest] = sizeBlurs((size) => 100 / size).reverse();
+  expect(coarsest - finest).toBeCloseTo(Math.log1p(20 / 12.5) - Math.LN2, 9);
+});
+
 test('a run of close classes never joins sizes that differ twofold', () => {
   const random = randomStream(5);
   const sizes = Array.from({ length: 9 }, (_, step) => 10 * 2 ** (step / 8));
