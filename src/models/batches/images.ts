@@ -43,6 +43,8 @@ export interface BatchImages {
   blurs: Float64Array;
   /** By image and trait: the variance of an error that all images so poorly taken may share. */
   biases: Float64Array;
+  /** By image and trait: the sampling variance that it has too few grains to show. */
+  unshown: Float64Array;
   /** By image, condition (sound or rough), trait and the lot's scatter: see `varianceIndex`. */
   variances: Float64Array;
   logVariances: Float64Array;
@@ -90,6 +92,17 @@ function imagingVariance(row: readonly number[], believed: TraitPrior, from: num
   );
 }
 
+/** How far an image's own standard errors are believed, from 0 for one grain. */
+function ownShareOf(grains: number): number {
+  return (grains - 1) / (grains - 1 + PRIOR_GRAINS);
+}
+
+/** The sampling variance that an image has too few grains to show. */
+function unshownVariance(row: readonly number[], { grain }: TraitPrior): number {
+  const grains = Math.max(1, row[GRAINS]);
+  return ((1 - ownShareOf(grains)) * grain ** 2) / grains;
+}
+
 /** The part of a variance that is the same in any lot, and the part that the lot's scatter multiplies. */
 function varianceParts(
   row: readonly number[],
@@ -98,15 +111,12 @@ function varianceParts(
   usualCoarseness: number,
 ): [number, number] {
   const grains = Math.max(1, row[GRAINS]);
-  const own = (grains - 1) / (grains - 1 + PRIOR_GRAINS);
   // Where it is unsure which grains are the core, every trait is.
   const unsureCore = believed.far * Math.min(1, row[TRAITS + SIZE] ** 2);
   const unseen = unseenVariance(trait, grains, row[COARSENESS]) + unsureCore ** 2;
   return [
-    own * row[TRAITS + trait] ** 2 + RESOLUTIONS[trait] ** 2 + unseen,
-    ((1 - own) * believed.grain ** 2) / grains +
-      believed.field ** 2 +
-      imagingVariance(row, believed, usualCoarseness),
+    ownShareOf(grains) * row[TRAITS + trait] ** 2 + RESOLUTIONS[trait] ** 2 + unseen,
+    unshownVariance(row, believed) + believed.field ** 2 + imagingVariance(row, believed, usualCoarseness),
   ];
 }
 
@@ -125,6 +135,7 @@ export function batchImages(rows: Rows, prior: BatchPrior): BatchImages {
   const magnified = magnificationShare(rows);
   const blurs = new Float64Array(count * TRAITS);
   const biases = new Float64Array(count * TRAITS);
+  const unshown = new Float64Array(count * TRAITS);
   const offsets = new Float64Array(count * TRAITS);
   const variances = new Float64Array(varianceIndex(count, SOUND, 0));
   const logPriors = new Float64Array(3 * count);
@@ -136,6 +147,7 @@ export function batchImages(rows: Rows, prior: BatchPrior): BatchImages {
       blurs[item * TRAITS + trait] =
         trait === SIZE ? magnified * coarser : coarser + CLUMPING * (row[DOUBT] - usualDoubt);
       const [fixed, scaled] = varianceParts(row, trait, prior.traits[trait], usualCoarseness);
+      unshown[item * TRAITS + trait] = unshownVariance(row, prior.traits[trait]);
       biases[item * TRAITS + trait] = imagingVariance(
         row,
         prior.traits[trait],
@@ -167,6 +179,7 @@ export function batchImages(rows: Rows, prior: BatchPrior): BatchImages {
     offsets,
     blurs,
     biases,
+    unshown,
     variances,
     logVariances: variances.map(Math.log),
     logPriors,

@@ -53,7 +53,9 @@ function allowances({ prior }: BatchImages, a: GroupProfile, b: GroupProfile): n
       SHARED_BIAS * Math.min(a.biases[trait], b.biases[trait]) +
       (slope * (a.blurs[trait] - b.blurs[trait])) ** 2;
     const trifle = (widest * field) ** 2 + RESOLUTIONS[trait] ** 2;
-    return scatter + trifle + (trait === SIZE ? 1 : widest) ** 2 * imaging;
+    // A few grains picked from any lot differ from the rest.
+    const fewness = a.unshown[trait] + b.unshown[trait];
+    return scatter + trifle + fewness + (trait === SIZE ? 1 : widest) ** 2 * imaging;
   });
 }
 

@@ -20,10 +20,12 @@ export interface GroupProfile {
   /** By trait: their medians. */
   blurs: number[];
   biases: number[];
+  /** By trait: the variance that the centre has for want of grains. */
+  unshown: number[];
 }
 
 export function profileOf(
-  { offsets, variances, blurs, biases }: BatchImages,
+  { offsets, variances, blurs, biases, unshown }: BatchImages,
   members: number[],
 ): GroupProfile {
   const stride = Math.ceil(members.length / MOST_MEMBERS);
@@ -34,6 +36,7 @@ export function profileOf(
     variances: [],
     blurs: [],
     biases: [],
+    unshown: [],
   };
   for (let trait = 0; trait < TRAITS; trait++) {
     const valueOf = (item: number): number => offsets[item * TRAITS + trait];
@@ -43,6 +46,7 @@ export function profileOf(
     profile.centre.push(centre);
     profile.blurs.push(median(some.map((item) => blurs[item * TRAITS + trait])));
     profile.biases.push(median(some.map((item) => biases[item * TRAITS + trait])));
+    profile.unshown.push(median(some.map((item) => unshown[item * TRAITS + trait])) / members.length);
     profile.variances.push(Math.max(seen ** 2, median(some.map(varianceOf))));
   }
   return profile;

@@ -100,6 +100,16 @@ test('at one magnification, no difference in size is put down to the magnificati
   expect(coarsest - finest).toBeCloseTo(Math.log1p(20 / 12.5) - Math.LN2, 9);
 });
 
+test('two odd grains are no group, but two images of many such grains are', () => {
+  const groupCount = (grains) => {
+    const rows = [0.05, 0.05, 0.05, 0.05, 0.05, 0.05, -0.02, -0.02].map((angularity) =>
+      imageRow(randomStream(9), 50, { angularity, grains: 1000, pixels: 600 }).with(12, grains),
+    );
+    return new Set(joinerOf(batchImages(rows, DEFAULT_PRIOR))(blocks(6, 2))).size;
+  };
+  expect([groupCount(1), groupCount(1000)]).toEqual([1, 2]);
+});
+
 test('a run of close classes never joins sizes that differ twofold', () => {
   const random = randomStream(5);
   const sizes = Array.from({ length: 9 }, (_, step) => 10 * 2 ** (step / 8));
