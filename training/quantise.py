@@ -96,9 +96,8 @@ class Graph:
         return y
 
 
-@torch.no_grad()
 def quantised(network: Network, samples: Tensor) -> Graph:
-    """Follows `Network.forward`, from the input `image` to the output `maps`. The network must be in eval mode."""
+    """Follows `Network.forward`, from `image` to `maps`. The network must be frozen, in eval mode."""
     graph = Graph()
     levels = [graph.stem(samples, network.stem)]
     for first, *residuals in network.down:

@@ -20,7 +20,7 @@ def learnt(network: Network) -> dict[str, torch.Tensor]:
 
 def write_weights(network: Network, samples: torch.Tensor, path: Path) -> None:
     """`samples` are pictures like those that it will meet, as [n, 1, h, w]."""
-    graph = quantised(copy.deepcopy(network).eval(), samples)
+    graph = quantised(copy.deepcopy(network).eval().requires_grad_(False), samples)
     floats = [numpy_helper.from_array(value.numpy(), name) for name, value in learnt(network).items()]
     image, maps = (helper.make_tensor_value_info(name, onnx.TensorProto.FLOAT, [1, planes, 'height', 'width'])
                    for name, planes in (('image', 1), ('maps', len(OUTPUTS))))
