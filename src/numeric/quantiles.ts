@@ -3,11 +3,15 @@
 /** Sorting is as quick for a sample of up to this size. */
 const MOST_SORTED = 64;
 
+/** A sample that fits is copied here, since making a small typed array costs more than ranking it. */
+const WORKING_COPY = new Float64Array(8192);
+
 /** Hoare's selection: moves the value of `rank` to that place, with none larger before it and none smaller after. */
 function selectRank(values: Float64Array, rank: number): void {
   for (let low = 0, high = values.length - 1; low < high;) {
     const pivot = values[rank];
-    let [i, j] = [low, high];
+    let i = low;
+    let j = high;
     while (i <= j) {
       while (values[i] < pivot) i++;
       while (values[j] > pivot) j--;
@@ -24,9 +28,12 @@ function selectRank(values: Float64Array, rank: number): void {
 /** The quantile at `share` in [0, 1], interpolated linearly between order statistics. */
 export function quantile(values: ArrayLike<number>, share: number): number {
   if (values.length === 0) return NaN;
-  const copy = new Float64Array(values);
+  const { length } = values;
+  const copy = length > WORKING_COPY.length ? new Float64Array(length) : WORKING_COPY.subarray(0, length);
+  copy.set(values);
   const position = share * (copy.length - 1);
-  const [below, above] = [Math.floor(position), Math.ceil(position)];
+  const below = Math.floor(position);
+  const above = Math.ceil(position);
   if (copy.length <= MOST_SORTED || !(share >= 0 && share <= 1) || copy.includes(NaN)) {
     copy.sort();
   } else {

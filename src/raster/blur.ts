@@ -1,15 +1,22 @@
+import { scratch } from './scratch.js';
 import type { Plane } from './types.js';
 
 /** A Gaussian is cut off at this many standard deviations, where under 1% of its weight remains. */
 const KERNEL_REACH = 2.8;
 
+const SCRATCH = { kernel: scratch(Float64Array), rows: scratch(Float32Array), line: scratch(Float32Array) };
+
 /** The centre and one side of a Gaussian kernel whose whole sums to 1. */
 function halfKernel(sigma: number): Float64Array {
-  const weights = Float64Array.from({ length: Math.ceil(KERNEL_REACH * sigma) + 1 }, (_, i) =>
-    Math.exp(-0.5 * (i / sigma) ** 2),
-  );
-  const total = 2 * weights.reduce((sum, weight) => sum + weight) - weights[0];
-  return weights.map((weight) => weight / total);
+  const weights = SCRATCH.kernel(Math.ceil(KERNEL_REACH * sigma) + 1);
+  let side = 0;
+  for (let i = 0; i < weights.length; i++) {
+    weights[i] = Math.exp(-0.5 * (i / sigma) ** 2);
+    side += weights[i];
+  }
+  const total = 2 * side - weights[0];
+  for (let i = 0; i < weights.length; i++) weights[i] /= total;
+  return weights;
 }
 
 /** The position that a mirror at each end of 0 to `length` − 1 shows. */
@@ -24,19 +31,23 @@ export function blur({ width, height, data }: Plane, sigma: number): void {
   const kernel = halfKernel(sigma);
   const reach = kernel.length - 1;
   const kept = reach + 1;
-  const earlierRows = new Float32Array(kept * width);
-  const line = new Float32Array(width + 2 * reach);
-  for (let y = 0; y < height; y++) {
-    const row = data.subarray(y * width, (y + 1) * width);
-    earlierRows.set(row, (y % kept) * width);
-    const original = (at: number): Float32Array =>
-      at <= y ? earlierRows.subarray((at % kept) * width) : data.subarray(at * width);
-    for (let x = 0; x < width; x++) line[reach + x] = kernel[0] * row[x];
+  const earlierRows = SCRATCH.rows(kept * width);
+  const line = SCRATCH.line(width + 2 * reach);
+  for (let y = 0, row = 0; y < height; y++, row += width) {
+    for (let x = 0, copy = (y % kept) * width; x < width; x++) {
+      earlierRows[copy + x] = data[row + x];
+      line[reach + x] = kernel[0] * data[row + x];
+    }
     for (let k = 1; k <= reach; k++) {
-      const above = original(mirrored(y - k, height));
-      const below = original(mirrored(y + k, height));
+      const upper = mirrored(y - k, height);
+      const lower = mirrored(y + k, height);
+      const above = upper <= y ? earlierRows : data;
+      const below = lower <= y ? earlierRows : data;
+      const aboveStart = (upper <= y ? upper % kept : upper) * width;
+      const belowStart = (lower <= y ? lower % kept : lower) * width;
       const weight = kernel[k];
-      for (let x = 0; x < width; x++) line[reach + x] += weight * (above[x] + below[x]);
+      for (let x = 0; x < width; x++)
+        line[reach + x] += weight * (above[aboveStart + x] + below[belowStart + x]);
     }
     for (let k = 1; k <= reach; k++) {
       line[reach - k] = line[reach + mirrored(-k, width)];
@@ -45,7 +56,7 @@ export function blur({ width, height, data }: Plane, sigma: number): void {
     for (let x = 0, at = reach; x < width; x++, at++) {
       let total = kernel[0] * line[at];
       for (let k = 1; k <= reach; k++) total += kernel[k] * (line[at - k] + line[at + k]);
-      row[x] = total;
+      data[row + x] = total;
     }
   }
 }

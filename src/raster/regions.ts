@@ -38,11 +38,7 @@ export function regionsOf(
       region.data.fill(1, start + spans[2 * run], start + spans[2 * run + 1]);
     }
   }
-  for (const region of regions) {
-    region.x += origin.x;
-    region.y += origin.y;
-  }
-  return regions;
+  return regions.map((region) => movedBy(region, origin.x, origin.y));
 }
 
 /** A region for each label that has pixels, in rising order, moved by `origin`. */
@@ -93,6 +89,11 @@ export function diameterOf(area: number): number {
 /** The area of the disc of that diameter. */
 export function areaOf(diameter: number): number {
   return (Math.PI / 4) * diameter ** 2;
+}
+
+/** The same pixels at another place. A spread would give the copy a layout of its own, and slow all that reads regions. */
+export function movedBy({ x, y, width, height, data, area }: Region, across: number, down: number): Region {
+  return { x: (x + across) | 0, y: (y + down) | 0, width, height, data, area };
 }
 
 /** A region on a canvas `margin` pixels wider on every side. */

@@ -84,7 +84,9 @@ export function fitPerceptron(examples, { names, starts = 1, ...options }) {
     if (!values.every(Number.isFinite)) throw new Error(`The measure ${name} is not always a number.`);
     return { name, mean: rounded(mean(values)), deviation: rounded(Math.sqrt(variance(values))) || 1 };
   });
-  const rows = examples.map(({ measures }) => Float64Array.from([1, ...standardised({ inputs }, measures)]));
+  const rows = examples.map(({ measures }) =>
+    Float64Array.from([1, ...standardised({ inputs }, [measures])]),
+  );
   const fits = Array.from({ length: starts }, () => descend(examples, rows, options, random));
   return {
     inputs,

@@ -40,7 +40,8 @@ function giveMerits(samples, alone) {
 function fitProposalJudges(samples) {
   const alone = fitOnProposals(samples, (proposals) => proposals.map(({ evidence }) => evidence), matches);
   giveMerits(samples, alone);
-  const standings = new Map(samples.map(({ survey }) => [survey.proposals, standingsOf(survey.proposals)]));
+  const merged = (proposals) => standingsOf(proposals).map((groups) => Object.assign({}, ...groups));
+  const standings = new Map(samples.map(({ survey }) => [survey.proposals, merged(survey.proposals)]));
   const standingOf = (proposals) => standings.get(proposals);
   const fits = (overlap) => (overlap > 0.4 ? ramp(overlap, 0.5, 1) : null);
   return {

@@ -1,6 +1,6 @@
 /** The patches of a picture that are light or dark enough to be ink. */
 import { boundsOf, connectRuns } from '../../raster/components.js';
-import { runsAbove } from '../../raster/runs.js';
+import { type Runs, runsAbove } from '../../raster/runs.js';
 import type { Box, Size } from '../../raster/types.js';
 
 /** Pixels from an edge to where its blur has died away. */
@@ -12,7 +12,7 @@ export interface Sheet extends Size {
 }
 
 /** An unbroken stretch of ink in one row, from `start` up to but not including `end`. */
-export interface Run {
+interface Run {
   y: number;
   start: number;
   end: number;
@@ -24,25 +24,24 @@ export interface Blot extends Box {
   runs: Run[];
 }
 
-/** The runs of the pixels that reach a level, in reading order, and their blots at least `shortest` rows tall. */
-export function inkOf(sheet: Sheet, level: number, shortest: number): { runs: Run[]; blots: Blot[] } {
-  const found = runsAbove(sheet, Math.ceil(level) - 1);
-  const { rowStart, spans } = found;
-  const parts = connectRuns(found);
-  const boxOf = boundsOf(found, parts);
-  const runs: Run[] = [];
-  const blots = new Map<number, Blot>();
-  parts.areas.forEach((area, part) => {
+/** The runs of the pixels that reach a level, and their blots at least `shortest` rows tall. */
+export function inkOf(sheet: Sheet, level: number, shortest: number): { runs: Runs; blots: Blot[] } {
+  const runs = runsAbove(sheet, Math.ceil(level) - 1);
+  const { rowStart, spans } = runs;
+  const parts = connectRuns(runs);
+  const boxOf = boundsOf(runs, parts);
+  const blots: Blot[] = [];
+  const blotOfPart = parts.areas.map((area, part) => {
     const { x, y, width, height } = boxOf(part);
-    if (height >= shortest) blots.set(part, { x, y, width, height, area, runs: [] });
+    return height < shortest ? -1 : blots.push({ x, y, width, height, area, runs: [] }) - 1;
   });
   for (let y = 0; y < sheet.height; y++) {
     for (let run = rowStart[y]; run < rowStart[y + 1]; run++) {
-      runs.push({ y, start: spans[2 * run], end: spans[2 * run + 1] });
-      blots.get(parts.ofRun[run])?.runs.push(runs[run]);
+      const blot = blotOfPart[parts.ofRun[run]];
+      if (blot >= 0) blots[blot].runs.push({ y, start: spans[2 * run], end: spans[2 * run + 1] });
     }
   }
-  return { runs, blots: [...blots.values()] };
+  return { runs, blots };
 }
 
 /** How many separate stretches a blot's columns hold: its pixels, less those that have one of it above them. */

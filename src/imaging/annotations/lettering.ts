@@ -84,11 +84,18 @@ export function glyphsOf(
     if (height > tallest || width > WIDEST_GLYPH * height || slenderness < LEAST_SLENDERNESS) return [];
     const { peaks, gaps } = strokesAndGaps(sheet, blot);
     const ink = quantile(peaks, 0.75);
-    const surroundings = median(sidesOf(grown(blot, BLUR)).flatMap((side) => valuesIn(sheet, side)));
+    const [top, ...others] = sidesOf(grown(blot, BLUR)).map((side) => valuesIn(sheet, side));
+    const surroundings = median(top.concat(...others));
     const contrast = ink - surroundings;
     if (!(contrast >= leastContrast)) return [];
     return {
-      ...{ x, y, width, height, ink, contrast, slenderness },
+      x,
+      y,
+      width,
+      height,
+      ink,
+      contrast,
+      slenderness,
       haze: gaps.length > 0 ? (quantile(gaps, 0.75) - surroundings) / contrast : 0,
       unevenness: (ink - quantile(peaks, 0.35)) / contrast,
       crossings: runs.length / height + columnRuns / width,

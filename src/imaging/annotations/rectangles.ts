@@ -1,8 +1,9 @@
 /** Scale bars and label boxes: rectangles that lie square to the frame, which grains almost never do. */
 import { median, quantile } from '../../numeric/quantiles.js';
 import { bottomOf, boxBetween, grown } from '../../raster/boxes.js';
+import type { Runs } from '../../raster/runs.js';
 import type { Box } from '../../raster/types.js';
-import { type Blot, BLUR, marginsOf, type Run, type Sheet, sidesOf, valuesIn } from './ink.js';
+import { type Blot, BLUR, marginsOf, type Sheet, sidesOf, valuesIn } from './ink.js';
 
 /** Shares of the sheet's width, and of its height. */
 const SHORTEST_BAR = 0.025;
@@ -24,10 +25,13 @@ export interface Bar extends Box {
 }
 
 /** Stacks of long runs that start and end together. A grain that touches one leaves the rest of it a stack. */
-function stacksOf(runs: readonly Run[], sheetWidth: number): Box[] {
+function stacksOf({ width: sheetWidth, rowStart, spans }: Runs): Box[] {
   const stacks: Box[] = [];
   let open: Box[] = [];
-  for (const { y, start, end } of runs) {
+  for (let run = 0, y = 0; 2 * run < spans.length; run++) {
+    while (rowStart[y + 1] <= run) y++;
+    const start = spans[2 * run];
+    const end = spans[2 * run + 1];
     if (end - start < SHORTEST_BAR * sheetWidth || end - start > LONGEST_BAR * sheetWidth) continue;
     open = open.filter((stack) => stack.y + stack.height >= y);
     const stack = open.find(
@@ -52,8 +56,8 @@ function hasSquareEnds(sheet: Sheet, box: Box, ink: number, contrast: number): b
 }
 
 /** Even, flat rectangles with sharp edges. */
-export function barsOf(sheet: Sheet, runs: readonly Run[]): Bar[] {
-  return stacksOf(runs, sheet.width).flatMap((box) => {
+export function barsOf(sheet: Sheet, runs: Runs): Bar[] {
+  return stacksOf(runs).flatMap((box) => {
     if (box.height > THICKEST_BAR * sheet.height || box.width < LEAST_BAR_ASPECT * box.height) return [];
     const spine = valuesIn(sheet, { ...box, y: box.y + (box.height >> 1), height: 1 });
     const ink = median(spine);

@@ -30,10 +30,10 @@ export function sheetsOf(
   const light = reducePlane(grey, { width, height: rows }, size, range);
   const dark = new Uint8Array(light.length);
   for (let i = 0; i < dark.length; i++) dark[i] = 0xff - light[i];
-  const sheets = [light, dark].map((data) => ({ ...size, data }));
+  const sheets = [light, dark].map((data) => ({ width: size.width, height: size.height, data }));
   if (!colour) return sheets;
   const [red, green, blue] = colour.map((plane) => reducePlane(plane, { width, height: rows }, size, range));
-  const chroma = { ...size, data: new Uint8Array(light.length) };
+  const chroma = { width: size.width, height: size.height, data: new Uint8Array(light.length) };
   for (let i = 0; i < light.length; i++)
     chroma.data[i] = Math.max(red[i], green[i], blue[i]) - Math.min(red[i], green[i], blue[i]);
   return backgroundOf(chroma) <= NEUTRAL_CHROMA ? [...sheets, chroma] : sheets;

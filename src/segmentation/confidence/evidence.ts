@@ -72,7 +72,13 @@ const FAINTEST = 0.01;
 /** Pixels deeper than this are clear of the outline. */
 const RIM = 2;
 
+const ACROSS = Int8Array.of(-1, 1, 0, 0);
+const DOWN = Int8Array.of(0, 0, -1, 1);
+
 const distances = scratch(Float32Array);
+
+const spreadOf = (total: number, squares: number, count: number): number =>
+  Math.sqrt(Math.max(0, squares / count - (total / count) ** 2));
 
 /** Means over the region's pixels. `distance` is from its outline. */
 function overArea(
@@ -82,9 +88,17 @@ function overArea(
   { picture, maps, coarser }: Sighting,
 ): AreaMeans {
   const { width, height, area } = region;
-  let [inside, depthError, peak, logWidth, logWidthSquares, innerEdge, strongestEdge, grey, greySquares] =
-    Array<number>(9).fill(0);
-  let [coarseInside, coarseLogWidth] = [0, 0];
+  let inside = 0;
+  let depthError = 0;
+  let peak = 0;
+  let logWidth = 0;
+  let logWidthSquares = 0;
+  let innerEdge = 0;
+  let strongestEdge = 0;
+  let grey = 0;
+  let greySquares = 0;
+  let coarseInside = 0;
+  let coarseLogWidth = 0;
   for (let y = 1; y < height - 1; y++) {
     for (let x = 1; x < width - 1; x++) {
       const depth = distance[y * width + x];
@@ -108,18 +122,16 @@ function overArea(
       coarseLogWidth += SHARE[coarser.inside[above]] * (LOG_WIDTH[coarser.breadth[above]] + 1);
     }
   }
-  const spread = (total: number, squares: number): number =>
-    Math.sqrt(Math.max(0, squares / area - (total / area) ** 2));
   return {
     inside: inside / area,
     depthError: depthError / area,
     peak,
     logWidth: logWidth / area,
-    widthSpread: spread(logWidth, logWidthSquares),
+    widthSpread: spreadOf(logWidth, logWidthSquares, area),
     innerEdge: innerEdge / area,
     strongestEdge,
     grey: grey / area,
-    texture: spread(grey, greySquares),
+    texture: spreadOf(grey, greySquares, area),
     coarseInside: coarser ? coarseInside / area : 1,
     coarseLogWidth: coarser ? coarseLogWidth / coarseInside : logWidth / area,
   };
@@ -128,40 +140,42 @@ function overArea(
 /** Means over the pixel sides of the region's outline. */
 function alongOutline(region: Region, { picture, maps }: Sighting): OutlineMeans {
   const { width, height, data } = region;
-  let [sides, cut, touching, edge, unsure, depth, step, beyond, haze] = Array<number>(9).fill(0);
-  const cross = (x: number, y: number, dx: number, dy: number): void => {
-    const [farX, farY] = [x + 2 * dx, y + 2 * dy];
-    const inner = y * maps.width + x;
-    const stride = dy * maps.width + dx;
-    // Beyond the frame, and beyond the tiles that were run, nothing is known.
-    if (
-      farX < 0 ||
-      farY < 0 ||
-      farX >= maps.width ||
-      farY >= maps.height ||
-      maps.breadth[inner + stride] === 0
-    ) {
-      cut++;
-      return;
-    }
-    const [outer, far] = [inner + stride, inner + 2 * stride];
-    const strength = SHARE[Math.max(maps.edge[inner], maps.edge[outer])];
-    sides++;
-    edge += strength;
-    if (strength < 0.5) unsure++;
-    depth += SHARE[maps.depth[inner]];
-    step += Math.abs((picture.data[inner - stride] ?? picture.data[inner]) - picture.data[far]);
-    beyond += picture.data[far];
-    if (maps.inside[outer] > ZERO) touching++;
-    else haze += SHARE[maps.inside[far]];
-  };
+  let sides = 0;
+  let cut = 0;
+  let touching = 0;
+  let edge = 0;
+  let unsure = 0;
+  let depth = 0;
+  let step = 0;
+  let beyond = 0;
+  let haze = 0;
   for (let y = 1; y < height - 1; y++) {
     for (let x = 1, i = y * width + 1; x < width - 1; x++, i++) {
-      if (data[i] === 0) continue;
-      if (data[i - 1] === 0) cross(region.x + x, region.y + y, -1, 0);
-      if (data[i + 1] === 0) cross(region.x + x, region.y + y, 1, 0);
-      if (data[i - width] === 0) cross(region.x + x, region.y + y, 0, -1);
-      if (data[i + width] === 0) cross(region.x + x, region.y + y, 0, 1);
+      if (data[i] === 0 || (data[i - 1] & data[i + 1] & data[i - width] & data[i + width]) === 1) continue;
+      const inner = (region.y + y) * maps.width + region.x + x;
+      for (let way = 0; way < 4; way++) {
+        if (data[i + DOWN[way] * width + ACROSS[way]] !== 0) continue;
+        const farX = region.x + x + 2 * ACROSS[way];
+        const farY = region.y + y + 2 * DOWN[way];
+        const stride = DOWN[way] * maps.width + ACROSS[way];
+        const outer = inner + stride;
+        const far = outer + stride;
+        // Beyond the frame, and beyond the tiles that were run, nothing is known.
+        if (farX < 0 || farY < 0 || farX >= maps.width || farY >= maps.height || maps.breadth[outer] === 0) {
+          cut++;
+          continue;
+        }
+        const strength = SHARE[Math.max(maps.edge[inner], maps.edge[outer])];
+        const behind = inner - stride >= 0 && inner - stride < picture.data.length ? inner - stride : inner;
+        sides++;
+        edge += strength;
+        if (strength < 0.5) unsure++;
+        depth += SHARE[maps.depth[inner]];
+        step += Math.abs(picture.data[behind] - picture.data[far]);
+        beyond += picture.data[far];
+        if (maps.inside[outer] > ZERO) touching++;
+        else haze += SHARE[maps.inside[far]];
+      }
     }
   }
   const count = Math.max(1, sides);

@@ -1,7 +1,7 @@
 /** Whether a proposal has kin: other likely grains of about its size. A lone speck is suspect, and one fine of a hundred is not. */
 import { sum } from '../../numeric/statistics.js';
 import type { Proposal } from '../network/proposals.js';
-import { chanceOf } from './perceptron.js';
+import { chanceOf, type Measures } from './perceptron.js';
 
 /** Classes of size to a doubling of area. The classes to either side of a proposal's own count by `NEIGHBOUR_SHARE`. */
 const CLASSES_A_DOUBLING = 1.2;
@@ -21,7 +21,7 @@ function totalsNear(proposals: Proposal[], values: number[]): number[] {
 }
 
 /** `counts` says how much of one grain each proposal stands for, since several levels propose the same one. */
-export function kinOf(proposals: Proposal[], counts: number[]): Record<string, number>[] {
+export function kinOf(proposals: Proposal[], counts: number[]): Measures[] {
   const sureCounts = counts.map((count, i) => count * chanceOf(proposals[i].merit));
   const [near, sureNear, total] = [
     totalsNear(proposals, counts),

@@ -1,5 +1,7 @@
 /** The small learnt functions that turn named measures into log-odds. training/calibrate.mjs fits them. */
 
+export type Measures = Record<string, number>;
+
 export interface Perceptron {
   /** The names of its inputs, each with the mean and deviation that standardise it. */
   inputs: { name: string; mean: number; deviation: number }[];
@@ -12,13 +14,13 @@ export interface Perceptron {
 /** Inputs are cut off this many deviations from the mean, so that a strange image is not judged by extrapolation. */
 const REACH = 3.5;
 
-export function standardised(
-  { inputs }: Pick<Perceptron, 'inputs'>,
-  measures: Record<string, number>,
-): number[] {
-  return inputs.map(({ name, mean, deviation }) =>
-    Math.max(-REACH, Math.min(REACH, (measures[name] - mean) / deviation)),
-  );
+/** Each input is taken from the first group of measures that has its name. */
+export function standardised({ inputs }: Pick<Perceptron, 'inputs'>, groups: readonly Measures[]): number[] {
+  return inputs.map(({ name, mean, deviation }) => {
+    let value: number | undefined;
+    for (let i = 0; value === undefined && i < groups.length; i++) value = groups[i][name];
+    return Math.max(-REACH, Math.min(REACH, ((value ?? NaN) - mean) / deviation));
+  });
 }
 
 function weighted(weights: readonly number[], values: readonly number[]): number {
@@ -27,10 +29,13 @@ function weighted(weights: readonly number[], values: readonly number[]): number
   return total;
 }
 
-export function logOddsOf(perceptron: Perceptron, measures: Record<string, number>): number {
-  const inputs = standardised(perceptron, measures);
-  const units = perceptron.hidden.map((weights) => Math.max(0, weighted(weights, inputs)));
-  return weighted(perceptron.output, inputs.concat(units));
+export function logOddsOf(perceptron: Perceptron, ...groups: Measures[]): number {
+  const { hidden, output } = perceptron;
+  const inputs = standardised(perceptron, groups);
+  let total = weighted(output, inputs);
+  for (let unit = 0; unit < hidden.length; unit++)
+    total += output[1 + inputs.length + unit] * Math.max(0, weighted(hidden[unit], inputs));
+  return total;
 }
 
 export const chanceOf = (logOdds: number): number => 1 / (1 + Math.exp(-logOdds));

@@ -2,7 +2,7 @@
 import { sum } from '../../numeric/statistics.js';
 import type { Proposal } from '../network/proposals.js';
 import { kinOf } from './kin.js';
-import { chanceOf } from './perceptron.js';
+import { chanceOf, type Measures } from './perceptron.js';
 
 /** One proposal lies within another when they share this much of it, and it is under this share of the other's area. */
 export const WITHIN = { shared: 0.7, area: 0.5 };
@@ -14,10 +14,18 @@ export const isWithin = (part: Proposal, whole: Proposal, shared: number): boole
 export const agreementOf = (a: Proposal, b: Proposal, shared: number): number =>
   shared / (a.area + b.area - shared);
 
-function relationsOf(proposal: Proposal): Record<string, number> {
-  let [twins, bestTwin, closestTwin, holder, rival, parts, partCover, bestPart] = Array<number>(8).fill(0);
+function relationsOf(proposal: Proposal): Measures {
+  let twins = 0;
+  let bestTwin = 0;
+  let closestTwin = 0;
+  let holder = 0;
+  let rival = 0;
+  let parts = 0;
+  let partCover = 0;
+  let bestPart = 0;
   for (const { other, shared } of proposal.overlaps) {
-    const [chance, agreement] = [chanceOf(other.merit), agreementOf(proposal, other, shared)];
+    const chance = chanceOf(other.merit);
+    const agreement = agreementOf(proposal, other, shared);
     if (agreement > 0.55) {
       twins += chance;
       bestTwin = Math.max(bestTwin, chance);
@@ -35,8 +43,8 @@ function relationsOf(proposal: Proposal): Record<string, number> {
   return { twins, bestTwin, closestTwin, holder, rival, logParts: Math.log1p(parts), partCover, bestPart };
 }
 
-/** For each proposal, its evidence and its standing. */
-export function standingsOf(proposals: Proposal[]): Record<string, number>[] {
+/** For each proposal, its evidence and its standing. They stay in groups: to merge them costs more than to judge them. */
+export function standingsOf(proposals: Proposal[]): Measures[][] {
   // The typical grain is weighted by its length of sure outline, so that specks do not outvote grains.
   const weights = proposals.map(({ merit, area }) => chanceOf(merit) ** 3 * Math.sqrt(area));
   const total = sum(weights);
@@ -55,19 +63,21 @@ export function standingsOf(proposals: Proposal[]): Record<string, number>[] {
     proposals,
     relations.map(({ twins, holder }, i) => (chanceOf(proposals[i].merit) * (1 - holder)) / (1 + twins)),
   );
-  return proposals.map(({ evidence, merit, area, isSeenFiner }, i) => ({
-    ...evidence,
-    ...relations[i],
-    ...kin[i],
-    merit,
-    isSeenFiner: Number(isSeenFiner),
-    typicalMerit,
-    typicalTouching,
-    sizeSpread,
-    relativeSize: Math.log(area) / 2 - logSize,
-    relativeStep: evidence.logStep - logStep,
-    relativeConcavity: evidence.logConcavity - logConcavity,
-    unlikeLength: Math.abs(evidence.logLength - logLength),
-    likePolarity: evidence.polarity * polarity,
-  }));
+  return proposals.map(({ evidence, merit, area, isSeenFiner }, i) => [
+    evidence,
+    relations[i],
+    kin[i],
+    {
+      merit,
+      isSeenFiner: Number(isSeenFiner),
+      typicalMerit,
+      typicalTouching,
+      sizeSpread,
+      relativeSize: Math.log(area) / 2 - logSize,
+      relativeStep: evidence.logStep - logStep,
+      relativeConcavity: evidence.logConcavity - logConcavity,
+      unlikeLength: Math.abs(evidence.logLength - logLength),
+      likePolarity: evidence.polarity * polarity,
+    },
+  ]);
 }

@@ -71,6 +71,9 @@ function basinsOf(clump: Region, maps: Maps): Region[] {
 
 /** The regions that the network takes for single grains at one level. They do not overlap. */
 export function regionsIn(maps: Maps): Region[] {
-  const clumps = regionsOf(runsAbove({ ...maps, data: maps.inside }, ZERO), LEAST_AREA);
+  const clumps = regionsOf(
+    runsAbove({ width: maps.width, height: maps.height, data: maps.inside }, ZERO),
+    LEAST_AREA,
+  );
   return clumps.flatMap((clump) => basinsOf(clump, maps)).filter(({ area }) => area >= LEAST_AREA);
 }

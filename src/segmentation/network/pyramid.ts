@@ -22,29 +22,30 @@ export interface Level extends Plane {
   bin: number;
 }
 
-/** Null when the plane is blank. NaN, which marks what is not specimen, becomes 0 like the padding. */
-function normalised(plane: Plane): Plane | null {
-  const { data } = plane;
+/** The values that become −1 and 1. Where the tails are all one grey, they are the extremes. */
+function rangeOf(plane: Plane): [number, number] {
   const sample = sortedSample(plane, undefined, SAMPLED_PIXELS);
   let [low, high] = [orderStatistic(sample, TAIL), orderStatistic(sample, 1 - TAIL)];
-  if (!(high > low)) {
-    [low, high] = [Infinity, -Infinity];
-    for (const value of data) [low, high] = [value < low ? value : low, value > high ? value : high];
-    if (!(high > low)) return null;
-  }
-  const [middle, gain] = [(low + high) / 2, 2 / (high - low)];
+  if (high > low) return [low, high];
+  [low, high] = [Infinity, -Infinity];
+  for (const value of plane.data) [low, high] = [value < low ? value : low, value > high ? value : high];
+  return [low, high];
+}
+
+/** NaN, which marks what is not specimen, becomes 0 like the padding. */
+function normalise(data: Float32Array, middle: number, gain: number): void {
   for (let i = 0; i < data.length; i++) {
     const value = (data[i] - middle) * gain;
-    data[i] = value > LIMIT ? LIMIT : value < -LIMIT ? -LIMIT : value || 0;
+    data[i] = Number.isNaN(value) ? 0 : Math.max(-LIMIT, Math.min(LIMIT, value));
   }
-  return plane;
 }
 
 function halved({ width, height, data, bin }: Level): Level {
   const [columns, rows] = [Math.ceil(width / 2), Math.ceil(height / 2)];
   const half = new Float32Array(columns * rows);
   for (let y = 0, i = 0; y < rows; y++) {
-    const [upper, lower] = [2 * y * width, Math.min(2 * y + 1, height - 1) * width];
+    const upper = 2 * y * width;
+    const lower = Math.min(2 * y + 1, height - 1) * width;
     for (let x = 0; x < width; x += 2) {
       const next = x + 1 < width ? x + 1 : x;
       half[i++] = (data[upper + x] + data[upper + next] + data[lower + x] + data[lower + next]) / 4;
@@ -68,8 +69,10 @@ export function pyramidOf(micrograph: Micrograph, channel: Channel): Level[] {
   while (field.width * field.height > MOST_PIXELS * bin * bin) bin *= 2;
   const plane = planeOf(micrograph, channel, field, bin);
   blankUserBoxes(plane, micrograph, bin);
-  if (!normalised(plane)) return [];
-  const levels = [{ ...plane, bin }];
+  const [low, high] = rangeOf(plane);
+  if (!(high > low)) return [];
+  normalise(plane.data, (low + high) / 2, 2 / (high - low));
+  const levels = [{ width: plane.width, height: plane.height, data: plane.data, bin }];
   const goesOn = ({ width, height }: Plane): boolean =>
     Math.max(width, height) > LAST_SIDE && Math.min(width, height) >= 2 * LEAST_SIDE;
   while (goesOn(levels[levels.length - 1])) levels.push(halved(levels[levels.length - 1]));

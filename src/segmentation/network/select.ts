@@ -77,13 +77,13 @@ export function select(all: Proposal[], judges: Pick<Judges, 'grain' | 'fit'>): 
   const confidences = new Map(
     [...standings]
       .filter(([{ isSeenFiner, evidence }]) => !isSeenFiner || 2 ** evidence.logWidth >= TOO_NARROW)
-      .map(([proposal, standing]) => [proposal, chanceOf(logOddsOf(judges.grain, standing))]),
+      .map(([proposal, standing]) => [proposal, chanceOf(logOddsOf(judges.grain, ...standing))]),
   );
   const judged = (proposal: Proposal): Judged => ({
     ...proposal,
     confidence: confidences.get(proposal) ?? 0,
   });
-  const fitOf = (proposal: Proposal): number => logOddsOf(judges.fit, standings.get(proposal) ?? {});
+  const fitOf = (proposal: Proposal): number => logOddsOf(judges.fit, ...(standings.get(proposal) ?? []));
   const bestOutline = (proposal: Proposal): Judged => {
     const { confidence } = judged(proposal);
     const twins = proposal.overlaps.filter(

@@ -34,9 +34,11 @@ export function heightsUnder(canvas: Region, heights: Plane): Float32Array {
 /** The pixel sides between a region and the background, as pairs: the pixel inside, then the pixel outside. */
 function sidesOf({ width, data }: Region, values: Float32Array, level: number): number[] {
   const sides: number[] = [];
+  const steps = [-1, 1, -width, width];
   for (let i = width; i < data.length - width; i++) {
     if (data[i] === 0 || (data[i - 1] & data[i + 1] & data[i - width] & data[i + width]) === 1) continue;
-    for (const outside of [i - 1, i + 1, i - width, i + width]) {
+    for (const step of steps) {
+      const outside = i + step;
       if (data[outside] === 0 && values[outside] <= level) sides.push(i, outside);
     }
   }
@@ -56,9 +58,10 @@ function edgeLevels(
   share: number,
 ): Outlined['levelAt'] | null {
   const cell = reach;
-  const grid = { width: Math.ceil(canvas.width / cell), height: Math.ceil(canvas.height / cell) };
-  const weights = { ...grid, data: new Float32Array(grid.width * grid.height) };
-  const levels = { ...grid, data: new Float32Array(grid.width * grid.height) };
+  const width = Math.ceil(canvas.width / cell);
+  const height = Math.ceil(canvas.height / cell);
+  const weights = { width, height, data: new Float32Array(width * height) };
+  const levels = { width, height, data: new Float32Array(width * height) };
   let totalWeight = 0;
   let totalLevel = 0;
   for (let side = 0; side < sides.length; side += 2) {
@@ -82,8 +85,7 @@ function edgeLevels(
     }
     const deviation = Math.sqrt(Math.max(0, weight * squares - level * level));
     level += weight * values[inside] + ((share - 0.5) / EDGE_SPREAD) * deviation;
-    const at =
-      Math.floor(inside / canvas.width / cell) * grid.width + Math.floor((inside % canvas.width) / cell);
+    const at = Math.floor(inside / canvas.width / cell) * width + Math.floor((inside % canvas.width) / cell);
     weights.data[at] += weight;
     levels.data[at] += level;
     totalWeight += weight;
@@ -92,9 +94,8 @@ function edgeLevels(
   if (totalWeight === 0) return null;
   blur(weights, 1);
   blur(levels, 1);
-  levels.data.forEach((level, i) => {
-    levels.data[i] = weights.data[i] > 0 ? level / weights.data[i] : totalLevel / totalWeight;
-  });
+  for (let i = 0; i < levels.data.length; i++)
+    levels.data[i] = weights.data[i] > 0 ? levels.data[i] / weights.data[i] : totalLevel / totalWeight;
   const { x: left, y: top } = canvas;
   return (x, y) => interpolate(levels, (x - left + 0.5) / cell - 0.5, (y - top + 0.5) / cell - 0.5);
 }

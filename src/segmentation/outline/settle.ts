@@ -4,7 +4,7 @@ import { blur } from '../../raster/blur.js';
 import { grown, intersection } from '../../raster/boxes.js';
 import { fillHoles } from '../../raster/holes.js';
 import { eraseRegion, labelUnder, paintRegion } from '../../raster/labels.js';
-import { diameterOf, type Region, regionsOfLabels } from '../../raster/regions.js';
+import { diameterOf, movedBy, type Region, regionsOfLabels } from '../../raster/regions.js';
 import type { Box, LabelImage, Plane } from '../../raster/types.js';
 import { planeOf } from '../channel.js';
 import type { Channel } from '../types.js';
@@ -49,24 +49,29 @@ const LEAST_RECUT = 3;
 /** The image's grains are evenly filled when their profile puts outlines at least this high. */
 const EVEN_SHARE = 0.45;
 
+const copyOf = ({ width, height, data }: Plane): Plane => ({ width, height, data: data.slice() });
+
+function negate({ data }: Plane): void {
+  for (let i = 0; i < data.length; i++) data[i] = -data[i];
+}
+
 function surroundingsOf(
   grain: Region,
   { micrograph, channel, labels, smoothing }: Draft,
   margin: number,
 ): Surroundings {
   const box = intersection(grown(grain, margin), micrograph.field) as Box;
-  const region = { ...grain, x: grain.x - box.x, y: grain.y - box.y };
+  const region = movedBy(grain, -box.x, -box.y);
   const raw = planeOf(micrograph, channel, box, 1);
-  const smoothed = { ...raw, data: raw.data.slice() };
+  const smoothed = copyOf(raw);
   blur(smoothed, smoothing);
-  const free = { ...raw, data: smoothed.data.slice() };
+  const free = copyOf(smoothed);
   const own = labelUnder(labels, grain);
   for (let y = 0, i = 0; y < box.height; y++) {
     for (let at = (box.y + y) * labels.width + box.x, end = i + box.width; i < end; i++, at++)
       if (labels.data[at] !== 0 && labels.data[at] !== own) free.data[i] = NaN;
   }
-  if (edgeOf(region, free, Infinity).slope < 0)
-    for (const { data } of [raw, smoothed, free]) for (let i = 0; i < data.length; i++) data[i] = -data[i];
+  if (edgeOf(region, free, Infinity).slope < 0) [raw, smoothed, free].forEach(negate);
   return { box, region, raw, smoothed, free };
 }
 
@@ -86,11 +91,7 @@ function atClearEdge(
   return slope > 0 && evenness >= CLEAR_EVENNESS && isNear ? outlined : null;
 }
 
-const inImage = (region: Region, { box }: Surroundings): Region => ({
-  ...region,
-  x: region.x + box.x,
-  y: region.y + box.y,
-});
+const inImage = (region: Region, { box }: Surroundings): Region => movedBy(region, box.x, box.y);
 
 /** The same, from a draft that is first cut anew. Null too for a grain so small that the fine step reaches far enough. */
 function atFartherEdge(grain: Region, draft: Draft, margin: number, share: number): Region | null {

@@ -34,7 +34,8 @@ export function withLostTips(outlined: Outlined, { width, height, data }: Plane)
     front.push(i);
   };
   for (const i of front) {
-    const [x, y] = [i % width, Math.floor(i / width)];
+    const x = i % width;
+    const y = (i - x) / width;
     visit(x - 1, y);
     visit(x + 1, y);
     visit(x, y - 1);
