@@ -1,6 +1,6 @@
 """The batch of each training step. It depends on the seed and the step alone, so a run can be resumed anywhere."""
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from pathlib import Path
 
 import numpy as np
@@ -13,7 +13,7 @@ from .pictures import Picture, partly_outlined, prepared, read_outlined
 from .split import read_split
 
 #: Each public set's share of the real crops. Those whose outlines leave out many grains count for little.
-SET_SHARES = {'emps': 0.5, 'metal-powders': 0.23, 'sand': 0.16, 'precipitates': 0.05, 'pebbles': 0.03,
+SET_SHARES = {'emps': 0.45, 'metal-powders': 0.31, 'sand': 0.13, 'precipitates': 0.05, 'pebbles': 0.03,
               'carbides': 0.03}
 #: Their outlines leave out many plain fines. Taken as ground, those would teach the network to pass fines over.
 INCOMPLETE_SETS = ('metal-powders', 'pebbles')
@@ -30,9 +30,14 @@ class OutlinedSet:
     pictures: list[Picture]
     share: float
 
+    @cached_property
+    def chances(self) -> Array:
+        """A picture counts for more when its grains are many, and when they are ragged."""
+        odds = np.array([(1 + picture.odds.sum()) / len(picture.odds) ** 0.73 for picture in self.pictures])
+        return np.asarray(odds / odds.sum())
+
     def pick(self, random: Random) -> Picture:
-        odds = np.array([len(picture.widths) for picture in self.pictures]) ** 0.27
-        return self.pictures[random.choice(len(odds), p=odds / odds.sum())]
+        return self.pictures[random.choice(len(self.pictures), p=self.chances)]
 
 
 def public_set(outlined: Path, name: str, files: list[str]) -> OutlinedSet:

@@ -18,14 +18,15 @@ def view(random: Random, picture: Picture, size: int, is_drawn: bool) -> tuple[f
     """A scale and a centre: mostly a grain at a width that the network answers for, else anywhere, close up."""
     extent = np.array(picture.labels.shape[::-1])
     if len(picture.widths) > 1 and chance(random, 0.8):
-        label = random.integers(1, len(picture.widths))
+        label = random.choice(len(picture.odds), p=picture.odds / picture.odds.sum())
         width = picture.widths[label]
         least = min(0.8 * size / extent.min(), 24 / width)
         most = max(least, min(1.3 if is_drawn else 2, 56 / width))
         scale = log_uniform(random, float(np.clip(5 / width, least, most)), most)
         # granulo runs the finest level of a large image only where the next one sees something too narrow.
-        if width * least < 4.5 and chance(random, 0.17):
-            scale = min(most, max(least, random.uniform(2.3, 4.5) / width))
+        # A rod that narrow is easily taken for a row of beads, so it gets more practice.
+        if width * least < 4.5 and chance(random, 0.07 + 0.09 * picture.odds[label]):
+            scale = min(most, max(least, random.uniform(2.3, 5) / width))
         centre = picture.centres[label] + random.uniform(-0.35, 0.35, 2) * size / scale
     else:
         scale = log_uniform(random, min(1, size / extent.max()), 1.2) if chance(random, 0.5) else 1

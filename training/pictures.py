@@ -11,6 +11,9 @@ from .arrays import Array
 #: As in src/segmentation/network/pyramid.ts: these percentiles become -1 and 1, and values are cut off at ±LIMIT.
 PERCENTILES = (0.1, 99.9)
 LIMIT = 1.5
+#: Ragged grains and long ones are the kinds that come out in pieces. They are shown up to this many times as often:
+#: when hollows are this share of their hull, or they are this many widths long.
+MOST_ODDS, MOST_HOLLOW, MOST_LENGTH = 4, 0.2, 4.5
 
 
 @dataclass(frozen=True)
@@ -21,10 +24,10 @@ class Picture:
     labels: Array
     #: Each pixel's distance from its grain's outline, as a share of the greatest in that grain.
     depth: Array
-    #: By label: the diameter of the largest disc inside the grain, its area, and that disc's centre as x, y.
+    #: By label: the diameter of the largest disc inside the grain, that disc's centre as x, y, and the odds of showing it.
     widths: Array
-    areas: Array
     centres: Array
+    odds: Array
     #: Nonzero on ground that may hold a grain that nobody outlined. Nothing is asked of it.
     unknown: Array | None = None
 
@@ -36,12 +39,22 @@ def normalised(image: Array) -> Array:
     return np.asarray(np.clip((image - low) / (high - low) * 2 - 1, -LIMIT, LIMIT), np.float32)
 
 
+def odds_of(mask: Array, width: float) -> float:
+    outline = max(cv2.findContours(mask, cv2.RETR_EXTERNAL, cv2.CHAIN_APPROX_SIMPLE)[0], key=len)
+    hull = cv2.contourArea(cv2.convexHull(outline))
+    # The steps of the pixel grid make hollows of about a third of a pixel along any outline.
+    hollow = (hull - cv2.contourArea(outline) - cv2.arcLength(outline, True) / 3) / max(hull, 1)
+    length = np.count_nonzero(mask) / width ** 2
+    return float(np.interp(max(hollow / MOST_HOLLOW, 2 * length / MOST_LENGTH - 1), (0, 1), (1, MOST_ODDS)))
+
+
 def prepared(image: Array, given_labels: Array) -> Picture:
     present = np.bincount(given_labels.ravel()) > 0
     present[0] = True
     labels = (np.cumsum(present) - 1).astype(np.uint16)[given_labels]
     depth = np.zeros(labels.shape, np.float32)
     widths, centres = np.ones(present.sum(), np.float32), np.zeros((present.sum(), 2))
+    odds = np.zeros(present.sum())
     for label, (rows, columns) in enumerate(ndimage.find_objects(labels), 1):
         top, left = max(rows.start - 1, 0), max(columns.start - 1, 0)
         box = slice(top, rows.stop + 1), slice(left, columns.stop + 1)
@@ -50,11 +63,12 @@ def prepared(image: Array, given_labels: Array) -> Picture:
         _, deepest, _, (x, y) = cv2.minMaxLoc(distance)
         depth[box][mine] = distance[mine] / deepest
         widths[label], centres[label] = 2 * deepest + 0.5, (left + x, top + y)
+        odds[label] = odds_of(mine.astype(np.uint8), widths[label])
     levels = [normalised(image.astype(np.float32))]
     while min(levels[-1].shape) > 24:
         height, width = (side // 2 for side in levels[-1].shape)
         levels.append(cv2.resize(levels[-1][:2 * height, :2 * width], (width, height), interpolation=cv2.INTER_AREA))
-    return Picture(levels, labels, depth, widths, np.bincount(labels.ravel()), centres)
+    return Picture(levels, labels, depth, widths, centres, odds)
 
 
 def partly_outlined(picture: Picture) -> Picture:

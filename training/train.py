@@ -8,7 +8,7 @@ import cv2
 import torch
 from torch.nn import functional
 
-from .batches import OutlinedSet, batch
+from .batches import SHAPES, OutlinedSet, batch
 from .loss import loss_and_gradient
 from .network import OUTPUTS, Network
 from .optimiser import Optimiser
@@ -20,8 +20,8 @@ COOLING_SHARE = 0.45
 #: The weights that are written are a moving average over about this many steps.
 AVERAGED_STEPS = 300
 CHECKPOINT_STEPS = 250
-#: The crops of these steps, which are of one size, set the ranges of the 8-bit graph.
-SAMPLED_STEPS = (0, 1, 3, 4)
+#: The crops of this many steps set the ranges of the 8-bit graph.
+SAMPLED_STEPS = 4
 
 
 @dataclass(frozen=True)
@@ -75,7 +75,9 @@ def train(sets: list[OutlinedSet], run: Run) -> None:
         optimiser.restore(saved['optimiser'])
         first = saved['step']
         print(f'Going on from step {first} of {checkpoint}.', flush=True)
-    samples = torch.cat([torch.from_numpy(batch(sets, run.seed, step))[:, :1] for step in SAMPLED_STEPS])
+    # Steps that are a whole turn of the shapes apart have crops of one size.
+    samples = torch.cat([torch.from_numpy(batch(sets, run.seed, turn * len(SHAPES)))[:, :1]
+                         for turn in range(SAMPLED_STEPS)])
     began, recent = time.monotonic(), []
     for step in range(first, run.steps):
         recent.append(learn(network, torch.from_numpy(batch(sets, run.seed, step)), run.bfloat16))

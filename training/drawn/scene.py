@@ -6,6 +6,7 @@ from ..arrays import Array, Random, chance, log_uniform
 from . import cells, clutter, grounds, looks
 from .instrument import photographed
 from .layouts import Grain, dropped, packed
+from .ragged import ragged_powder
 from .shapes import Family, compact_family, long_family, tabular_family
 
 LOOKS = {looks.scanning: 0.27, looks.transmitting: 0.23, looks.flat: 0.16, looks.rimmed: 0.19, looks.cored: 0.06,
@@ -120,6 +121,10 @@ def drawn_picture(random: Random, size: int) -> tuple[Array, Array]:
     elif kind < 0.26:
         typical = log_uniform(random, 3.5, 11)
         image, labels = emulsion(random, size, typical)
+    elif kind < 0.34:
+        typical = max(typical, 7)
+        image, grains = ragged_powder(random, size, typical)
+        labels = labels_of(grains, size, True)
     else:
         image, labels, typical = particles(random, size, typical)
     if chance(random, 0.045):

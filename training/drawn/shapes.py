@@ -50,7 +50,7 @@ def cube(random: Random, style: float) -> Array:
 
 
 def star(random: Random, style: float) -> Array:
-    return polar((1.1 + (0.08 + 0.15 * style) * np.cos(random.integers(5, 10) * TURN)) * wobble(random, 0.1, 9))
+    return polar((1.1 + (0.08 + 0.37 * style) * np.cos(random.integers(4, 10) * TURN)) * wobble(random, 0.1, 9))
 
 
 def strand(aspect: float, taper: float, bend: float) -> Array:
@@ -74,7 +74,7 @@ class Family:
     aspect: float
 
 
-def compact_family(random: Random, odds: tuple[float, ...] = (0.3, 0.22, 0.22, 0.14, 0.1, 0.02)) -> Family:
+def compact_family(random: Random, odds: tuple[float, ...] = (0.3, 0.21, 0.21, 0.14, 0.1, 0.04)) -> Family:
     kinds = random.choice(len(COMPACT), 2, p=odds)
     mixture = random.choice([0, 0.3])
     style = random.random()
