@@ -166,12 +166,14 @@ export class Batch implements ClassState {
   private poolKinds(first: number): void {
     const { laws } = this;
     for (let start = first; start < first + LAWS * LAW; start += KINDS * LAW) {
-      for (let at = start + LAW, best = start; at < start + KINDS * LAW; at += LAW) {
-        const lesser = laws[at] > laws[best] ? best : at;
-        best += at - lesser;
-        laws[best] += laws[lesser];
-        laws[lesser] = 0;
+      let [likeliest, total] = [start, 0];
+      for (let at = start; at < start + KINDS * LAW; at += LAW)
+        if (laws[at] > laws[likeliest]) likeliest = at;
+      for (let at = start; at < start + KINDS * LAW; at += LAW) {
+        total += laws[at];
+        laws[at] = 0;
       }
+      laws[likeliest] = total;
     }
   }
 }

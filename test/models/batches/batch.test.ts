@@ -61,6 +61,19 @@ test("a lot's density is that of its Gaussian mixture, and an image's is the rat
   expect(batch.logPredictive(3)).toBeCloseTo(joint - batch.logMarginal(), 6);
 });
 
+test('in a large lot, whose kinds are pooled, an image’s density is still the ratio of two', () => {
+  const stream = randomStream(2);
+  const rows = [...lotRows(stream, 451, 20), ...lotRows(stream, 300, 60)];
+  const many = batchImages(rows, DEFAULT_PRIOR);
+  const members = Array.from({ length: 451 }, (_, item) => item);
+  const sound = new Uint8Array(rows.length);
+  const without = batchOf(many, sound, members.slice(1));
+  const joint = logSumExp(
+    [0, 1, 2].map((condition) => batchOf(many, sound.with(0, condition), members).logMarginal()),
+  );
+  expect(without.logPredictive(0)).toBeCloseTo(joint - without.logMarginal(), 2);
+});
+
 test('the table of subsets sums over every condition of every image', () => {
   const all = Array.from({ length: 27 }, (_, code) => [
     code % 3,
