@@ -1,6 +1,6 @@
 /**
  * `node training/calibrate.mjs OUTLINED_DIR DRAWN_DIR`: fits weights/confidence.json to weights/outlines.onnx,
- * on the validation part of the public sets, on drawn pictures, and on the training part of `emps`.
+ * on the validation and training parts of the public sets, and on drawn pictures.
  */
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -34,10 +34,11 @@ for (const [index, image] of images.entries()) {
 const { judges, scores } = fitJudges(samples);
 writeFileSync(SHIPPED_JUDGES, `${JSON.stringify(judges)}\n`);
 
+const groupOf = ({ set, isTrainedOn }) => (isTrainedOn ? `${set}, trained on` : set);
 printTable(
   'Images, each outlined by judges that had not seen it',
-  [...new Set(images.map(({ set }) => set))].map((set) => {
-    const own = scores.filter((score) => score.set === set && score.trueCount > 0);
+  [...new Set(images.map(groupOf))].map((set) => {
+    const own = scores.filter((score) => groupOf(score) === set && score.trueCount > 0);
     return { set, images: own.length, ...summarise(own) };
   }),
 );

@@ -1,5 +1,6 @@
 /** Fits the judges in turn, each on what the one before it says. */
 import { scoreLabels } from '../../bench/validate/score.mjs';
+import { mean } from '../../dist/numeric/statistics.js';
 import { logOddsOf } from '../../dist/segmentation/confidence/perceptron.js';
 import { standingsOf } from '../../dist/segmentation/confidence/standing.js';
 import { LEAST_DIAMETER } from '../../dist/segmentation/min-diameter.js';
@@ -57,14 +58,24 @@ function scored(sample, judges) {
   return { ...sample, outlines, ...scoreLabels(sample.truth.grey, outlines.labels.data) };
 }
 
+/**
+ * Where an edge is not clear, people outline this many pixels outside granulo, whatever the grain's size: the quartiles
+ * over the real calibration images. Few of those have small grains, in which it counts most, so drawn ones stand in.
+ */
+const PEOPLES_MARGINS = [0.1, 0.45, 0.8];
+
+/** The chance that D50 is within 10% of the one from people's outlines. */
+function closeness({ set, d50Error, outlines: { doubts } }) {
+  const margins = set === 'drawn' ? PEOPLES_MARGINS : [0];
+  return mean(
+    margins.map((margin) => ramp(Math.abs(d50Error - 2 * margin * doubts.looseness), 0.13, 0.07) || 0),
+  );
+}
+
 function fitImageJudge(scores) {
   const examples = scores
     .filter(({ outlines }) => outlines.doubts)
-    .map(({ outlines, d50Error, weight }) => ({
-      measures: outlines.doubts,
-      weight,
-      target: ramp(Math.abs(d50Error), 0.13, 0.07) || 0,
-    }));
+    .map((score) => ({ measures: score.outlines.doubts, weight: score.weight, target: closeness(score) }));
   return fitPerceptron(examples, { names: Object.keys(examples[0].measures), ...IMAGE_JUDGE });
 }
 

@@ -11,19 +11,13 @@ import { pyramidOf } from '../../dist/segmentation/network/pyramid.js';
 const INCOMPLETE_SETS = ['metal-powders', 'strewn', 'pebbles', 'carbides'];
 
 /** What one image of each set counts for. The metal powders are much alike, and the other sets' outlines leave out many grains. */
-const WEIGHTS = {
-  emps: 1,
-  'emps, trained on': 0.5,
-  'metal-powders': 0.6,
-  strewn: 0.6,
-  sand: 2,
-  drawn: 0.4,
-  other: 0.3,
-};
+const WEIGHTS = { emps: 1, 'metal-powders': 0.6, strewn: 0.6, sand: 2, drawn: 0.3, other: 0.3 };
+/** An image that the network was trained on counts for this share of that. */
+const TRAINED_ON = 0.5;
 
 /**
- * The validation images alone show too few kinds of debris and support. The network is too small to learn
- * the training part of `emps` by heart, and scores no better on it, so that part is used as well.
+ * The validation images alone show too few kinds of debris, support and ragged grain. The network is too small to learn
+ * the training images by heart, and scores little better on them, so they are used as well.
  */
 export function calibrationImages(outlinedDir, drawnDir) {
   const allIn = (set, folder) =>
@@ -34,10 +28,11 @@ export function calibrationImages(outlinedDir, drawnDir) {
     ...imagesOfPart(outlinedDir, 'validation'),
     ...allIn('drawn', drawnDir),
     ...allIn('strewn', join(drawnDir, 'strewn')),
-    ...imagesOfPart(outlinedDir, 'train')
-      .filter(({ set }) => set === 'emps')
-      .map((image) => ({ ...image, set: 'emps, trained on' })),
-  ].map((image) => ({ ...image, weight: WEIGHTS[image.set] ?? WEIGHTS.other }));
+    ...imagesOfPart(outlinedDir, 'train').map((image) => ({ ...image, isTrainedOn: true })),
+  ].map((image) => ({
+    ...image,
+    weight: (WEIGHTS[image.set] ?? WEIGHTS.other) * (image.isTrainedOn ? TRAINED_ON : 1),
+  }));
 }
 
 /** The greatest share of their union that a proposal has in common with any true grain; null where that is unknown. */

@@ -3,7 +3,9 @@ import { distanceTransform } from '../../raster/distance.js';
 import { convexityOf, type Region } from '../../raster/regions.js';
 import { scratch } from '../../raster/scratch.js';
 import type { Plane } from '../../raster/types.js';
+import type { Candidate } from '../network/basins.js';
 import { LOG_WIDTH, type Maps, SHARE, ZERO } from '../network/maps.js';
+import { seamMeans } from './seams.js';
 
 /** What the judges take. Widths are in pixels of the region's level, and their logarithms to base 2. */
 export type Evidence = Record<
@@ -34,7 +36,15 @@ export type Evidence = Record<
   | 'logStep'
   | 'logSignal'
   | 'logTexture'
-  | 'polarity',
+  | 'polarity'
+  // The seams of a union, and the share of it that lies outside its largest piece. All are 0 for a single region.
+  | 'isUnion'
+  | 'seamLength'
+  | 'seamEdge'
+  | 'seamDepth'
+  | 'seamDip'
+  | 'seamStep'
+  | 'lesserShare',
   number
 >;
 
@@ -191,7 +201,7 @@ function alongOutline(region: Region, { picture, maps }: Sighting): OutlineMeans
   };
 }
 
-export function evidenceOf(region: Region, sighting: Sighting): Evidence {
+export function evidenceOf({ region, pieces, seams }: Candidate, sighting: Sighting): Evidence {
   const distance = distanceTransform(region, distances(region.data.length));
   let deepest = 0;
   for (let i = 0; i < distance.length; i++) if (distance[i] > deepest) deepest = distance[i];
@@ -199,6 +209,9 @@ export function evidenceOf(region: Region, sighting: Sighting): Evidence {
   const area = overArea(region, distance, deepest, sighting);
   const outline = alongOutline(region, sighting);
   const step = outline.step + FAINTEST;
+  const polarity = Math.tanh((area.grey - outline.beyond) / step);
+  const seam = seamMeans(seams, sighting.picture, sighting.maps, area.grey);
+  const largestPiece = pieces.reduce((most, piece) => Math.max(most, piece.area), 0) || region.area;
   return {
     logWidth,
     logLength: Math.log2(region.area) / 2 - logWidth,
@@ -224,6 +237,13 @@ export function evidenceOf(region: Region, sighting: Sighting): Evidence {
     logSignal: Math.log(step / (sighting.noise + FAINTEST)),
     logTexture: Math.log((area.texture + FAINTEST) / step),
     /** Above 0 for a grain brighter than its surroundings. The judges see only whether it is like the others'. */
-    polarity: Math.tanh((area.grey - outline.beyond) / step),
+    polarity,
+    isUnion: Number(pieces.length > 0),
+    seamLength: Math.log1p(seams.length / 2 / 2 ** logWidth),
+    seamEdge: seam.edge,
+    seamDepth: seam.depth,
+    seamDip: Math.tanh((Math.sign(polarity) * seam.dip) / step),
+    seamStep: Math.tanh(seam.step / step),
+    lesserShare: 1 - largestPiece / region.area,
   };
 }

@@ -3,6 +3,7 @@ import { median, quantile } from '../../numeric/quantiles.js';
 import { mean, sum } from '../../numeric/statistics.js';
 import { diameterOf } from '../../raster/regions.js';
 import type { Box, LabelImage } from '../../raster/types.js';
+import type { Drawing } from '../network/draw.js';
 import { type Maps, SHARE } from '../network/maps.js';
 import { expectedCount, type Judged, type Selection } from '../network/select.js';
 import { agreementOf } from './standing.js';
@@ -18,6 +19,7 @@ export type Doubts = Record<
   | 'logDiscord' // how far the levels differ on a grain's size
   | 'twoKinds' // 0 when the free grains are all bright or all dark, and near 1 when half are
   | 'fineness' // 1 over the diameter in pixels
+  | 'looseness' // 1 over the median diameter, or 0 when the outlines were put on clear edges
   | 'touching'
   | 'haze'
   | 'logSignal'
@@ -60,7 +62,9 @@ function medianRisk(grains: Judged[], others: Judged[]): number {
 
 /** How far the levels differ on a grain's size, in the logarithm. */
 function levelDiscord(grain: Judged): number {
-  const twins = grain.overlaps.filter(({ other, shared }) => agreementOf(grain, other, shared) > 0.4);
+  const twins = grain.overlaps.filter(
+    ({ other, shared }) => other.bin !== grain.bin && agreementOf(grain, other, shared) > 0.4,
+  );
   return twins.length > 0
     ? Math.min(...twins.map(({ other }) => Math.abs(Math.log(other.area / grain.area)) / 2))
     : LONE_DISCORD;
@@ -82,7 +86,10 @@ export function unexplainedArea(maps: Maps, bin: number, labels: LabelImage, fie
 }
 
 /** The measures that the judge of images takes. There must be at least one grain. */
-export function doubtsOf({ grains, unlikely, held }: Selection, unexplained: number): Doubts {
+export function doubtsOf(
+  { grains, unlikely, held, share }: Selection & Pick<Drawing, 'share'>,
+  unexplained: number,
+): Doubts {
   const typical = (measure: (grain: Judged) => number): number => mean(grains.map(measure));
   const sizes = grains.map(logSize);
   return {
@@ -95,6 +102,7 @@ export function doubtsOf({ grains, unlikely, held }: Selection, unexplained: num
     logDiscord: Math.log(0.01 + typical(levelDiscord)),
     twoKinds: typical((grain) => Math.abs(freePolarity(grain))) - Math.abs(typical(freePolarity)),
     fineness: typical(({ area }) => 1 / diameterOf(area)),
+    looseness: share === null ? Math.exp(-median(sizes)) : 0,
     touching: typical(({ evidence }) => evidence.touching),
     haze: typical(({ evidence }) => evidence.haze),
     logSignal: typical(({ evidence }) => evidence.logSignal),

@@ -16,6 +16,8 @@ export const agreementOf = (a: Proposal, b: Proposal, shared: number): number =>
 
 function relationsOf(proposal: Proposal): Measures {
   let twins = 0;
+  let union = 0;
+  let pieces = 0;
   let bestTwin = 0;
   let closestTwin = 0;
   let holder = 0;
@@ -26,7 +28,10 @@ function relationsOf(proposal: Proposal): Measures {
   for (const { other, shared } of proposal.overlaps) {
     const chance = chanceOf(other.merit);
     const agreement = agreementOf(proposal, other, shared);
-    if (agreement > 0.55) {
+    if (other.bin === proposal.bin) {
+      if (other.area > proposal.area) union = Math.max(union, chance);
+      else pieces += (chance * shared) / proposal.area;
+    } else if (agreement > 0.55) {
       twins += chance;
       bestTwin = Math.max(bestTwin, chance);
       closestTwin = Math.max(closestTwin, agreement);
@@ -40,7 +45,18 @@ function relationsOf(proposal: Proposal): Measures {
       rival = Math.max(rival, (chance * shared) / Math.min(proposal.area, other.area));
     }
   }
-  return { twins, bestTwin, closestTwin, holder, rival, logParts: Math.log1p(parts), partCover, bestPart };
+  return {
+    union,
+    pieces,
+    twins,
+    bestTwin,
+    closestTwin,
+    holder,
+    rival,
+    logParts: Math.log1p(parts),
+    partCover,
+    bestPart,
+  };
 }
 
 /** For each proposal, its evidence and its standing. They stay in groups: to merge them costs more than to judge them. */

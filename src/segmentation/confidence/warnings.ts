@@ -5,7 +5,7 @@ import { type Doubts, LOW_CONFIDENCE } from './image.js';
 /** Tried in turn. The limits only choose the words: whether there is a warning is the judge's matter. */
 const CAUSES: { applies(doubts: Doubts): boolean; text: string }[] = [
   {
-    applies: ({ fineness }) => fineness > 1 / 9,
+    applies: ({ fineness, looseness }) => fineness > 1 / 9 || looseness > 1 / 12,
     text: 'Many grains are only a few pixels wide. Use a higher magnification, or set segment.minDiameter if they are specks.',
   },
   {

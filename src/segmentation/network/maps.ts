@@ -21,12 +21,6 @@ export const LOG_WIDTH = Float32Array.from(
   (_, byte) => outputOf(byte) + Math.log2(MIDDLE_WIDTH),
 );
 
-/** No cell of a level is wanted yet. */
-export function cellsOf({ width, height }: Size): Mask {
-  const [columns, rows] = [Math.ceil(width / CELL), Math.ceil(height / CELL)];
-  return { width: columns, height: rows, data: new Uint8Array(columns * rows) };
-}
-
 const inPixels = ({ x, y, width, height }: Box): Box => ({
   x: x * CELL,
   y: y * CELL,

@@ -1,14 +1,14 @@
 /** Goes down the pyramid, and gathers from each level the regions that may be grains. */
 import { paintRegion } from '../../raster/labels.js';
 import type { Region } from '../../raster/regions.js';
-import type { Mask, Plane } from '../../raster/types.js';
-import { type Evidence, evidenceOf } from '../confidence/evidence.js';
+import type { Size } from '../../raster/types.js';
+import { type Evidence, evidenceOf, type Sighting } from '../confidence/evidence.js';
 import { slopeNoise } from '../outline/edges.js';
-import { regionsIn } from './basins.js';
-import { cellsOf, LOG_WIDTH, type Maps, mapsOf, SHARE } from './maps.js';
+import { type Candidate, candidatesIn } from './basins.js';
+import { cellsInDoubt, cellsWithContent, isCovered, isCutByTiles } from './cells.js';
+import { type Maps, mapsOf } from './maps.js';
 import type { Level } from './pyramid.js';
 import type { Network } from './runtime.js';
-import { CELL } from './tiles.js';
 
 /** A region that may be one grain. Most grains are proposed by two or three levels. */
 export interface Proposal {
@@ -22,7 +22,7 @@ export interface Proposal {
   merit: number;
   /** Whether a finer level was run where it lies, and so had the chance to agree. */
   isSeenFiner: boolean;
-  /** The proposals of other levels that it overlaps, and by how many pixels of the image. */
+  /** The proposals that it overlaps, and by how many pixels of the image. In its own level, only a union and its pieces do. */
   overlaps: { other: Proposal; shared: number }[];
 }
 
@@ -38,26 +38,28 @@ export interface Survey {
 const NARROWEST = 2.4;
 const WIDEST = 96;
 const MOST_RUN_WHOLE = 2_000_000;
-/** A level looks at whatever the coarser one may see as a grain this narrow, unless it has settled that grain. */
-const NARROW = 8;
-const FAINT_CHANCE = 0.25;
 const SETTLED = { width: 4.4, merit: 1 };
 
-/** One level's proposals, and the number of each pixel's, from 1. */
-interface SurveyedLevel {
+/** Proposals of one level that do not overlap, and the number of each pixel's, from 1. */
+interface Layer {
   bin: number;
   maps: Maps;
   proposals: Proposal[];
   numbers: Int32Array;
 }
 
-function numbered(proposals: Proposal[], { width, height }: Plane): Int32Array {
+function numbered(proposals: Proposal[], { width, height }: Size): Int32Array {
   const data = new Int32Array(width * height);
   proposals.forEach(({ region }, index) => paintRegion({ width, data }, index + 1, region, { x: 0, y: 0 }));
   return data;
 }
 
-function linkOverlaps(proposal: Proposal, coarser: SurveyedLevel): void {
+function link(a: Proposal, b: Proposal, shared: number): void {
+  a.overlaps.push({ other: b, shared });
+  b.overlaps.push({ other: a, shared });
+}
+
+function linkOverlaps(proposal: Proposal, coarser: Layer): void {
   const { region, bin } = proposal;
   const shift = Math.log2(coarser.bin / bin);
   const counts = new Map<number, number>();
@@ -71,80 +73,45 @@ function linkOverlaps(proposal: Proposal, coarser: SurveyedLevel): void {
       length = 0;
     }
   }
-  for (const [number, count] of counts) {
-    const [other, shared] = [coarser.proposals[number - 1], count * bin * bin];
-    proposal.overlaps.push({ other, shared });
-    other.overlaps.push({ other: proposal, shared });
-  }
+  for (const [number, count] of counts) link(proposal, coarser.proposals[number - 1], count * bin * bin);
 }
 
-/** The cells that are not one flat grey. */
-function cellsWithContent(level: Plane): Mask {
-  const cells = cellsOf(level);
-  const { width, height, data } = level;
-  for (let y = 0; y < height; y++) {
-    const row = Math.floor(y / CELL) * cells.width;
-    for (let x = 0, i = y * width; x < width; x++, i++)
-      if (data[i] !== data[x > 0 ? i - 1 : i] || data[i] !== data[y > 0 ? i - width : i])
-        cells.data[row + Math.floor(x / CELL)] = 1;
-  }
-  return cells;
+/** By number, whether a proposal is so wide and sure that the finest level need not look at it. */
+function settledOf({ proposals }: Layer): boolean[] {
+  const isSettled = ({ evidence, merit }: Proposal): boolean =>
+    2 ** evidence.logWidth >= SETTLED.width && merit >= SETTLED.merit;
+  return [false, ...proposals.map(isSettled)];
 }
 
-/** The cells of a level in which the coarser one saw something narrow that it could not settle. */
-function cellsInDoubt(level: Plane, { maps, proposals, numbers }: SurveyedLevel): Mask {
-  const cells = cellsOf(level);
-  const isSettled = [
-    false,
-    ...proposals.map(
-      ({ evidence, merit }) => 2 ** evidence.logWidth >= SETTLED.width && merit >= SETTLED.merit,
-    ),
-  ];
-  const [narrow, { width, height, inside, breadth }] = [Math.log2(NARROW), maps];
-  const mark = (x: number, y: number, reach: number): void => {
-    const [left, right] = [
-      Math.max(0, (2 * (x - reach)) / CELL) | 0,
-      Math.min(cells.width - 1, ((2 * (x + reach)) / CELL) | 0),
-    ];
-    const [top, bottom] = [
-      Math.max(0, (2 * (y - reach)) / CELL) | 0,
-      Math.min(cells.height - 1, ((2 * (y + reach)) / CELL) | 0),
-    ];
-    for (let row = top; row <= bottom; row++)
-      for (let column = left; column <= right; column++) cells.data[row * cells.width + column] = 1;
-  };
-  for (let y = 1; y < height - 1; y++) {
-    for (let x = 1, i = y * width + 1; x < width - 1; x++, i++) {
-      if (SHARE[inside[i]] < FAINT_CHANCE || LOG_WIDTH[breadth[i]] > narrow) continue;
-      // The fringe of a settled grain is settled too.
-      const number =
-        numbers[i] || numbers[i - 1] || numbers[i + 1] || numbers[i - width] || numbers[i + width];
-      if (!isSettled[number]) mark(x, y, 4);
-    }
+/** The proposals of one level. Each union is linked to its pieces. */
+function proposalsOf(
+  candidates: Candidate[],
+  sighting: Sighting,
+  bin: number,
+  meritOf: (evidence: Evidence) => number,
+): { singles: Proposal[]; unions: Proposal[] } {
+  const singles = new Map<Region, Proposal>();
+  const unions: Proposal[] = [];
+  for (const candidate of candidates) {
+    const { region, pieces } = candidate;
+    const evidence = evidenceOf(candidate, sighting);
+    const width = 2 ** evidence.logWidth;
+    if (width < NARROWEST || (width > WIDEST && sighting.coarser)) continue;
+    const area = region.area * bin * bin;
+    const proposal = {
+      region,
+      bin,
+      area,
+      evidence,
+      merit: meritOf(evidence),
+      isSeenFiner: false,
+      overlaps: [],
+    };
+    if (pieces.length === 0) singles.set(region, proposal);
+    else unions.push(proposal);
+    for (const piece of pieces.flatMap((each) => singles.get(each) ?? [])) link(proposal, piece, piece.area);
   }
-  return cells;
-}
-
-/** Whether the network was run all over a region's box and its margin, in maps that are `scale` times as fine. */
-function isCovered({ x, y, width, height }: Region, maps: Maps, scale: number): boolean {
-  const [left, right] = [Math.max(0, scale * x), Math.min(maps.width, scale * (x + width)) - 1];
-  const [top, bottom] = [Math.max(0, scale * y), Math.min(maps.height, scale * (y + height)) - 1];
-  for (let row = top - (top % CELL); row <= bottom; row += CELL) {
-    for (let column = left - (left % CELL); column <= right; column += CELL)
-      if (maps.breadth[row * maps.width + column] === 0) return false;
-  }
-  return true;
-}
-
-function isCutByTiles(region: Region, maps: Maps): boolean {
-  if (isCovered(region, maps, 1)) return false;
-  const { width, data } = region;
-  return data.some((_, i) => {
-    const [x, y] = [region.x + (i % width), region.y + Math.floor(i / width)];
-    const isUnseen =
-      x >= 0 && y >= 0 && x < maps.width && y < maps.height && maps.breadth[y * maps.width + x] === 0;
-    return isUnseen && (data[i - 1] | data[i + 1] | data[i - width] | data[i + width]) === 1;
-  });
+  return { singles: [...singles.values()], unions };
 }
 
 /**
@@ -157,42 +124,32 @@ export async function survey(
   meritOf: (evidence: Evidence) => number,
   mostRunWhole = MOST_RUN_WHOLE,
 ): Promise<Survey> {
-  const layers: SurveyedLevel[] = [];
-  let noise = 0;
+  const found: Survey = { proposals: [], maps: new Map(), noise: 0 };
+  // For each level so far, its unions and then its singles.
+  const layers: Layer[] = [];
   for (const level of levels.toReversed()) {
     const { bin } = level;
     const [coarser, isFinest] = [layers.at(-1), level === levels[0]];
     const isPartial = isFinest && level.data.length > mostRunWhole;
-    const wanted = isPartial && coarser ? cellsInDoubt(level, coarser) : cellsWithContent(level);
+    const wanted =
+      isPartial && coarser
+        ? cellsInDoubt(level, coarser.maps, coarser.numbers, settledOf(coarser))
+        : cellsWithContent(level);
     const maps = await mapsOf(network, level, wanted);
-    noise = slopeNoise(level);
+    const noise = slopeNoise(level);
     const sighting = { picture: level, maps, coarser: coarser?.maps ?? null, isFinest, noise };
-    const proposals = regionsIn(maps).flatMap((region): Proposal[] => {
-      // A region that reaches the end of the tiles is only a piece of a grain, which the coarser level has whole.
-      if (isPartial && isCutByTiles(region, maps)) return [];
-      const evidence = evidenceOf(region, sighting);
-      const width = 2 ** evidence.logWidth;
-      if (width < NARROWEST || (width > WIDEST && coarser)) return [];
-      return [
-        {
-          region,
-          bin,
-          area: region.area * bin * bin,
-          evidence,
-          merit: meritOf(evidence),
-          isSeenFiner: false,
-          overlaps: [],
-        },
-      ];
-    });
-    for (const proposal of coarser?.proposals ?? [])
+    const candidates = candidatesIn(maps).filter(({ region }) => !isPartial || !isCutByTiles(region, maps));
+    const { singles, unions } = proposalsOf(candidates, sighting, bin, meritOf);
+    for (const proposal of layers.slice(-2).flatMap(({ proposals }) => proposals))
       proposal.isSeenFiner = !isPartial || isCovered(proposal.region, maps, 2);
-    for (const proposal of proposals) for (const layer of layers) linkOverlaps(proposal, layer);
-    layers.push({ bin, maps, proposals, numbers: isFinest ? new Int32Array(0) : numbered(proposals, level) });
+    for (const proposal of [...singles, ...unions]) {
+      for (const layer of layers) linkOverlaps(proposal, layer);
+      found.proposals.push(proposal);
+    }
+    for (const proposals of isFinest ? [] : [unions, singles])
+      layers.push({ bin, maps, proposals, numbers: numbered(proposals, level) });
+    found.maps.set(bin, maps);
+    found.noise = noise;
   }
-  return {
-    proposals: layers.flatMap(({ proposals }) => proposals),
-    maps: new Map(layers.map(({ bin, maps }) => [bin, maps])),
-    noise,
-  };
+  return found;
 }

@@ -93,6 +93,24 @@ describe('with no settings', () => {
     expect(worstError(diameters, 2 * Math.sqrt((52 * width) / Math.PI))).toBeLessThan(0.06);
   });
 
+  it.each([3.5, 4, 4.5, 5])('does not break rods %d pixels wide into beads', async (width) => {
+    const rods = grid((x, y, i) =>
+      [-1, 1].map((side) => rod(x + 14 * side, y + 13 * side, 5 * width, width, 0.4 * side + 0.262 * i)),
+    );
+    const { diameters } = await found(greyOf(cover(rods), { noise: 8, sigma: 1 }));
+    expect(diameters).toHaveLength(24);
+    expect(worstError(diameters, 2 * width * Math.sqrt(5 / Math.PI))).toBeLessThan(0.15);
+  });
+
+  it('splits rows of touching beads 6 pixels wide', async () => {
+    const rows = grid((x, y, i) =>
+      [-1.5, -0.5, 0.5, 1.5].map((k) =>
+        disc(x + 6 * k * Math.cos(0.262 * i), y + 6 * k * Math.sin(0.262 * i), 3),
+      ),
+    );
+    expect((await found(greyOf(cover(rows)))).diameters).toHaveLength(48);
+  });
+
   it('outlines the outside of a ring', async () => {
     const rings = cover(discs(18), (depth) => Math.max(0, Math.min(1, depth + 0.5, 5.5 - depth)));
     const { diameters } = await found(greyOf(rings, { ground: 190, grain: 50 }));

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
-import { cellsOf, mapsOf, ZERO } from '../../../src/segmentation/network/maps.js';
+import { cellsOf } from '../../../src/segmentation/network/cells.js';
+import { mapsOf, ZERO } from '../../../src/segmentation/network/maps.js';
 import { networkOf } from '../../../src/segmentation/network/runtime.js';
 import { tilesOver } from '../../../src/segmentation/network/tiles.js';
 import { logOddsOf } from '../../../src/segmentation/confidence/perceptron.js';
