@@ -1,6 +1,7 @@
 /** Goes down the pyramid, and gathers from each level the regions that may be grains. */
 import { paintRegion } from '../../raster/labels.js';
 import type { Region } from '../../raster/regions.js';
+import { runsOfMask } from '../../raster/runs.js';
 import type { Size } from '../../raster/types.js';
 import { type Evidence, evidenceOf, type Sighting } from '../confidence/evidence.js';
 import { slopeNoise } from '../outline/edges.js';
@@ -59,21 +60,29 @@ function link(a: Proposal, b: Proposal, shared: number): void {
   b.overlaps.push({ other: a, shared });
 }
 
-function linkOverlaps(proposal: Proposal, coarser: Layer): void {
+/** Links a proposal to those of coarser levels that it overlaps. */
+function linkOverlaps(proposal: Proposal, layers: Layer[]): void {
   const { region, bin } = proposal;
-  const shift = Math.log2(coarser.bin / bin);
-  const counts = new Map<number, number>();
-  for (let y = 1; y < region.height - 1; y++) {
-    const row = ((region.y + y) >> shift) * coarser.maps.width;
-    for (let x = 1, last = 0, length = 0; x < region.width; x++, length++) {
-      const number = region.data[y * region.width + x] && coarser.numbers[row + ((region.x + x) >> shift)];
-      if (number === last) continue;
-      if (last !== 0) counts.set(last, (counts.get(last) ?? 0) + length);
-      last = number;
-      length = 0;
+  const { rowStart, spans } = runsOfMask(region);
+  const shared = new Map<Proposal, number>();
+  for (const { bin: coarseBin, maps, proposals, numbers } of layers) {
+    const shift = Math.log2(coarseBin / bin);
+    for (let y = 1; y < region.height - 1; y++) {
+      const row = ((region.y + y) >> shift) * maps.width;
+      for (let run = rowStart[y]; run < rowStart[y + 1]; run++) {
+        const end = region.x + spans[2 * run + 1];
+        for (let x = region.x + spans[2 * run], next = x; x < end; x = next) {
+          const number = numbers[row + (x >> shift)];
+          while (next < end && numbers[row + (next >> shift)] === number)
+            next = ((next >> shift) + 1) << shift;
+          if (number === 0) continue;
+          const other = proposals[number - 1];
+          shared.set(other, (shared.get(other) ?? 0) + (Math.min(next, end) - x) * bin * bin);
+        }
+      }
     }
   }
-  for (const [number, count] of counts) link(proposal, coarser.proposals[number - 1], count * bin * bin);
+  for (const [other, area] of shared) link(proposal, other, area);
 }
 
 /** By number, whether a proposal is so wide and sure that the finest level need not look at it. */
@@ -143,7 +152,7 @@ export async function survey(
     for (const proposal of layers.slice(-2).flatMap(({ proposals }) => proposals))
       proposal.isSeenFiner = !isPartial || isCovered(proposal.region, maps, 2);
     for (const proposal of [...singles, ...unions]) {
-      for (const layer of layers) linkOverlaps(proposal, layer);
+      linkOverlaps(proposal, layers);
       found.proposals.push(proposal);
     }
     for (const proposals of isFinest ? [] : [unions, singles])
