@@ -15,21 +15,19 @@ import { assertSame, CLI, peerPath, printTable, scratchFolder } from './harness.
 const large = process.argv.includes('--large');
 const root = scratchFolder();
 const at = (name) => join(root, name);
-const PEAK_MEMORY = `data:text/javascript,import{isMainThread}from"node:worker_threads";if(isMainThread)process.on("exit",()=>console.error("peak",process.resourceUsage().maxRSS))`;
+const USAGE = `data:text/javascript,import{isMainThread}from"node:worker_threads";if(isMainThread)process.on("exit",()=>console.error("usage",JSON.stringify(process.resourceUsage())))`;
 const rows = [];
 const note = (figure, value, target = '') => rows.push({ figure, value, target });
 
 /** Runs Node with `args`. */
 function timed(...args) {
-  const [command, ...rest] = [process.execPath, '--import', PEAK_MEMORY, ...args];
+  const [command, ...rest] = [process.execPath, '--import', USAGE, ...args];
   const start = performance.now();
   const { status, stdout, stderr } = spawnSync(command, rest, { cwd: root, encoding: 'utf8' });
   if (status !== 0) throw new Error(stderr);
-  return {
-    seconds: (performance.now() - start) / 1000,
-    megabytes: Number(/peak (\d+)/.exec(stderr)[1]) / 1024,
-    stdout,
-  };
+  const seconds = (performance.now() - start) / 1000;
+  const { maxRSS, userCPUTime, systemCPUTime } = JSON.parse(/usage (.+)/.exec(stderr)[1]);
+  return { seconds, cores: (userCPUTime + systemCPUTime) / 1e6 / seconds, megabytes: maxRSS / 1024, stdout };
 }
 
 function cold(line) {
@@ -83,15 +81,14 @@ note('  ratio', ours / decoding, '≤ 1.5');
 
 const MICROGRAPH = { magnification: 4, rotation: 180, grey: {} };
 await fill('micrographs', 20, MICROGRAPH);
-const [one, two, repeat] = medians(
-  1,
-  () => cold('measure micrographs --workers 1'),
-  () => cold('measure micrographs --workers 2'),
-  () => warm('measure micrographs --workers 2'),
-);
-note('20 micrographs of 2200 × 2200: one worker, s', one);
-note('  two workers, times faster', one / two, '≥ 1.7');
-note('  repeat run, times faster than two workers', two / repeat, '≥ 10');
+const one = cold('measure micrographs --workers 1');
+const two = cold('measure micrographs --workers 2');
+const repeat = warm('measure micrographs --workers 2');
+note('20 micrographs of 2200 × 2200: one worker, s', one.seconds);
+note('  cores that it keeps busy', one.cores);
+note('  two workers, times faster', one.seconds / two.seconds, '≥ 1.7');
+note('  cores that they keep busy', two.cores);
+note('  repeat run, times faster than two workers', two.seconds / repeat.seconds, '≥ 10');
 note('granulo --help, s', medians(9, () => timed(CLI, '--help'))[0], '≤ 0.3');
 
 if (large) {

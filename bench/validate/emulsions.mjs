@@ -62,6 +62,9 @@ async function figuresOf(name, changes, hasTargets) {
     const value = [xError, d50Error, classed].map((share) => percent(share)).join(' / ');
     return [{ figure: `emulsions, ${name}: x error / D50 error / classed rightly`, value }];
   }
+  // The generator keeps grains clear of the frame, so the weights that make up for cut grains only add error here.
+  const unweighted = (grains) => grains.map(({ area }) => ({ area, weight: 1 }));
+  const plainErrors = images.map(({ grains, trueGrains }) => d50ErrorOf(unweighted(grains), trueGrains));
   const worstD50Error = Math.max(...d50Errors);
   return [
     {
@@ -82,6 +85,7 @@ async function figuresOf(name, changes, hasTargets) {
       target: '≤ 2%',
       met: worstD50Error <= 0.02,
     },
+    { figure: 'emulsions: the same without the edge correction', value: percent(Math.max(...plainErrors)) },
     {
       figure: `emulsions: grains over ${CLASSED_AREA} pixels classed rightly (worst image)`,
       value: `${percent(classed)} (${percent(leastClassed)})`,

@@ -7,7 +7,7 @@ import { LEAST_DIAMETER } from '../../dist/segmentation/min-diameter.js';
 import { outlinesOf } from '../../dist/segmentation/network/segment.js';
 import { fitPerceptron } from './fit-perceptron.mjs';
 
-const PROPOSAL_JUDGE = { hiddenUnits: 16, ridge: 0.0004, steps: 12000 };
+const PROPOSAL_JUDGE = { hiddenUnits: 32, ridge: 0.00015, steps: 20000 };
 const GRAIN_STARTS = 4;
 const FOLDS = 2;
 const IMAGE_JUDGE = { hiddenUnits: 0, ridge: 0.01, steps: 4000 };
