@@ -13,7 +13,7 @@ from .pictures import Picture, partly_outlined, prepared, read_outlined
 from .split import read_split
 
 #: Each public set's share of the real crops. Those whose outlines leave out many grains count for little.
-SET_SHARES = {'emps': 0.45, 'metal-powders': 0.31, 'sand': 0.13, 'precipitates': 0.05, 'pebbles': 0.03,
+SET_SHARES = {'emps': 0.5, 'metal-powders': 0.26, 'sand': 0.13, 'precipitates': 0.05, 'pebbles': 0.03,
               'carbides': 0.03}
 #: Their outlines leave out many plain fines. Taken as ground, those would teach the network to pass fines over.
 INCOMPLETE_SETS = ('metal-powders', 'pebbles')

@@ -13,7 +13,7 @@ PERCENTILES = (0.1, 99.9)
 LIMIT = 1.5
 #: Ragged grains and long ones are the kinds that come out in pieces. They are shown up to this many times as often:
 #: when hollows are this share of their hull, or they are this many widths long.
-MOST_ODDS, MOST_HOLLOW, MOST_LENGTH = 4, 0.2, 4.5
+MOST_ODDS, MOST_HOLLOW, MOST_LENGTH = 2, 0.2, 4.5
 
 
 @dataclass(frozen=True)
