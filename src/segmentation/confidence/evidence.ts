@@ -3,7 +3,7 @@ import { distanceTransform } from '../../raster/distance.js';
 import { convexityOf, type Region } from '../../raster/regions.js';
 import { scratch } from '../../raster/scratch.js';
 import type { Plane } from '../../raster/types.js';
-import type { Candidate } from '../network/basins.js';
+import type { BasinRegion } from '../network/basins.js';
 import { LOG_WIDTH, type Maps, SHARE, ZERO } from '../network/maps.js';
 import { seamMeans } from './seams.js';
 
@@ -201,7 +201,7 @@ function alongOutline(region: Region, { picture, maps }: Sighting): OutlineMeans
   };
 }
 
-export function evidenceOf({ region, pieces, seams }: Candidate, sighting: Sighting): Evidence {
+export function evidenceOf({ region, pieces, seams }: BasinRegion, sighting: Sighting): Evidence {
   const distance = distanceTransform(region, distances(region.data.length));
   let deepest = 0;
   for (let i = 0; i < distance.length; i++) if (distance[i] > deepest) deepest = distance[i];

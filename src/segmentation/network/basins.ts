@@ -19,7 +19,7 @@ const HEIGHTS = 256;
 const LEAST_AREA = 6;
 
 /** A region that may be one grain. */
-export interface Candidate {
+export interface BasinRegion {
   region: Region;
   /** For a union, the single regions that it is made of. */
   pieces: Region[];
@@ -113,10 +113,10 @@ function joinedRegions(clump: Region, flood: Flood): { regions: Region[]; indexO
   };
 }
 
-function candidatesOf(clump: Region, maps: Maps): Candidate[] {
+function candidatesOf(clump: Region, maps: Maps): BasinRegion[] {
   const flood = flooded(clump, maps);
   const { basins, passes } = flood;
-  const alone = (region: Region): Candidate => ({ region, pieces: [], seams: [] });
+  const alone = (region: Region): BasinRegion => ({ region, pieces: [], seams: [] });
   if (passes.length === 0) return [alone(clump)];
   const singles = joinedRegions(clump, flood);
   for (let k = 0; k < passes.length; k += 2) join(flood, passes[k], passes[k + 1], PASS_RATIO.union);
@@ -144,7 +144,7 @@ function candidatesOf(clump: Region, maps: Maps): Candidate[] {
 }
 
 /** What the network may take for grains at one level. Only a union overlaps others, which are its pieces. */
-export function candidatesIn(maps: Maps): Candidate[] {
+export function candidatesIn(maps: Maps): BasinRegion[] {
   const inside = { width: maps.width, height: maps.height, data: maps.inside };
   return regionsOf(runsAbove(inside, ZERO), LEAST_AREA).flatMap((clump) => candidatesOf(clump, maps));
 }

@@ -5,7 +5,7 @@ import { runsOfMask } from '../../raster/runs.js';
 import type { Size } from '../../raster/types.js';
 import { type Evidence, evidenceOf, type Sighting } from '../confidence/evidence.js';
 import { slopeNoise } from '../outline/edges.js';
-import { type Candidate, candidatesIn } from './basins.js';
+import { type BasinRegion, candidatesIn } from './basins.js';
 import { cellsInDoubt, cellsWithContent, isCovered, isCutByTiles } from './cells.js';
 import { type Maps, mapsOf } from './maps.js';
 import type { Level } from './pyramid.js';
@@ -42,7 +42,7 @@ const MOST_RUN_WHOLE = 2_000_000;
 const SETTLED = { width: 4.4, merit: 1 };
 
 /** Proposals of one level that do not overlap, and the number of each pixel's, from 1. */
-interface Layer {
+interface NumberedProposals {
   bin: number;
   maps: Maps;
   proposals: Proposal[];
@@ -61,7 +61,7 @@ function link(a: Proposal, b: Proposal, shared: number): void {
 }
 
 /** Links a proposal to those of coarser levels that it overlaps. */
-function linkOverlaps(proposal: Proposal, layers: Layer[]): void {
+function linkOverlaps(proposal: Proposal, layers: NumberedProposals[]): void {
   const { region, bin } = proposal;
   const { rowStart, spans } = runsOfMask(region);
   const shared = new Map<Proposal, number>();
@@ -86,7 +86,7 @@ function linkOverlaps(proposal: Proposal, layers: Layer[]): void {
 }
 
 /** By number, whether a proposal is so wide and sure that the finest level need not look at it. */
-function settledOf({ proposals }: Layer): boolean[] {
+function settledOf({ proposals }: NumberedProposals): boolean[] {
   const isSettled = ({ evidence, merit }: Proposal): boolean =>
     2 ** evidence.logWidth >= SETTLED.width && merit >= SETTLED.merit;
   return [false, ...proposals.map(isSettled)];
@@ -94,7 +94,7 @@ function settledOf({ proposals }: Layer): boolean[] {
 
 /** The proposals of one level. Each union is linked to its pieces. */
 function proposalsOf(
-  candidates: Candidate[],
+  candidates: BasinRegion[],
   sighting: Sighting,
   bin: number,
   meritOf: (evidence: Evidence) => number,
@@ -135,7 +135,7 @@ export async function survey(
 ): Promise<Survey> {
   const found: Survey = { proposals: [], maps: new Map(), noise: 0 };
   // For each level so far, its unions and then its singles.
-  const layers: Layer[] = [];
+  const layers: NumberedProposals[] = [];
   for (const level of levels.toReversed()) {
     const { bin } = level;
     const [coarser, isFinest] = [layers.at(-1), level === levels[0]];

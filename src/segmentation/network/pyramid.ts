@@ -36,7 +36,7 @@ function rangeOf(plane: Plane): [number, number] {
 function normalise(data: Float32Array, middle: number, gain: number): void {
   for (let i = 0; i < data.length; i++) {
     const value = (data[i] - middle) * gain;
-    data[i] = Number.isNaN(value) ? 0 : Math.max(-LIMIT, Math.min(LIMIT, value));
+    data[i] = value > LIMIT ? LIMIT : value < -LIMIT ? -LIMIT : value || 0;
   }
 }
 

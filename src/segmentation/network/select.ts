@@ -79,28 +79,39 @@ export function select(all: Proposal[], judges: Pick<Judges, 'grain' | 'fit'>): 
       .filter(([{ isSeenFiner, evidence }]) => !isSeenFiner || 2 ** evidence.logWidth >= TOO_NARROW)
       .map(([proposal, standing]) => [proposal, chanceOf(logOddsOf(judges.grain, ...standing))]),
   );
-  const judged = (proposal: Proposal): Judged => ({
-    ...proposal,
+  const judged = (proposal: Proposal, outline = proposal): Judged => ({
+    ...outline,
     confidence: confidences.get(proposal) ?? 0,
   });
   const fitOf = (proposal: Proposal): number => logOddsOf(judges.fit, ...(standings.get(proposal) ?? []));
-  const bestOutline = (proposal: Proposal): Judged => {
-    const { confidence } = judged(proposal);
+  const bestOutline = (proposal: Proposal): Proposal => {
+    const confidence = confidences.get(proposal) ?? 0;
     const twins = proposal.overlaps.filter(
       ({ other, shared }) =>
         agreementOf(proposal, other, shared) >= TWIN.agreement &&
         (confidences.get(other) ?? 0) >= TWIN.confidence * confidence,
     );
-    const best = twins.reduce((most, { other }) => (fitOf(other) > fitOf(most) ? other : most), proposal);
-    return { ...best, confidence };
+    const outlines = [proposal, ...twins.map(({ other }) => other)];
+    const fits = twins.length > 0 ? outlines.map(fitOf) : [0];
+    return outlines[fits.indexOf(Math.max(...fits))];
   };
   const { chosen, held } = apart(confidences);
-  const objects = [...chosen].map(bestOutline);
+  const outlines = new Map([...chosen].map((proposal) => [proposal, bestOutline(proposal)]));
+  // A coarse level can swallow a fine beside a large grain, which the outline that is drawn leaves out again.
+  const drawn = new Set(outlines.values());
+  for (const proposal of held) {
+    const covered = sum(proposal.overlaps.map(({ other, shared }) => (drawn.has(other) ? shared : 0)));
+    if (covered > MOST_COVERED * proposal.area) continue;
+    held.delete(proposal);
+    outlines.set(proposal, bestOutline(proposal));
+    drawn.add(proposal);
+  }
+  const objects = [...outlines].map(([proposal, outline]) => judged(proposal, outline));
   const least = leastConfidence(objects);
   return {
     grains: objects.filter(({ confidence }) => confidence >= least),
     unlikely: objects.filter(({ confidence }) => confidence < least),
-    held: [...held].map(judged),
+    held: [...held].map((proposal) => judged(proposal)),
     supportCount,
   };
 }
