@@ -59,8 +59,8 @@ function scored(sample, judges) {
 }
 
 /**
- * Where an edge is not clear, people outline this many pixels outside granulo, whatever the grain's size: the quartiles
- * over the real calibration images. Few of those have small grains, in which it counts most, so drawn ones stand in.
+ * Where an edge is not clear, people outline about this many pixels outside granulo: a rough range over the real
+ * calibration sets, though not the metal powders. Few have small grains, in which it counts most, so drawn ones stand in.
  */
 const PEOPLES_MARGINS = [0.1, 0.45, 0.8];
 
