@@ -8,6 +8,7 @@ from .instrument import photographed
 from .layouts import Grain, dropped, packed
 from .ragged import ragged_powder
 from .shapes import Family, compact_family, long_family, tabular_family
+from .strings import strings
 
 LOOKS = {looks.scanning: 0.27, looks.transmitting: 0.23, looks.flat: 0.16, looks.rimmed: 0.19, looks.cored: 0.06,
          looks.lit: 0.09}
@@ -102,6 +103,17 @@ def emulsion(random: Random, size: int, typical: float) -> tuple[Array, Array]:
     return -image if chance(random, 0.5) else image, labels_of(grains, size, True)
 
 
+def beads(random: Random, size: int, typical: float) -> tuple[Array, Array]:
+    image = np.full((size, size), 0.2, np.float32)
+    choices = (looks.flat, looks.flat, looks.transmitting, looks.scanning)
+    look = choices[random.integers(len(choices))]
+    grains, paint = strings(random, size, typical), look(random, size, typical, 0.2)
+    for grain in grains:
+        paint(image, grain)
+    is_negative = look is not looks.scanning and chance(random, 0.6)
+    return -image if is_negative else image, labels_of(grains, size, look is not looks.transmitting)
+
+
 def empty(random: Random, size: int) -> tuple[Array, Array]:
     image = np.full((size, size), 0.3, np.float32)
     grounds.bare(random, image, 8)
@@ -125,6 +137,9 @@ def drawn_picture(random: Random, size: int) -> tuple[Array, Array]:
         typical = max(typical, 7)
         image, grains = ragged_powder(random, size, typical)
         labels = labels_of(grains, size, True)
+    elif kind < 0.39:
+        typical = log_uniform(random, 2.7, 6)
+        image, labels = beads(random, size, typical)
     else:
         image, labels, typical = particles(random, size, typical)
     if chance(random, 0.045):
