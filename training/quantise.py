@@ -2,6 +2,7 @@
 
 Sample pictures go through the float network while the graph is built, and set the range of each step's bytes.
 """
+import copy
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -16,8 +17,8 @@ from .network import Network
 
 #: This share of a step's values lies beyond each end of its range, and is cut off.
 CLIPPED = 2e-5
-#: src/segmentation/network/maps.ts keeps each output in a byte, in sixteenths about the middle.
-OUTPUT_RANGE = (-8.0, 127 / 16)
+#: src/segmentation/network/maps.ts reads each output as a byte of 127.5 + `STEPS` × output.
+STEPS = 16
 
 
 @dataclass(frozen=True)
@@ -108,7 +109,10 @@ def quantised(network: Network, samples: Tensor) -> Graph:
     x = levels.pop()
     for narrow, up in reversed(list(zip(network.narrow, network.up))):
         x = graph.convolved(graph.added(levels.pop(), graph.doubled(graph.convolved(x, narrow)), False), up)
-    x = graph.convolved(x, network.head, OUTPUT_RANGE)
-    shuffled = graph.node('DepthToSpace', [x.name], blocksize=2, mode='CRD')
-    graph.nodes.append(helper.make_node('DequantizeLinear', [shuffled, *graph.coding(x)], ['maps']))
+    # The zero of a tensor must be a whole byte, so the other half step goes into the bias.
+    head = copy.deepcopy(network.head)
+    assert head.bias is not None
+    head.bias.sub_(0.5 / STEPS)
+    x = graph.convolved(x, head, (-128 / STEPS, 127 / STEPS))
+    graph.nodes.append(helper.make_node('DepthToSpace', [x.name], ['maps'], blocksize=2, mode='CRD'))
     return graph

@@ -22,8 +22,8 @@ def write_weights(network: Network, samples: torch.Tensor, path: Path) -> None:
     """`samples` are pictures like those that it will meet, as [n, 1, h, w]."""
     graph = quantised(copy.deepcopy(network).eval().requires_grad_(False), samples)
     floats = [numpy_helper.from_array(value.numpy(), name) for name, value in learnt(network).items()]
-    image, maps = (helper.make_tensor_value_info(name, onnx.TensorProto.FLOAT, [1, planes, 'height', 'width'])
-                   for name, planes in (('image', 1), ('maps', len(OUTPUTS))))
+    image, maps = (helper.make_tensor_value_info(name, kind, [1, planes, 'height', 'width']) for name, kind, planes
+                   in (('image', onnx.TensorProto.FLOAT, 1), ('maps', onnx.TensorProto.UINT8, len(OUTPUTS))))
     model = helper.make_model(helper.make_graph(graph.nodes, 'outlines', [image], [maps], graph.constants + floats),
                               opset_imports=[helper.make_opsetid(*each) for each in OPERATOR_SETS.items()],
                               ir_version=FORMAT_VERSION)

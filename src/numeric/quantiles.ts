@@ -1,10 +1,10 @@
 /** Quantiles of plain and weighted samples. */
+import { scratch } from './scratch.js';
 
 /** Sorting is as quick for a sample of up to this size. */
 const MOST_SORTED = 64;
 
-/** A sample that fits is copied here, since making a small typed array costs more than ranking it. */
-const WORKING_COPY = new Float64Array(8192);
+const workingCopy = scratch(Float64Array);
 
 /** Hoare's selection: moves the value of `rank` to that place, with none larger before it and none smaller after. */
 function selectRank(values: Float64Array, rank: number): void {
@@ -28,8 +28,7 @@ function selectRank(values: Float64Array, rank: number): void {
 /** The quantile at `share` in [0, 1], interpolated linearly between order statistics. */
 export function quantile(values: ArrayLike<number>, share: number): number {
   if (values.length === 0) return NaN;
-  const { length } = values;
-  const copy = length > WORKING_COPY.length ? new Float64Array(length) : WORKING_COPY.subarray(0, length);
+  const copy = workingCopy(values.length);
   copy.set(values);
   const position = share * (copy.length - 1);
   const below = Math.floor(position);

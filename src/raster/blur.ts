@@ -1,4 +1,4 @@
-import { scratch } from './scratch.js';
+import { scratch } from '../numeric/scratch.js';
 import type { Plane } from './types.js';
 
 /** A Gaussian is cut off at this many standard deviations, where under 1% of its weight remains. */

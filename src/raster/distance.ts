@@ -1,4 +1,4 @@
-import { scratch } from './scratch.js';
+import { scratch } from '../numeric/scratch.js';
 import type { Mask } from './types.js';
 
 const [apexes, lifts, starts] = [scratch(Int32Array), scratch(Float64Array), scratch(Float64Array)];

@@ -1,6 +1,6 @@
 /** What any watershed needs, whatever its rule for joining basins. */
+import { scratch } from '../numeric/scratch.js';
 import type { Numbered } from './runs.js';
-import { scratch } from './scratch.js';
 import type { Size } from './types.js';
 
 const SCRATCH = { starts: scratch(Int32Array), order: scratch(Int32Array) };

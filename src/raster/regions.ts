@@ -38,7 +38,7 @@ export function regionsOf(
       region.data.fill(1, start + spans[2 * run], start + spans[2 * run + 1]);
     }
   }
-  return regions.map((region) => movedBy(region, origin.x, origin.y));
+  return origin.x || origin.y ? regions.map((region) => movedBy(region, origin.x, origin.y)) : regions;
 }
 
 /** A region for each label that has pixels, in rising order, moved by `origin`. */

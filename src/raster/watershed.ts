@@ -1,9 +1,9 @@
+import { scratch } from '../numeric/scratch.js';
 import { rootOf } from './components.js';
 import { distanceTransform } from './distance.js';
 import { highestFirst, joinedBasins } from './flooding.js';
 import { convexityOf, type Region, regionsOfLabels } from './regions.js';
 import type { Numbered } from './runs.js';
-import { scratch } from './scratch.js';
 
 /** A waist is a neck when it is narrower than this share of the smaller of the two bodies that it joins. */
 const NECK_RATIO = 0.87;

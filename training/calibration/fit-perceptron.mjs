@@ -74,19 +74,17 @@ function descend(examples, rows, { hiddenUnits, ridge, steps }, random) {
 }
 
 /**
- * Each example is `{ measures, target, weight }`. With no hidden units this is ridge logistic regression.
+ * Each example is `{ groups, target, weight }`, with groups of measures. With no hidden units this is ridge logistic regression.
  * Fits from several `starts` differ on rare kinds of grain. Their mean is steadier, and is itself one perceptron.
  */
 export function fitPerceptron(examples, { names, starts = 1, ...options }) {
   const random = randomStream(1, 'perceptron');
   const inputs = names.map((name) => {
-    const values = examples.map(({ measures }) => measures[name]);
+    const values = examples.map(({ groups }) => groups.find((group) => name in group)?.[name]);
     if (!values.every(Number.isFinite)) throw new Error(`The measure ${name} is not always a number.`);
     return { name, mean: rounded(mean(values)), deviation: rounded(Math.sqrt(variance(values))) || 1 };
   });
-  const rows = examples.map(({ measures }) =>
-    Float64Array.from([1, ...standardised({ inputs }, [measures])]),
-  );
+  const rows = examples.map(({ groups }) => Float64Array.from([1, ...standardised({ inputs }, groups)]));
   const fits = Array.from({ length: starts }, () => descend(examples, rows, options, random));
   return {
     inputs,

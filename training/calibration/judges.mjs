@@ -17,19 +17,19 @@ const ramp = (value, from, to) => Math.max(0, Math.min(1, (value - from) / (to -
 const matches = (overlap) => ramp(overlap, 0.42, 0.62);
 
 /** `targetOf` takes a proposal's overlap with the truth, and gives null to leave it out. */
-function fitOnProposals(samples, measuresOf, targetOf, starts = 1) {
+function fitOnProposals(samples, groupsOf, targetOf, starts = 1) {
   const examples = samples
     .flatMap((sample) => {
       // An image of a thousand grains counts for more than one of ten, but not a hundred times more.
       const weight = sample.weight / (sample.trueCount + 5) ** 0.75;
-      return measuresOf(sample.survey.proposals).map((measures, i) => ({
-        measures,
+      return groupsOf(sample.survey.proposals).map((groups, i) => ({
+        groups,
         weight,
         target: sample.overlaps[i] === null ? null : targetOf(sample.overlaps[i]),
       }));
     })
     .filter(({ target }) => target !== null);
-  const names = Object.keys(examples[0].measures).filter((name) => name !== 'polarity');
+  const names = examples[0].groups.flatMap(Object.keys).filter((name) => name !== 'polarity');
   return fitPerceptron(examples, { names, starts, ...PROPOSAL_JUDGE });
 }
 
@@ -39,10 +39,9 @@ function giveMerits(samples, alone) {
 }
 
 function fitProposalJudges(samples) {
-  const alone = fitOnProposals(samples, (proposals) => proposals.map(({ evidence }) => evidence), matches);
+  const alone = fitOnProposals(samples, (proposals) => proposals.map(({ evidence }) => [evidence]), matches);
   giveMerits(samples, alone);
-  const merged = (proposals) => standingsOf(proposals).map((groups) => Object.assign({}, ...groups));
-  const standings = new Map(samples.map(({ survey }) => [survey.proposals, merged(survey.proposals)]));
+  const standings = new Map(samples.map(({ survey }) => [survey.proposals, standingsOf(survey.proposals)]));
   const standingOf = (proposals) => standings.get(proposals);
   const fits = (overlap) => (overlap > 0.4 ? ramp(overlap, 0.5, 1) : null);
   return {
@@ -75,8 +74,8 @@ function closeness({ set, d50Error, outlines: { doubts } }) {
 function fitImageJudge(scores) {
   const examples = scores
     .filter(({ outlines }) => outlines.doubts)
-    .map((score) => ({ measures: score.outlines.doubts, weight: score.weight, target: closeness(score) }));
-  return fitPerceptron(examples, { names: Object.keys(examples[0].measures), ...IMAGE_JUDGE });
+    .map((score) => ({ groups: [score.outlines.doubts], weight: score.weight, target: closeness(score) }));
+  return fitPerceptron(examples, { names: Object.keys(examples[0].groups[0]), ...IMAGE_JUDGE });
 }
 
 /** All the judges, and each sample's score. The judge of images learns from outlines whose own judges had not seen them. */

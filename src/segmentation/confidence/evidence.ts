@@ -1,7 +1,7 @@
 /** What speaks for and against a region being one grain: how well the maps and the picture agree with its shape. */
+import { scratch } from '../../numeric/scratch.js';
 import { distanceTransform } from '../../raster/distance.js';
 import { convexityOf, type Region } from '../../raster/regions.js';
-import { scratch } from '../../raster/scratch.js';
 import type { Plane } from '../../raster/types.js';
 import type { BasinRegion } from '../network/basins.js';
 import { LOG_WIDTH, type Maps, SHARE, ZERO } from '../network/maps.js';

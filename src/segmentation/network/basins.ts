@@ -1,9 +1,9 @@
 /** From the network's maps to regions: a watershed of the depth, flooded from the middles of the grains. */
+import { scratch } from '../../numeric/scratch.js';
 import { rootOf } from '../../raster/components.js';
 import { highestFirst, joinedBasins } from '../../raster/flooding.js';
 import { type Region, regionsOf, regionsOfLabels } from '../../raster/regions.js';
 import { runsAbove } from '../../raster/runs.js';
-import { scratch } from '../../raster/scratch.js';
 import { type Maps, SHARE, ZERO } from './maps.js';
 
 /**
@@ -119,8 +119,12 @@ function candidatesOf(clump: Region, maps: Maps): BasinRegion[] {
   const alone = (region: Region): BasinRegion => ({ region, pieces: [], seams: [] });
   if (passes.length === 0) return [alone(clump)];
   const singles = joinedRegions(clump, flood);
-  for (let k = 0; k < passes.length; k += 2) join(flood, passes[k], passes[k + 1], PASS_RATIO.union);
-  const joined = joinedRegions(clump, flood);
+  let hasUnion = false;
+  for (let k = 0; k < passes.length; k += 2) {
+    const isParted = singles.indexOf[basins[passes[k]]] !== singles.indexOf[basins[passes[k + 1]]];
+    if (isParted && join(flood, passes[k], passes[k + 1], PASS_RATIO.union)) hasUnion = true;
+  }
+  const joined = hasUnion ? joinedRegions(clump, flood) : singles;
 
   const unionOf: number[] = [];
   for (let basin = 1; basin < flood.peaks.length; basin++)

@@ -1,6 +1,6 @@
 /** Carries chosen regions from their levels to the image's own pixels, with smooth outlines. */
+import { scratch } from '../../numeric/scratch.js';
 import type { Box, LabelImage, Plane } from '../../raster/types.js';
-import { scratch } from '../../raster/scratch.js';
 import { paintRegion } from '../../raster/labels.js';
 import { blur } from '../../raster/blur.js';
 import { widened } from '../../raster/regions.js';

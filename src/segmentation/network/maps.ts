@@ -39,12 +39,10 @@ function cutOut(plane: Plane, box: Box): Plane {
   return { width: box.width, height: box.height, data };
 }
 
-function store(map: Uint8Array, width: number, output: Float32Array, shown: Box, kept: Box): void {
-  const clamped = new Uint8ClampedArray(map.buffer);
+function store(map: Uint8Array, width: number, output: Uint8Array, shown: Box, kept: Box): void {
   for (let y = kept.y; y < bottomOf(kept); y++) {
-    const offset = (y - shown.y) * shown.width - shown.x - y * width;
-    for (let i = y * width + kept.x, end = i + kept.width; i < end; i++)
-      clamped[i] = ZERO + STEPS * output[i + offset];
+    const start = (y - shown.y) * shown.width + kept.x - shown.x;
+    map.set(output.subarray(start, start + kept.width), y * width + kept.x);
   }
 }
 

@@ -7,8 +7,8 @@ export const OUTPUTS = ['inside', 'edge', 'depth', 'breadth'] as const;
 /** The sides of its input must be multiples of this. */
 export const STRIDE = 16;
 
-/** Gives the `OUTPUTS` of a tile, one plane after another. */
-export type Network = (tile: Plane) => Promise<Float32Array>;
+/** Gives the `OUTPUTS` of a tile as bytes, one plane after another. */
+export type Network = (tile: Plane) => Promise<Uint8Array>;
 
 /** An ONNX file. */
 export interface Weights {
@@ -32,9 +32,9 @@ async function open({ name, bytes }: Weights): Promise<Network> {
     const session = await InferenceSession.create(bytes, { logSeverityLevel: 4 });
     const network: Network = async ({ width, height, data }) => {
       const { maps } = await session.run({ image: new Tensor('float32', data, [1, 1, height, width]) });
-      if (maps?.dims.join() !== [1, OUTPUTS.length, height, width].join())
-        throw new Error(`it does not give ${OUTPUTS.length} maps of the image's size`);
-      return maps.data as Float32Array;
+      if (maps?.type !== 'uint8' || maps.dims.join() !== [1, OUTPUTS.length, height, width].join())
+        throw new Error(`it does not give ${OUTPUTS.length} maps of bytes, of the image's size`);
+      return maps.data as Uint8Array;
     };
     await network({ width: STRIDE, height: STRIDE, data: new Float32Array(STRIDE * STRIDE) });
     return network;

@@ -6,7 +6,7 @@ import { STRIDE } from './runtime.js';
 /** The side of a cell, in pixels. Tiles start on the network's stride, so each pixel meets the same weights in any tile. */
 export const CELL = STRIDE;
 /** Cells of surroundings that a tile is shown with. Farther pixels hardly count, so tiles join without seams. */
-export const CONTEXT = 3;
+export const CONTEXT = 4;
 /** In cells. It bounds the runtime's memory. */
 const LONGEST_SIDE = 64;
 /** What a call to the network costs beyond its pixels, in cells. */
