@@ -71,6 +71,16 @@ function apart(confidences: Map<Proposal, number>): { chosen: Set<Proposal>; hel
   return { chosen, held };
 }
 
+/** A coarse level can swallow a fine beside a large grain. These are the held ones that the outlines to be drawn leave out. */
+function leftOut(held: Set<Proposal>, outlines: Iterable<Proposal>): Proposal[] {
+  const drawn = new Set(outlines);
+  for (const proposal of held) {
+    const covered = sum(proposal.overlaps.map(({ other, shared }) => (drawn.has(other) ? shared : 0)));
+    if (covered <= MOST_COVERED * proposal.area) drawn.add(proposal);
+  }
+  return [...held].filter((proposal) => drawn.has(proposal));
+}
+
 export function select(all: Proposal[], judges: Pick<Judges, 'grain' | 'fit'>): Selection {
   const { proposals, supportCount } = withoutSupports(all);
   const standings = new Map(standingsOf(proposals).map((standing, i) => [proposals[i], standing]));
@@ -91,20 +101,15 @@ export function select(all: Proposal[], judges: Pick<Judges, 'grain' | 'fit'>): 
         agreementOf(proposal, other, shared) >= TWIN.agreement &&
         (confidences.get(other) ?? 0) >= TWIN.confidence * confidence,
     );
-    const outlines = [proposal, ...twins.map(({ other }) => other)];
-    const fits = twins.length > 0 ? outlines.map(fitOf) : [0];
-    return outlines[fits.indexOf(Math.max(...fits))];
+    const rivals = [proposal, ...twins.map(({ other }) => other)];
+    const fits = twins.length > 0 ? rivals.map(fitOf) : [0];
+    return rivals[fits.indexOf(Math.max(...fits))];
   };
   const { chosen, held } = apart(confidences);
   const outlines = new Map([...chosen].map((proposal) => [proposal, bestOutline(proposal)]));
-  // A coarse level can swallow a fine beside a large grain, which the outline that is drawn leaves out again.
-  const drawn = new Set(outlines.values());
-  for (const proposal of held) {
-    const covered = sum(proposal.overlaps.map(({ other, shared }) => (drawn.has(other) ? shared : 0)));
-    if (covered > MOST_COVERED * proposal.area) continue;
-    held.delete(proposal);
-    outlines.set(proposal, bestOutline(proposal));
-    drawn.add(proposal);
+  for (const fine of leftOut(held, outlines.values())) {
+    held.delete(fine);
+    outlines.set(fine, bestOutline(fine));
   }
   const objects = [...outlines].map(([proposal, outline]) => judged(proposal, outline));
   const least = leastConfidence(objects);
