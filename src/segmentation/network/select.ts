@@ -74,11 +74,14 @@ function apart(confidences: Map<Proposal, number>): { chosen: Set<Proposal>; hel
 /** A coarse level can swallow a fine beside a large grain. These are the held ones that the outlines to be drawn leave out. */
 function leftOut(held: Set<Proposal>, outlines: Iterable<Proposal>): Proposal[] {
   const drawn = new Set(outlines);
+  const fines: Proposal[] = [];
   for (const proposal of held) {
     const covered = sum(proposal.overlaps.map(({ other, shared }) => (drawn.has(other) ? shared : 0)));
-    if (covered <= MOST_COVERED * proposal.area) drawn.add(proposal);
+    if (covered > MOST_COVERED * proposal.area) continue;
+    drawn.add(proposal);
+    fines.push(proposal);
   }
-  return [...held].filter((proposal) => drawn.has(proposal));
+  return fines;
 }
 
 export function select(all: Proposal[], judges: Pick<Judges, 'grain' | 'fit'>): Selection {
