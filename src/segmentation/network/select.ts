@@ -26,6 +26,8 @@ const LEAST_CHANCE = 0.1;
 const MOST_COVERED = 0.4;
 /** What holds this many surer grains is a clump of them. */
 const MOST_HELD = 3;
+/** The judge knows that a fine lies within another outline. If it is this sure all the same, the fine is a grain. */
+const SURE_FINE = 0.9;
 /** Another level may give a grain's outline when it agrees this well, and is not much less sure. */
 const TWIN = { agreement: 0.6, confidence: 0.7 };
 /** In pixels of its level. A narrower grain breaks into beads there, so a finer level that has seen it speaks for it. */
@@ -71,17 +73,16 @@ function apart(confidences: Map<Proposal, number>): { chosen: Set<Proposal>; hel
   return { chosen, held };
 }
 
-/** A coarse level can swallow a fine beside a large grain. These are the held ones that the outlines to be drawn leave out. */
-function leftOut(held: Set<Proposal>, outlines: Iterable<Proposal>): Proposal[] {
-  const drawn = new Set(outlines);
-  const fines: Proposal[] = [];
-  for (const proposal of held) {
-    const covered = sum(proposal.overlaps.map(({ other, shared }) => (drawn.has(other) ? shared : 0)));
-    if (covered > MOST_COVERED * proposal.area) continue;
-    drawn.add(proposal);
-    fines.push(proposal);
-  }
-  return fines;
+/**
+ * A coarse level can swallow a fine beside a large grain. A held fine is free when the outlines to be drawn, each with its
+ * confidence, leave it out. It is also free when it is sure, and surer than its holder, which is then drawn around it.
+ */
+function isFree(fine: Proposal, confidence: number, drawn: Map<Proposal, number>): boolean {
+  const covers = fine.overlaps.filter(({ other, shared }) => {
+    const rival = drawn.get(other);
+    return rival !== undefined && !(isWithin(fine, other, shared) && confidence > Math.max(SURE_FINE, rival));
+  });
+  return sum(covers.map(({ shared }) => shared)) <= MOST_COVERED * fine.area;
 }
 
 export function select(all: Proposal[], judges: Pick<Judges, 'grain' | 'fit'>): Selection {
@@ -92,34 +93,36 @@ export function select(all: Proposal[], judges: Pick<Judges, 'grain' | 'fit'>): 
       .filter(([{ isSeenFiner, evidence }]) => !isSeenFiner || 2 ** evidence.logWidth >= TOO_NARROW)
       .map(([proposal, standing]) => [proposal, chanceOf(logOddsOf(judges.grain, ...standing))]),
   );
-  const judged = (proposal: Proposal, outline = proposal): Judged => ({
-    ...outline,
-    confidence: confidences.get(proposal) ?? 0,
-  });
+  const confidenceOf = (proposal: Proposal): number => confidences.get(proposal) ?? 0;
   const fitOf = (proposal: Proposal): number => logOddsOf(judges.fit, ...(standings.get(proposal) ?? []));
   const bestOutline = (proposal: Proposal): Proposal => {
-    const confidence = confidences.get(proposal) ?? 0;
     const twins = proposal.overlaps.filter(
       ({ other, shared }) =>
         agreementOf(proposal, other, shared) >= TWIN.agreement &&
-        (confidences.get(other) ?? 0) >= TWIN.confidence * confidence,
+        confidenceOf(other) >= TWIN.confidence * confidenceOf(proposal),
     );
     const rivals = [proposal, ...twins.map(({ other }) => other)];
     const fits = twins.length > 0 ? rivals.map(fitOf) : [0];
     return rivals[fits.indexOf(Math.max(...fits))];
   };
   const { chosen, held } = apart(confidences);
-  const outlines = new Map([...chosen].map((proposal) => [proposal, bestOutline(proposal)]));
-  for (const fine of leftOut(held, outlines.values())) {
+  const drawn = new Map<Proposal, number>();
+  const take = (proposal: Proposal): void => {
+    const outline = bestOutline(proposal);
+    drawn.set(outline, Math.max(confidenceOf(proposal), drawn.get(outline) ?? 0));
+  };
+  chosen.forEach(take);
+  for (const fine of held) {
+    if (!isFree(fine, confidenceOf(fine), drawn)) continue;
     held.delete(fine);
-    outlines.set(fine, bestOutline(fine));
+    take(fine);
   }
-  const objects = [...outlines].map(([proposal, outline]) => judged(proposal, outline));
+  const objects = [...drawn].map(([outline, confidence]) => ({ ...outline, confidence }));
   const least = leastConfidence(objects);
   return {
     grains: objects.filter(({ confidence }) => confidence >= least),
     unlikely: objects.filter(({ confidence }) => confidence < least),
-    held: [...held].map((proposal) => judged(proposal)),
+    held: [...held].map((proposal) => ({ ...proposal, confidence: confidenceOf(proposal) })),
     supportCount,
   };
 }

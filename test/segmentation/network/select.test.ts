@@ -5,11 +5,11 @@ const judgeBy = (name) => ({ inputs: [{ name, mean: 0, deviation: 1 }], hidden: 
 const JUDGES = { grain: judgeBy('merit'), fit: judgeBy('peak') };
 
 /** A giant, seen surely but loosely at a coarse level and closely at a finer one, and a fine that the loose outline holds. */
-function selected(fineInCloseOutline) {
+function selected(fineInCloseOutline, fineMerit = 2.5) {
   const [loose, close, fine] = [
     { bin: 8, area: 8000, merit: 3, peak: 0 },
     { bin: 2, area: 7200, merit: 2, peak: 1 },
-    { bin: 1, area: 100, merit: 2.5, peak: 0 },
+    { bin: 1, area: 100, merit: fineMerit, peak: 0 },
   ].map(({ peak, ...rest }) => ({
     ...rest,
     evidence: { peak, logWidth: 4 },
@@ -34,4 +34,8 @@ test('a fine is a grain when it lies outside the outline that its large neighbou
 
 test('within that outline, it is recorded as held', () => {
   expect(selected(100)).toEqual([[7200], [100]]);
+});
+
+test('unless it is surer than the grain that holds it', () => {
+  expect(selected(100, 3.4)).toEqual([[7200, 100], []]);
 });
