@@ -6,6 +6,7 @@ from ..arrays import Array, Random, chance, log_uniform
 from . import cells, clutter, grounds, looks
 from .instrument import photographed
 from .layouts import Grain, dropped, packed
+from .rafts import pressed, rafts
 from .ragged import ragged_powder
 from .shapes import Family, compact_family, long_family, tabular_family
 from .strings import strings
@@ -133,13 +134,17 @@ def drawn_picture(random: Random, size: int) -> tuple[Array, Array]:
     elif kind < 0.26:
         typical = log_uniform(random, 3.5, 11)
         image, labels = emulsion(random, size, typical)
-    elif kind < 0.34:
+    elif kind < 0.325:
         typical = max(typical, 7)
         image, grains = ragged_powder(random, size, typical)
         labels = labels_of(grains, size, True)
-    elif kind < 0.39:
+    elif kind < 0.37:
         typical = log_uniform(random, 2.7, 6)
         image, labels = beads(random, size, typical)
+    elif kind < 0.44:
+        typical = log_uniform(random, 4.5, size / 15)
+        labels = labels_of(rafts(random, size, typical), size, False)
+        image = pressed(random, labels, typical) * (-1 if chance(random, 0.4) else 1)
     else:
         image, labels, typical = particles(random, size, typical)
     if chance(random, 0.045):
