@@ -1,7 +1,7 @@
 /** Fits a perceptron of src/segmentation/confidence by Adam on the weighted cross-entropy. */
 import { randomStream } from '../../dist/numeric/random.js';
 import { mean, variance } from '../../dist/numeric/statistics.js';
-import { chanceOf, standardised } from '../../dist/segmentation/confidence/perceptron.js';
+import { chanceOf, measureIn, standardised } from '../../dist/segmentation/confidence/perceptron.js';
 
 const BATCH = 64;
 const RATE = 0.01;
@@ -80,7 +80,7 @@ function descend(examples, rows, { hiddenUnits, ridge, steps }, random) {
 export function fitPerceptron(examples, { names, starts = 1, ...options }) {
   const random = randomStream(1, 'perceptron');
   const inputs = names.map((name) => {
-    const values = examples.map(({ groups }) => groups.find((group) => name in group)?.[name]);
+    const values = examples.map(({ groups }) => measureIn(groups, name));
     if (!values.every(Number.isFinite)) throw new Error(`The measure ${name} is not always a number.`);
     return { name, mean: rounded(mean(values)), deviation: rounded(Math.sqrt(variance(values))) || 1 };
   });

@@ -50,6 +50,19 @@ def grain_of(polygon: Array, size: int, radius: float, angle: float) -> Grain | 
     return Grain(box, distance, polygon.mean(0), radius, angle)
 
 
+def take_place(polygon: Array, taken: Array, allowed: Array, overlap: float) -> int | None:
+    """Marks a polygon as taken, and gives its area. None if it strays, or has over `overlap` of its area on others."""
+    box = box_of(polygon, len(taken), 1)
+    if box is None:
+        return None
+    mask = mask_of(polygon, box)
+    area = np.count_nonzero(mask)
+    if np.count_nonzero(taken[box] & mask) > overlap * area or (mask > allowed[box]).any():
+        return None
+    taken[box] |= mask
+    return area
+
+
 def radii(random: Random, typical: float, spreads: tuple[float, ...]) -> Callable[[], float]:
     """A log-normal spread of half-widths, sometimes with a second population of fines."""
     spread = random.choice(spreads)
@@ -94,14 +107,9 @@ def dropped(random: Random, allowed: Array, family: Family, typical: float, *,
                 apart = ((neighbour - middle) @ unit).max() - (shape @ unit).min()
                 centre = middle + unit * (apart - radius * random.uniform(0, 0.1 + min(overlap, 0.4) * 2.5))
             polygon = shape + centre
-            box = box_of(polygon, size, 1)
-            if box is None:
+            area = take_place(polygon, taken, allowed, overlap)
+            if area is None:
                 continue
-            mask = mask_of(polygon, box)
-            area = np.count_nonzero(mask)
-            if np.count_nonzero(taken[box] & mask) > overlap * area or (mask > allowed[box]).any():
-                continue
-            taken[box] |= mask
             placed.append((polygon, radius, angle))
             left -= area
             break

@@ -5,7 +5,7 @@ Only their necks tell the two apart, and those are slight when the beads are a f
 import numpy as np
 
 from ..arrays import Array, Random, chance, log_uniform, rotation
-from .layouts import Grain, box_of, grain_of, mask_of
+from .layouts import Grain, grain_of, take_place
 from .shapes import compact_family, strand
 
 
@@ -26,16 +26,11 @@ def strings(random: Random, size: int, typical: float) -> list[Grain]:
             place, way = place + 2 * step, way + random.normal(0, wander)
         return beads
 
-    taken = np.zeros((size, size), np.uint8)
+    taken, anywhere = np.zeros((size, size), np.uint8), np.ones((size, size), np.uint8)
     grains = []
     for _ in range(int(log_uniform(random, 0.08, 0.35) * size ** 2 / (12 * typical ** 2))):
         for polygon, radius, angle in string(random.uniform(0, size, 2), random.uniform(0, 7)):
-            box = box_of(polygon, size, 1)
-            if box is None:
+            if take_place(polygon, taken, anywhere, 0.15) is None:
                 break
-            mask = mask_of(polygon, box)
-            if np.count_nonzero(taken[box] & mask) > 0.15 * np.count_nonzero(mask):
-                break
-            taken[box] |= mask
             grains.append(grain_of(polygon, size, radius, angle))
     return [grain for grain in grains if grain]

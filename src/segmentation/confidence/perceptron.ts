@@ -14,13 +14,17 @@ export interface Perceptron {
 /** Inputs are cut off this many deviations from the mean, so that a strange image is not judged by extrapolation. */
 const REACH = 3.5;
 
-/** Each input is taken from the first group of measures that has its name. */
+/** From the first group that has the name; NaN if none has. */
+export function measureIn(groups: readonly Measures[], name: string): number {
+  let value: number | undefined;
+  for (let i = 0; value === undefined && i < groups.length; i++) value = groups[i][name];
+  return value ?? NaN;
+}
+
 export function standardised({ inputs }: Pick<Perceptron, 'inputs'>, groups: readonly Measures[]): number[] {
-  return inputs.map(({ name, mean, deviation }) => {
-    let value: number | undefined;
-    for (let i = 0; value === undefined && i < groups.length; i++) value = groups[i][name];
-    return Math.max(-REACH, Math.min(REACH, ((value ?? NaN) - mean) / deviation));
-  });
+  return inputs.map(({ name, mean, deviation }) =>
+    Math.max(-REACH, Math.min(REACH, (measureIn(groups, name) - mean) / deviation)),
+  );
 }
 
 function weighted(weights: readonly number[], values: readonly number[]): number {

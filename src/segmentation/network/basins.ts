@@ -124,7 +124,8 @@ function candidatesOf(clump: Region, maps: Maps): BasinRegion[] {
     const isParted = singles.indexOf[basins[passes[k]]] !== singles.indexOf[basins[passes[k + 1]]];
     if (isParted && join(flood, passes[k], passes[k + 1], PASS_RATIO.union)) hasUnion = true;
   }
-  const joined = hasUnion ? joinedRegions(clump, flood) : singles;
+  if (!hasUnion) return singles.regions.filter(({ area }) => area >= LEAST_AREA).map(alone);
+  const joined = joinedRegions(clump, flood);
 
   const unionOf: number[] = [];
   for (let basin = 1; basin < flood.peaks.length; basin++)
