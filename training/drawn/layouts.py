@@ -77,14 +77,16 @@ def radii(random: Random, typical: float, spreads: tuple[float, ...]) -> Callabl
 
 
 def dropped(random: Random, allowed: Array, family: Family, typical: float, *,
-            cover: float, cling: float, overlap: float, spreads: tuple[float, ...] = SPREADS) -> list[Grain]:
+            cover: float, cling: float, overlap: float, spreads: tuple[float, ...] = SPREADS,
+            scatter: float = 7) -> list[Grain]:
     """Drops grains until they would `cover` that share of the allowed area.
 
     A share `cling` lands against an earlier grain. None may have more than `overlap` of its area on others.
+    The others lie within `scatter` radians of one direction.
     """
     size = len(allowed)
     radius_of = radii(random, typical, spreads)
-    aligned = random.choice([0, 0.5, 0.9])
+    aligned, direction = random.choice([0, 0.5, 0.9]), random.uniform(0, 7)
     taken = np.zeros((size, size), np.uint8)
     placed: list[tuple[Array, float, float]] = []
     left = cover * allowed.sum()
@@ -93,7 +95,8 @@ def dropped(random: Random, allowed: Array, family: Family, typical: float, *,
             break
         radius, outline = radius_of(), family.outline()
         for _ in range(3):
-            angle, centre = random.uniform(0, 7), random.uniform(-radius / 2, size + radius / 2, 2)
+            angle = direction + random.uniform(-scatter, scatter)
+            centre = random.uniform(-radius / 2, size + radius / 2, 2)
             shape = outline * radius @ rotation(angle).T
             if placed and chance(random, cling):
                 neighbour, _, neighbours_angle = placed[random.integers(len(placed))]
@@ -116,11 +119,11 @@ def dropped(random: Random, allowed: Array, family: Family, typical: float, *,
     return [grain for polygon, radius, angle in placed if (grain := grain_of(polygon, size, radius, angle))]
 
 
-def packed(random: Random, allowed: Array, family: Family, typical: float) -> list[Grain]:
-    """One layer in rows, with vacancies and bare patches."""
+def packed(random: Random, allowed: Array, family: Family, typical: float, spacing: float) -> list[Grain]:
+    """One layer in rows, `spacing` widths apart, with vacancies and bare patches."""
     size = len(allowed)
-    typical = max(typical, size / 50)
-    pitch = 2 * typical * random.uniform(0.97, 1.25)
+    typical = max(typical, size / 50 / spacing)
+    pitch = 2 * typical * spacing
     jitter, tilt, spin = random.uniform(0, 0.07), random.uniform(0, 7), random.choice([0.05, 0.15, 3])
     stagger, vacancies = random.choice([0.5, 0.5, 0]), random.choice([0, 0.03, 0.2])
     reach = int(size / pitch) + 2

@@ -13,6 +13,8 @@ from .strings import strings
 
 LOOKS = {looks.scanning: 0.27, looks.transmitting: 0.23, looks.flat: 0.16, looks.rimmed: 0.19, looks.cored: 0.06,
          looks.lit: 0.09}
+#: Plain grains in a spaced array must not pass for the cores of a packed layer, so those looks have it most often.
+ARRAY_SHARES = {looks.flat: 0.35, looks.transmitting: 0.2}
 GROUNDS = [grounds.dish, grounds.dish, grounds.film, grounds.supports, grounds.grid]
 #: People leave out a grain of which less than this share shows.
 LEAST_SHOWN = 0.2
@@ -68,12 +70,16 @@ def particles(random: Random, size: int, typical: float) -> tuple[Array, Array, 
     family = (long_family(random) if is_long else compact_family(random, (0.7, 0.2, 0.05, 0, 0.05, 0)) if is_round
               else compact_family(random))
     is_shaded = look in (looks.scanning, looks.lit)
-    layout = 'strewn' if is_cluttered else random.choice(
+    is_array = not is_long and chance(random, ARRAY_SHARES.get(look, 0.06))
+    layout = 'strewn' if is_cluttered else 'array' if is_array else random.choice(
         ['apart', 'clumps', 'layer', 'rows', 'heap'],
         p=[0.1, 0.22, 0.15, 0.08, 0.45] if is_shaded else [0.3, 0.35, 0.18, 0.17, 0])
     overlap = random.choice([0.03, 0.08, 0.2, 0.3] if look is looks.transmitting or is_shaded else [0.02, 0.06])
-    if layout == 'rows' and family.aspect < 7 and look is not looks.flat:
-        grains = packed(random, allowed, family, typical)
+    if layout == 'array':
+        typical = min(typical, size / 14)
+        grains = packed(random, allowed, family, typical, log_uniform(random, 1.15, 2.3))
+    elif layout == 'rows' and family.aspect < 7 and look is not looks.flat:
+        grains = packed(random, allowed, family, typical, random.uniform(0.97, 1.25))
     else:
         cover, cling, overlap = {
             'apart': (log_uniform(random, 0.01, 0.2), random.choice([0, 0.15]), 0.02),
@@ -104,15 +110,28 @@ def emulsion(random: Random, size: int, typical: float) -> tuple[Array, Array]:
     return -image if chance(random, 0.5) else image, labels_of(grains, size, True)
 
 
-def beads(random: Random, size: int, typical: float) -> tuple[Array, Array]:
-    image = np.full((size, size), 0.2, np.float32)
+def painted(random: Random, image: Array, grains: list[Grain], typical: float) -> tuple[Array, Array]:
+    """Paints the grains on a ground of 0.2, most often plainly."""
     choices = (looks.flat, looks.flat, looks.transmitting, looks.scanning)
     look = choices[random.integers(len(choices))]
-    grains, paint = strings(random, size, typical), look(random, size, typical, 0.2)
+    paint = look(random, len(image), typical, 0.2)
     for grain in grains:
         paint(image, grain)
     is_negative = look is not looks.scanning and chance(random, 0.6)
-    return -image if is_negative else image, labels_of(grains, size, look is not looks.transmitting)
+    return -image if is_negative else image, labels_of(grains, len(image), look is not looks.transmitting)
+
+
+def combed(random: Random, size: int, typical: float) -> tuple[Array, Array]:
+    """Fibres side by side. Far from their ends, only the ground's grey tells them from the gaps."""
+    image = np.full((size, size), 0.2, np.float32)
+    grains = dropped(random, grounds.bare(random, image, typical), long_family(random, 0.8), typical,
+                     cover=random.uniform(0.1, 0.45), cling=0, overlap=0, spreads=(0.04, 0.12, 0.25),
+                     scatter=log_uniform(random, 0.02, 0.6))
+    return painted(random, image, grains, typical)
+
+
+def beads(random: Random, size: int, typical: float) -> tuple[Array, Array]:
+    return painted(random, np.full((size, size), 0.2, np.float32), strings(random, size, typical), typical)
 
 
 def empty(random: Random, size: int) -> tuple[Array, Array]:
@@ -145,6 +164,9 @@ def drawn_picture(random: Random, size: int) -> tuple[Array, Array]:
         typical = log_uniform(random, 4.5, size / 15)
         labels = labels_of(rafts(random, size, typical), size, False)
         image = pressed(random, labels, typical) * (-1 if chance(random, 0.4) else 1)
+    elif kind < 0.48:
+        typical = log_uniform(random, 2.3, 9)
+        image, labels = combed(random, size, typical)
     else:
         image, labels, typical = particles(random, size, typical)
     if chance(random, 0.045):

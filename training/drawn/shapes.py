@@ -86,11 +86,11 @@ def compact_family(random: Random, odds: tuple[float, ...] = (0.3, 0.21, 0.21, 0
     return Family(outline, float(np.exp(0.8 * stretch)))
 
 
-def long_family(random: Random) -> Family:
-    is_fibre = chance(random, 0.2)
+def long_family(random: Random, fibres: float = 0.2) -> Family:
+    is_fibre = chance(random, fibres)
     aspect = log_uniform(random, 8, 25) if is_fibre else log_uniform(random, 1.8, 9)
     taper = 0 if is_fibre else random.choice([0, 0, 0.6, 1])
-    is_square = not is_fibre and chance(random, 0.4)
+    is_square = chance(random, 0.4)
     strays = random.choice([0, 0, 0.25, 0.5])
     others = compact_family(random)
 
