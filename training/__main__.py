@@ -64,7 +64,7 @@ def parser() -> argparse.ArgumentParser:
     command.set_defaults(run=draw)
     command.add_argument('--out', type=Path, required=True)
     command.add_argument('--public', type=Path, help='folder of the public sets, to strew fines on validation images')
-    command.add_argument('--count', type=int, default=360)
+    command.add_argument('--count', type=int, default=900)
     command.add_argument('--size', type=int, default=416)
     command.add_argument('--seed', type=int, default=1)
 

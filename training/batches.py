@@ -20,7 +20,7 @@ INCOMPLETE_SETS = ('metal-powders', 'pebbles')
 DRAWN_SHARE = 0.52
 DRAWN_SIZE = 288
 #: Crops come from this many drawn pictures, of which one is replaced every few steps.
-DRAWN_POOL, STEPS_A_PICTURE = 500, 6
+DRAWN_POOL, STEPS_A_PICTURE = 500, 4
 #: Crop size and count, in turn. The larger crops teach the network to use a wider view.
 SHAPES = [(128, 16), (128, 16), (176, 9)]
 

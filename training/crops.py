@@ -18,7 +18,9 @@ def view(random: Random, picture: Picture, size: int, is_drawn: bool) -> tuple[f
     """A scale and a centre: mostly a grain at a width that the network answers for, else anywhere, close up."""
     extent = np.array(picture.labels.shape[::-1])
     if len(picture.widths) > 1 and chance(random, 0.8):
-        label = random.choice(len(picture.odds), p=picture.odds / picture.odds.sum())
+        # Chosen by number alone, a giant among fines would hardly ever be seen whole.
+        odds = picture.odds * (picture.widths ** 2 if chance(random, 0.2) else 1)
+        label = random.choice(len(odds), p=odds / odds.sum())
         width = picture.widths[label]
         least = min(0.8 * size / extent.min(), 24 / width)
         most = max(least, min(1.3 if is_drawn else 2, 56 / width))

@@ -11,7 +11,7 @@ import { pyramidOf } from '../../dist/segmentation/network/pyramid.js';
 const INCOMPLETE_SETS = ['metal-powders', 'strewn', 'pebbles', 'carbides'];
 
 /** What one image of each set counts for. The metal powders are much alike, and the other sets' outlines leave out many grains. */
-const WEIGHTS = { emps: 1, 'metal-powders': 0.6, strewn: 0.6, sand: 2, drawn: 0.3, other: 0.3 };
+const WEIGHTS = { emps: 1, 'metal-powders': 0.6, strewn: 0.6, sand: 2, drawn: 0.12, other: 0.3 };
 /** An image that the network was trained on counts for this share of that. */
 const TRAINED_ON = 0.5;
 

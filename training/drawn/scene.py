@@ -14,7 +14,7 @@ from .strings import strings
 LOOKS = {looks.scanning: 0.27, looks.transmitting: 0.23, looks.flat: 0.16, looks.rimmed: 0.19, looks.cored: 0.06,
          looks.lit: 0.09}
 #: Plain grains in a spaced array must not pass for the cores of a packed layer, so those looks have it most often.
-ARRAY_SHARES = {looks.flat: 0.35, looks.transmitting: 0.2}
+ARRAY_SHARES = {looks.flat: 0.55, looks.transmitting: 0.25}
 GROUNDS = [grounds.dish, grounds.dish, grounds.film, grounds.supports, grounds.grid]
 #: People leave out a grain of which less than this share shows.
 LEAST_SHOWN = 0.2
@@ -41,8 +41,10 @@ def labels_of(grains: list[Grain], size: int, is_opaque: bool) -> Array:
 
 def among_giants(random: Random, fines: list[Grain], family: Family, size: int) -> list[Grain]:
     """Adds a few far larger grains. They look like the fines, which is all that tells them from holes and supports."""
-    family = family if family.aspect < 3 else compact_family(random)
-    giants = dropped(random, np.ones((size, size), np.uint8), family, size * log_uniform(random, 0.06, 0.17),
+    other = long_family(random, 0) if chance(random, 0.3) else compact_family(random)
+    family = family if family.aspect < 3 and chance(random, 0.5) else other
+    giants = dropped(random, np.ones((size, size), np.uint8), family,
+                     size * log_uniform(random, 0.06, 0.2) / np.sqrt(family.aspect),
                      cover=random.uniform(0.03, 0.3), cling=0, overlap=0)
     taken = np.zeros((size, size), bool)
     for giant in giants:
@@ -76,7 +78,7 @@ def particles(random: Random, size: int, typical: float) -> tuple[Array, Array, 
         p=[0.1, 0.22, 0.15, 0.08, 0.45] if is_shaded else [0.3, 0.35, 0.18, 0.17, 0])
     overlap = random.choice([0.03, 0.08, 0.2, 0.3] if look is looks.transmitting or is_shaded else [0.02, 0.06])
     if layout == 'array':
-        typical = min(typical, size / 14)
+        typical = log_uniform(random, 3, 16)
         grains = packed(random, allowed, family, typical, log_uniform(random, 1.15, 2.3))
     elif layout == 'rows' and family.aspect < 7 and look is not looks.flat:
         grains = packed(random, allowed, family, typical, random.uniform(0.97, 1.25))
