@@ -23,7 +23,7 @@ def run_training(given: argparse.Namespace) -> None:
         raise SystemExit('Nothing to train on. Give --images a folder of outlined images, or --public the public sets.')
     usual = TUNING if given.start else FRESH
     train(sets, Run(given.out, given.start, given.steps or int(usual['steps']), given.rate or usual['rate'],
-                    given.seed, given.threads, given.bfloat16))
+                    given.seed, given.threads, given.bfloat16, given.average))
 
 
 def write_outlined(folder: Path, name: str, image: Array, labels: Array) -> None:
@@ -56,6 +56,7 @@ def parser() -> argparse.ArgumentParser:
     command.add_argument('--start', type=Path, help='ONNX weights to fine-tune')
     command.add_argument('--steps', type=int, help=f"default {FRESH['steps']}, or {TUNING['steps']} with --start")
     command.add_argument('--rate', type=float, help=f"default {FRESH['rate']}, or {TUNING['rate']} with --start")
+    command.add_argument('--average', type=int, default=0, metavar='STEPS', help='write the mean of the last STEPS steps')
     command.add_argument('--seed', type=int, default=1)
     command.add_argument('--threads', type=int, default=1)
     command.add_argument('--bfloat16', action='store_true', help='faster on processors with AVX-512 BF16, else slower')

@@ -33,10 +33,18 @@ class Run:
     seed: int
     threads: int
     bfloat16: bool
+    #: The weights that are written are the plain mean over this many last steps, if it is not 0.
+    average: int
 
 
 def rate_at(run: Run, step: int) -> float:
     return run.rate * min((step + 1) / WARM_UP_STEPS, 1, (1 - step / run.steps) / COOLING_SHARE)
+
+
+def share_at(run: Run, step: int) -> float:
+    """How much a step's weights count in those that are written."""
+    into_mean = step - max(0, run.steps - run.average)
+    return 1 / (1 + into_mean if into_mean >= 0 else min(AVERAGED_STEPS, 1 + step / 10))
 
 
 def follow(average: Network, network: Network, share: float) -> None:
@@ -82,7 +90,7 @@ def train(sets: list[OutlinedSet], run: Run) -> None:
     for step in range(first, run.steps):
         recent.append(learn(network, torch.from_numpy(batch(sets, run.seed, step)), run.bfloat16))
         optimiser.step(rate_at(run, step))
-        follow(average, network, 1 / min(AVERAGED_STEPS, 1 + step / 10))
+        follow(average, network, share_at(run, step))
         if (step + 1) % CHECKPOINT_STEPS == 0 or step + 1 == run.steps:
             torch.save({'network': network.state_dict(), 'average': average.state_dict(),
                         'optimiser': optimiser.state(), 'step': step + 1}, checkpoint.with_suffix('.partial'))

@@ -102,6 +102,27 @@ describe('with no settings', () => {
     expect(worstError(diameters, 2 * width * Math.sqrt(5 / Math.PI))).toBeLessThan(0.15);
   });
 
+  const sideBySide = (width: number, count: number): Float32Array =>
+    cover(
+      Array.from({ length: count }, (_, i) =>
+        rod(115 + 6 * (i % 3), 100 + 2.5 * width * (i - (count - 1) / 2), 200, width, 0.08 + 0.02 * (i % 2)),
+      ),
+    );
+
+  it.each([
+    [7, 9],
+    [5, 12],
+  ])('keeps %i fibres of %i pixels whole when they lie side by side', async (count, width) => {
+    const { diameters } = await found(greyOf(sideBySide(width, count)));
+    expect(diameters).toHaveLength(count);
+    expect(worstError(diameters, 2 * Math.sqrt((200 * width) / Math.PI))).toBeLessThan(0.06);
+  });
+
+  it('never loses still thinner fibres without a warning', async () => {
+    const { diameters, warnings } = await found(greyOf(sideBySide(6, 11)));
+    expect(diameters.length === 11 || warnings.length > 0).toBe(true);
+  });
+
   it('splits rows of touching beads 6 pixels wide', async () => {
     const rows = grid((x, y, i) =>
       [-1.5, -0.5, 0.5, 1.5].map((k) =>
@@ -109,6 +130,21 @@ describe('with no settings', () => {
       ),
     );
     expect((await found(greyOf(cover(rows)))).diameters).toHaveLength(48);
+  });
+
+  it.each([
+    [16, 1.3],
+    [24, 1.6],
+    [10, 2],
+  ])('gives no shell to discs of %i pixels in an array, %d widths apart', async (width, spacing) => {
+    const places = (side: number): number[] => {
+      const count = Math.floor((side - 8) / (width * spacing));
+      return Array.from({ length: count }, (_, i) => side / 2 + (i - (count - 1) / 2) * width * spacing);
+    };
+    const array = places(HEIGHT).flatMap((y) => places(WIDTH).map((x) => disc(x, y, width / 2)));
+    const { diameters } = await found(greyOf(cover(array)));
+    expect(diameters).toHaveLength(array.length);
+    expect(worstError(diameters, width)).toBeLessThan(0.06);
   });
 
   it('outlines the outside of a ring', async () => {
