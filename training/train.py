@@ -17,7 +17,7 @@ from .weights import read_weights, write_weights
 WARM_UP_STEPS = 200
 #: The rate is level until this share of the steps is left, and then falls to 0.
 COOLING_SHARE = 0.45
-#: The weights that are written are a moving average over about this many steps.
+#: Until `Run.average` takes over, the weights that are written are a moving average over about this many steps.
 AVERAGED_STEPS = 300
 CHECKPOINT_STEPS = 250
 #: The crops of this many steps set the ranges of the 8-bit graph.

@@ -81,8 +81,8 @@ def dropped(random: Random, allowed: Array, family: Family, typical: float, *,
             scatter: float = 7) -> list[Grain]:
     """Drops grains until they would `cover` that share of the allowed area.
 
-    A share `cling` lands against an earlier grain. None may have more than `overlap` of its area on others.
-    The others lie within `scatter` radians of one direction.
+    They point within `scatter` radians of one direction. A share `cling` lands against an earlier grain, and may line up
+    with that instead. None may have more than `overlap` of its area on others.
     """
     size = len(allowed)
     radius_of = radii(random, typical, spreads)
